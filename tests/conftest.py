@@ -1,0 +1,25 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real prices, which the project does not hold."""
+    folder = os.environ.get("EIGENBREAK_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("needs real prices: set EIGENBREAK_DATA to the folder that holds us200_prices.csv")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def us200(real_data):
+    """Log returns of the 200 stocks, computed without the product's reader."""
+    return np.log(pd.read_csv(real_data / "us200_prices.csv", index_col=0, parse_dates=True)).diff().iloc[1:]
