@@ -1,0 +1,35 @@
+"""What the package raises. Every message names the cause and the remedy."""
+
+from collections.abc import Iterable
+
+
+class DataError(ValueError):
+    """The data cannot be used as given.
+
+    Where a reading option would settle the matter, `option` names it, and `alternatives` holds the values on offer.
+    """
+
+    def __init__(self, message: str, *, option: str | None = None, alternatives: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.option = option
+        self.alternatives = tuple(alternatives)
+
+
+class UnreadableError(DataError):
+    """The file is missing, empty, damaged or of a kind that holds no table."""
+
+
+class TooLargeError(DataError):
+    """The data is past one of the stated limits."""
+
+
+class AmbiguousError(DataError):
+    """The file can be read in more than one way, and nothing in it says which is right."""
+
+
+class NoDatesError(DataError):
+    """The table has no dates, and no start was given."""
+
+
+class FetchError(DataError):
+    """Yahoo gave no usable prices."""

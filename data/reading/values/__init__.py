@@ -1,0 +1,1 @@
+"""From numbers by date and asset to log returns."""
