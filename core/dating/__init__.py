@@ -1,0 +1,1 @@
+"""From a dated panel to tested dates: windows, gaps and the table."""

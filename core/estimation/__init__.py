@@ -1,0 +1,1 @@
+"""One window's shape matrix: the pilots, the Tyler scores and the factor count."""

@@ -1,0 +1,48 @@
+"""The number of factors."""
+
+from typing import Any
+
+import numpy as np
+
+from core.estimation.location import spatial_median, spatial_signs
+from core.inputs import Array, as_sample
+from core.settings import FACTOR_RULES, MAX_COMPONENTS, Settings, one_of
+from core.threads import one_blas_thread
+
+
+def count_factors(x: Any, method: str = "signs") -> int:
+    """The number of factors in x, (n, d), that minimises Bai and Ng's criterion IC_p2.
+
+    ``"bai-ng"`` applies it to the returns, as the paper does. Heavy tails make that overcount, so
+    ``"signs"`` applies it to the spatial signs about the spatial median.
+    """
+    with one_blas_thread():
+        return int(information_criterion(as_sample(x), one_of("method", method, FACTOR_RULES)).argmin())
+
+
+def choose_factors(x: Array, settings: Settings) -> int:
+    rule = settings.n_factors
+    return rule if isinstance(rule, int) else int(information_criterion(x, rule).argmin())
+
+
+def information_criterion(x: Array, method: str) -> Array:
+    """IC(k) = log V(k) + k ((n + d)/(n d)) log min(n, d), for k from 0 to min(8, max(1, d // 3)).
+
+    V(k) is the squared residual after k principal components, here as a fraction of V(0). With few
+    assets the criterion falls all the way to its last k, hence the cap.
+    """
+    n, d = x.shape
+    k = np.arange(min(MAX_COMPONENTS, max(1, d // 3)) + 1)
+    residual = 1 - np.r_[0, np.cumsum(scree(x, method))][k]
+    # An exact fit leaves only rounding error, which must not look like one more factor.
+    return np.log(np.maximum(residual, 1e-12)) + k * (n + d) / (n * d) * np.log(min(n, d))
+
+
+def scree(x: Array, method: str) -> Array:
+    """Each principal component's share of the demeaned returns, or of their demeaned signs."""
+    y = x / np.abs(x).max()
+    if method == "signs":
+        y = spatial_signs(y - spatial_median(y))
+    y -= y.mean(axis=0)
+    values = np.linalg.eigvalsh(y @ y.T if len(y) < y.shape[1] else y.T @ y)[::-1]
+    return values / values.sum()

@@ -1,0 +1,1 @@
+"""Two windows compared: the tests, their p-values and the explanation of a change."""

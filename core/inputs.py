@@ -1,0 +1,83 @@
+"""Checks made once, at the public door. Inner functions trust their arguments."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from core.errors import InputError
+from core.settings import MIN_ROWS
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Progress = Callable[[float, str], None]
+
+
+def as_sample(x: Any, name: str = "The sample") -> Array:
+    """A complete (n, d) array of returns."""
+    values = _numbers(x, name)
+    n = len(values)
+    if n < MIN_ROWS:
+        raise InputError(f"{name} has {count(n, 'row')}, and {MIN_ROWS} are needed. Use a longer window.")
+    bad = ~np.isfinite(values)
+    if bad.any():
+        row, column = np.argwhere(bad)[0]
+        raise InputError(
+            f"{name} has {count(int(bad.sum()), 'missing or infinite value')}, the first in row {row + 1}, column "
+            f"{column + 1}. Remove them, or use core.diagnose, which handles gaps."
+        )
+    if (values == values[0]).all():
+        raise InputError(f"{name} is constant: every row is the same. Check that it holds returns.")
+    return values
+
+
+def as_panel(returns: Any) -> pd.DataFrame:
+    """Float returns with sorted, distinct, naive dates and distinct text names. Gaps stay."""
+    if not isinstance(returns, pd.DataFrame) or not isinstance(returns.index, pd.DatetimeIndex):
+        raise InputError(
+            "The returns must be a DataFrame indexed by date, such as panel.returns. "
+            "For two samples without dates, use core.compare."
+        )
+    values = _numbers(returns, "The panel")
+    dates = returns.index.tz_localize(None).normalize()
+    names = pd.Index([str(column) for column in returns.columns])
+    if dates.hasnans:
+        raise InputError("A row of the panel has no date. Remove it, or give it one.")
+    if dates.has_duplicates:
+        raise InputError(f"The panel has two rows for {dates[dates.duplicated()][0]:%Y-%m-%d}. Keep one row a day.")
+    if names.has_duplicates:
+        raise InputError(f"Two assets are named {names[names.duplicated()][0]}. Rename or remove one.")
+    if len(values) < 2 * MIN_ROWS:
+        raise InputError(
+            f"The panel has {count(len(values), 'row')} of returns, and {2 * MIN_ROWS} are needed: {MIN_ROWS} on "
+            "each side of a date. Bring a longer history."
+        )
+    return pd.DataFrame(values, index=dates, columns=names, copy=False).sort_index()
+
+
+def _numbers(x: Any, name: str) -> Array:
+    try:
+        values = np.asarray(x.to_numpy(dtype=float, na_value=np.nan) if isinstance(x, pd.DataFrame) else x, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} holds values that are not numbers. Keep only the columns of returns.") from None
+    if values.ndim not in (1, 2):
+        raise InputError(f"{name} must be a table with a row for each day and a column for each asset.")
+    d = values.shape[1] if values.ndim == 2 else 1
+    if d < 2:
+        raise InputError(
+            f"{name} has {'only one asset' if d else 'no assets'}, and principal components need at least 2. "
+            "Add more assets: 20 or more is best."
+        )
+    return np.ascontiguousarray(values)
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def listing(names: Iterable[object], most: int = 8) -> str:
+    """Names for a sentence, cut short after `most`."""
+    texts = [f"{name:%Y-%m-%d}" if isinstance(name, pd.Timestamp) else str(name) for name in names]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")

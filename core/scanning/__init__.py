@@ -1,0 +1,1 @@
+"""The search for break dates, and each date's rank among all dates."""
