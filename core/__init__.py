@@ -1,0 +1,25 @@
+"""Tests for a change in the principal components of heavy-tailed returns. See docs/library.md."""
+
+from core.dating.diagnosis import DateResult, Diagnosis, diagnose
+from core.errors import InputError
+from core.estimation.factors import count_factors
+from core.estimation.shape import Shape, estimate_shape
+from core.inference.asymptotic import TestResult, direction_test, eigenvalue_test
+from core.inference.comparison import Comparison, compare
+from core.settings import Settings
+
+__all__ = [
+    "Comparison",
+    "DateResult",
+    "Diagnosis",
+    "InputError",
+    "Settings",
+    "Shape",
+    "TestResult",
+    "compare",
+    "count_factors",
+    "diagnose",
+    "direction_test",
+    "eigenvalue_test",
+    "estimate_shape",
+]

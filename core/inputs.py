@@ -81,3 +81,11 @@ def listing(names: Iterable[object], most: int = 8) -> str:
     """Names for a sentence, cut short after `most`."""
     texts = [f"{name:%Y-%m-%d}" if isinstance(name, pd.Timestamp) else str(name) for name in names]
     return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
+
+
+def is_daily(dates: pd.DatetimeIndex) -> bool:
+    return len(dates) < 2 or dates.to_series().diff().abs().median() < pd.Timedelta(days=4)
+
+
+def iso(date: Any) -> str:
+    return str(pd.Timestamp(date).date())

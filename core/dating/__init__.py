@@ -1,1 +1,1 @@
-"""From a dated panel to tested dates: windows, gaps and the table."""
+"""Tests at given dates: windows, gaps and the diagnosis."""

@@ -1,0 +1,40 @@
+"""What about two samples should make a reader careful of their tests."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.inference.permutation import RUN_DAYS, count_runs
+from core.inputs import Array, count, listing
+from core.settings import Settings
+
+FEW_ROWS, FEW_ASSETS, SHORT_RUN = 60, 20, 15
+
+
+def sample_cautions(
+    before: Array, after: Array, assets: Sequence[str], settings: Settings, daily: bool
+) -> tuple[str, ...]:
+    shorter, longer = sorted((len(before), len(after)))
+    n_runs = count_runs(shorter, longer, settings, daily)[0]
+    notes = []
+    if shorter < FEW_ROWS:
+        notes.append(f"A window has only {shorter} rows: under {FEW_ROWS}, only large changes can be seen.")
+    if daily and shorter < SHORT_RUN * n_runs:
+        notes.append(
+            f"A window of {shorter} days is too short for enough runs of about {RUN_DAYS} days: with {n_runs} runs of "
+            f"{count(round(shorter / n_runs), 'day')}, the permutation p-value may be too small. Use a longer window."
+        )
+    if len(assets) < FEW_ASSETS:
+        notes.append(f"There are only {len(assets)} assets: under {FEW_ASSETS}, the paper's p-values are rough.")
+    if copies := duplicated_assets(np.vstack([before, after]), assets):
+        notes.append(f"Duplicate assets count twice: {listing(copies)}. Keep one of each.")
+    return tuple(notes)
+
+
+def duplicated_assets(x: Array, assets: Sequence[str]) -> list[str]:
+    """'A = B' for each set of assets with the same returns."""
+    sets = defaultdict(list)
+    for asset, column in zip(assets, np.ascontiguousarray(x.T), strict=True):
+        sets[column.tobytes()].append(asset)
+    return sorted(" = ".join(sorted(names)) for names in sets.values() if len(names) > 1)

@@ -1,0 +1,187 @@
+"""Two samples compared: both tests for each component, the size of the change and who made it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.errors import InputError
+from core.estimation.factors import choose_factors
+from core.estimation.shape import Shape, fit_shape
+from core.inference import matching
+from core.inference.asymptotic import TESTS, TestResult, direction_test, eigenvalue_test, why_untestable
+from core.inference.cautions import sample_cautions
+from core.inference.permutation import Permutation, permutation_test
+from core.inference.runs import degrees
+from core.inference.table import Row, sentences, to_table
+from core.inputs import Array, as_sample, is_daily, listing
+from core.settings import Settings, one_of, resolve, whole
+from core.threads import one_blas_thread
+
+NO_GROUP = "(no group)"
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The result of `compare`, and of one date of `diagnose`.
+
+    Attributes
+    ----------
+    before, after : Shape
+    assets : tuple of str
+    settings : Settings
+    notes : tuple of str
+        What to be careful of, in all of its tests.
+    """
+
+    before: Shape
+    after: Shape
+    assets: tuple[str, ...] = field(repr=False)
+    settings: Settings = field(repr=False)
+    notes: tuple[str, ...]
+    _permutation: Permutation | None = field(repr=False)
+
+    @property
+    def n_tested(self) -> int:
+        """How many components were tested."""
+        return 0 if self._permutation is None else len(self._permutation.noise_angles)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each component and test."""
+        return to_table(self._rows, self.settings)
+
+    @property
+    def subspace(self) -> TestResult:
+        """The permutation test that the tested components span the same space on both sides."""
+        if self._permutation is None:
+            return TestResult(np.nan, np.nan, why_untestable(self.before, self.after, 1))
+        return TestResult(float(self._permutation.observed[-1]), float(self._permutation.pvalues[-1]))
+
+    def null_distribution(self, component: int = 1, test: str = "eigenvalue") -> tuple[float, Array]:
+        """A permutation test's statistic, and its values in up to 2,000 reassignments. `test` may be "subspace"."""
+        j = self._position(component)
+        assert self._permutation is not None
+        column = -1 if one_of("test", test, (*TESTS, "subspace")) == "subspace" else 2 * j + TESTS.index(test)
+        return float(self._permutation.observed[column]), self._permutation.null[:, column].copy()
+
+    def movers(self, component: int = 1, groups: Mapping[str, str] | None = None) -> pd.DataFrame:
+        """Each asset's loadings and its `part` of the turn, (ui⁽²⁾ − ui⁽¹⁾)² over the sum, largest first."""
+        j = self._position(component)
+        before, after = self.before.eigenvectors[:, j], self.after.eigenvectors[:, j]
+        after = after if before @ after >= 0 else -after
+        squares = (after - before) ** 2
+        table = pd.DataFrame(
+            {
+                "asset": self.assets,
+                "group": [NO_GROUP if groups is None else groups.get(asset, NO_GROUP) for asset in self.assets],
+                "loading_before": before,
+                "loading_after": after,
+                "change": after - before,
+                "part": squares / (squares.sum() or 1),
+            }
+        )
+        return table.sort_values("part", ascending=False, kind="stable", ignore_index=True)
+
+    def group_movers(self, groups: Mapping[str, str], component: int = 1) -> pd.DataFrame:
+        """Each group's `part` of the turn, beside its `part_of_assets` and its mean loadings, largest first."""
+        table = (
+            self.movers(component, groups)
+            .groupby("group", as_index=False)
+            .agg(
+                n_assets=("asset", "size"),
+                loading_before=("loading_before", "mean"),
+                loading_after=("loading_after", "mean"),
+                part=("part", "sum"),
+            )
+        )
+        table["part_of_assets"] = table["n_assets"] / len(self.assets)
+        return table.sort_values("part", ascending=False, kind="stable", ignore_index=True)
+
+    def cosines(self) -> pd.DataFrame:
+        """|cos| between each component before (rows) and each component after (columns)."""
+        table = pd.DataFrame(matching.cosines(self.before, self.after))
+        return table.rename(index=lambda j: j + 1, columns=lambda j: j + 1).rename_axis(index="before", columns="after")
+
+    def matches(self) -> dict[int, int]:
+        """For each component before, the one that it became. A swap shows as 1: 2."""
+        return matching.matches(self.before, self.after)
+
+    def _position(self, component: int) -> int:
+        if whole("component", component, 1, 10**6) > self.n_tested:
+            reason = why_untestable(self.before, self.after, component)
+            raise InputError(reason or f"PC{component} was not tested. Raise n_components.")
+        return component - 1
+
+    @cached_property
+    def _rows(self) -> list[Row]:
+        counts = {
+            "n_before": self.before.n_observations,
+            "n_after": self.after.n_observations,
+            "n_assets": len(self.assets),
+            "factors_before": self.before.n_factors,
+            "factors_after": self.after.n_factors,
+        }
+        components = range(1, self.settings.n_components + 1)
+        return [{"component": j, "test": test, **counts, **self._row(j, test)} for j in components for test in TESTS]
+
+    def _row(self, component: int, test: str) -> Row:
+        before, after, permutation, j = self.before, self.after, self._permutation, component - 1
+        result = (eigenvalue_test if test == "eigenvalue" else direction_test)(before, after, component)
+        if permutation is None or component > self.n_tested:
+            return {"note": result.note}
+        (before_low, before_high), (after_low, after_high) = permutation.share_intervals[:, j]
+        close = matching.closeness_warning(before, after, component) if test == "direction" else ""
+        return {
+            "statistic": result.statistic,
+            "p_asymptotic": result.pvalue,
+            "p_permutation": permutation.pvalues[2 * j + TESTS.index(test)],
+            "p_floor": permutation.floor,
+            "share_before": before.shares[j],
+            "share_after": after.shares[j],
+            "share_before_low": before_low,
+            "share_before_high": before_high,
+            "share_after_low": after_low,
+            "share_after_high": after_high,
+            "angle": degrees(1 - (before.eigenvectors[:, j] @ after.eigenvectors[:, j]) ** 2),
+            "noise_angle": permutation.noise_angles[j],
+            "note": sentences(result.note, matching.swap_warning(before, after, component), close, *self.notes),
+        }
+
+
+def compare(x_before: Any, x_after: Any, settings: Settings | None = None) -> Comparison:
+    """Test whether two samples of the same assets have the same principal components.
+
+    Parameters
+    ----------
+    x_before, x_after : (n, d) arrays or DataFrames
+        Returns in time order, with no gaps. DataFrames are matched by column name. Rows are taken to be
+        days unless their dates say otherwise.
+    """
+    settings = resolve(settings)
+    frames = [x for x in (x_before, x_after) if isinstance(x, pd.DataFrame)]
+    if len(frames) == 2 and not x_before.columns.equals(x_after.columns):
+        if len(odd := x_before.columns.symmetric_difference(x_after.columns, sort=False)):
+            raise InputError(f"Only one of the samples has {listing(odd)}. Use the same assets in both.")
+        if x_before.columns.has_duplicates or x_after.columns.has_duplicates:
+            raise InputError("Two assets have the same name, so the samples cannot be matched. Rename one.")
+        x_after = x_after[x_before.columns]
+    before, after = as_sample(x_before, "The sample before"), as_sample(x_after, "The sample after")
+    if before.shape[1] != after.shape[1]:
+        raise InputError(f"The samples have {before.shape[1]} and {after.shape[1]} assets. Use the same in both.")
+    assets = frames[0].columns if frames else range(1, before.shape[1] + 1)
+    daily = all(is_daily(x.index) for x in frames if isinstance(x.index, pd.DatetimeIndex))
+    with one_blas_thread():
+        return compare_samples(before, after, [str(asset) for asset in assets], settings, daily=daily)
+
+
+def compare_samples(
+    before: Array, after: Array, assets: Sequence[str], settings: Settings, *, daily: bool = True
+) -> Comparison:
+    one, other = (fit_shape(x, choose_factors(x, settings), settings) for x in (before, after))
+    k = sum(not why_untestable(one, other, j + 1) for j in range(settings.n_components))
+    permutation = permutation_test((before, after), (one, other), k, settings, daily=daily) if k else None
+    notes = sample_cautions(before, after, assets, settings, daily)
+    return Comparison(one, other, tuple(assets), settings, notes, permutation)

@@ -1,0 +1,43 @@
+"""Which component after a date is which component before it."""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from core.estimation.shape import Shape
+from core.inputs import Array
+
+
+def cosines(before: Shape, after: Shape) -> Array:
+    """|cos| between each factor's direction before (rows) and after (columns)."""
+    return np.minimum(np.abs(before.eigenvectors.T @ after.eigenvectors), 1)
+
+
+def matches(before: Shape, after: Shape) -> dict[int, int]:
+    """The pairing of components, counted from 1, with the largest total |cos|."""
+    rows, columns = linear_sum_assignment(cosines(before, after), maximize=True)
+    return {int(row) + 1: int(column) + 1 for row, column in zip(rows, columns, strict=True)}
+
+
+def swap_warning(before: Shape, after: Shape, component: int) -> str:
+    partner = matches(before, after).get(component)
+    if partner == component:
+        return ""
+    if partner is None:
+        return f"PC{component} before matches no component after, so its tests compare different things."
+    return (
+        f"Components swapped places: PC{component} before is most like PC{partner} after, "
+        f"so PC{component}'s tests compare different things."
+    )
+
+
+def closeness_warning(before: Shape, after: Shape, component: int) -> str:
+    """Flag a neighbour within two standard errors. The log ratio of two eigenvalues has variance 4/n."""
+    for name, side in (("before", before), ("after", after)):
+        logs = np.log(np.maximum(np.r_[side.eigenvalues, side.next_eigenvalue], 1e-300))
+        for other in (component - 1, component + 1):
+            if other and abs(logs[component - 1] - logs[other - 1]) < 2 * np.sqrt(4 / side.n_observations):
+                return (
+                    f"PC{component} and PC{other} have close eigenvalues {name} the date, "
+                    f"so PC{component}'s direction is poorly defined."
+                )
+    return ""

@@ -1,0 +1,139 @@
+"""Block permutation p-values, and intervals that allow for dependence between days."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, islice
+from math import comb
+
+import numpy as np
+from scipy.special import expit, logit, stdtrit
+
+from core.estimation.shape import Shape, fit_scores
+from core.inference.runs import Runs, cut, degrees, squared_sines, studentised, subspace_distance
+from core.inputs import Array
+from core.settings import Settings
+
+MOST_RUNS, FEWEST_RUNS, RUN_DAYS = 12, 6, 20
+INTERVAL_LEVEL = 0.95
+_KEPT_DRAWS = 2000
+_BATCH_CELLS = 250_000
+
+
+@dataclass(frozen=True)
+class Permutation:
+    """What reassigning whole runs of days between two windows shows, for k components.
+
+    Attributes
+    ----------
+    observed, pvalues : (2k + 1,) arrays
+        Each component's eigenvalue and direction statistic in turn, then the subspace's.
+    null : (draws, 2k + 1) array
+        The statistics of the first reassignments, kept for charts.
+    noise_angles : (k,) array
+        The median angle between reassigned sides, in degrees.
+    floor : float
+        The smallest p-value that the draws can show.
+    exhaustive : bool
+        Whether the draws were all the possible labellings.
+    share_intervals : (2, k, 2) array
+        Side, component, and the two ends.
+    n_runs : pair
+        The runs before and after.
+    """
+
+    observed: Array
+    pvalues: Array
+    null: Array
+    noise_angles: Array
+    floor: float
+    exhaustive: bool
+    share_intervals: Array
+    n_runs: tuple[int, int]
+
+
+def permutation_test(
+    samples: tuple[Array, Array], shapes: tuple[Shape, Shape], k: int, settings: Settings, *, daily: bool = True
+) -> Permutation:
+    """p is the share of labellings at least as extreme as the true one, which is counted."""
+    # The sides go in an order of their own, so that swapping the windows changes no draw.
+    step = 1 if _order(shapes[0]) <= _order(shapes[1]) else -1
+    (x, y), shapes = samples[::step], shapes[::step]
+    first, second = count_runs(len(x), len(y), settings, daily)
+    scores = fit_scores([x, y], max(shape.n_factors for shape in shapes), settings)
+    runs = Runs.of(scores, np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]).compact()
+
+    truth = np.arange(first + second) < first
+    observed = _statistics(runs, truth[None], k)[0][0]
+    possible = comb(first + second, first)
+    exhaustive = possible <= settings.draws + 1
+    extreme, total = np.ones(len(observed)), 1
+    null, sines = [], []
+    for labels in _labellings(truth, exhaustive, settings, max(1, _BATCH_CELLS // runs.rows.shape[1])):
+        statistics, sine = _statistics(runs, labels, k)
+        # A labelling and its mirror image tie, up to rounding.
+        extreme += (statistics >= observed * (1 - 1e-8) - 1e-10).sum(axis=0)
+        if total <= _KEPT_DRAWS:
+            null.append(statistics)
+            sines.append(sine)
+        total += len(labels)
+
+    floor = (2 if exhaustive and first == second else 1) / total
+    intervals = [
+        _share_intervals(runs, side, shape.shares[:k]) for side, shape in zip((truth, ~truth), shapes, strict=True)
+    ]
+    return Permutation(
+        observed=observed,
+        pvalues=np.maximum(extreme / total, floor),
+        null=np.vstack(null)[:_KEPT_DRAWS],
+        noise_angles=degrees(np.median(np.vstack(sines)[:_KEPT_DRAWS], axis=0)),
+        floor=floor,
+        exhaustive=exhaustive,
+        share_intervals=np.array(intervals[::step]),
+        n_runs=(first, second)[::step],
+    )
+
+
+def count_runs(shorter: int, longer: int, settings: Settings, daily: bool) -> tuple[int, int]:
+    """Twelve runs in the shorter window, or down to six to keep daily runs near 20 days; as long in the other."""
+    usual = min(max(round(shorter / RUN_DAYS), FEWEST_RUNS), MOST_RUNS) if daily else MOST_RUNS
+    n_runs = settings.runs or usual
+    return n_runs, round(n_runs * longer / shorter)
+
+
+def _order(shape: Shape) -> tuple[int, float]:
+    return shape.n_observations, shape.sum_of_squares
+
+
+def _labellings(truth: np.ndarray, exhaustive: bool, settings: Settings, batch: int) -> Iterator[np.ndarray]:
+    """Batches of labellings: all but the true one, which comes first among the combinations, or random ones."""
+    if exhaustive:
+        others = islice(combinations(range(len(truth)), truth.sum()), 1, None)
+        while chosen := list(islice(others, batch)):
+            labels = np.zeros((len(chosen), len(truth)), dtype=bool)
+            np.put_along_axis(labels, np.array(chosen), True, axis=1)
+            yield labels
+        return
+    rng = np.random.default_rng([settings.seed, 1])
+    for done in range(0, settings.draws, batch):
+        yield truth[rng.random((min(batch, settings.draws - done), len(truth))).argsort(axis=1)]
+
+
+def _statistics(runs: Runs, labels: np.ndarray, k: int) -> tuple[Array, Array]:
+    """For each labelling: the 2k + 1 statistics, and each component's squared sine."""
+    sums = labels.astype(float) @ runs.rows
+    one = runs.spectra(sums, k)
+    other = runs.spectra(np.subtract(runs.rows.sum(axis=0), sums, out=sums), k)
+    noise = (one.direction_noise(subspace=True) + other.direction_noise(subspace=True)).sum(axis=1)
+    statistics = np.column_stack(
+        [studentised(one, other).reshape(len(labels), -1), subspace_distance(one, other) / noise]
+    )
+    return statistics, squared_sines(one, other)
+
+
+def _share_intervals(runs: Runs, side: np.ndarray, shares: Array) -> Array:
+    """About each share: Student's interval on the logit scale, with the error from leaving out one run at a time."""
+    rows = runs.rows[side]
+    without = runs.spectra(rows.sum(axis=0) - rows, len(shares)).leading / runs.n_assets
+    error = np.sqrt(len(rows) - 1) * logit(np.minimum(without, 1 - 1e-12)).std(axis=0)
+    reach = stdtrit(len(rows) - 1, (1 + INTERVAL_LEVEL) / 2) * error
+    return expit(logit(shares)[:, None] + np.outer(reach, [-1, 1]))

@@ -1,0 +1,103 @@
+"""Results in an analyst's words."""
+
+from decimal import ROUND_CEILING, Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.inference.table import deciding, holm
+from core.settings import Settings
+
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
+FEATURES = {"eigenvalue": "strength", "direction": "direction"}
+
+
+def p_text(p: float, floor: float | None = None) -> str:
+    """A p-value to print. Give a Monte Carlo p-value its `floor`: it is then rounded up, and never shown as less."""
+    if pd.isna(p):
+        return "NA"
+    if floor is None or pd.isna(floor):
+        return "<0.001" if p < 0.001 else f"{p:.3f}"
+    exact = Decimal(f"{max(p, floor):.12f}")
+    places = max(3, -exact.adjusted())
+    return f"{exact.quantize(Decimal(10) ** -places, ROUND_CEILING):f}"
+
+
+def share_text(share: float) -> str:
+    return f"{share:.0%}" if share >= 0.0995 else f"{share:.1%}"
+
+
+def feature_text(component: int, test: str) -> str:
+    return f"PC{component}'s {FEATURES[test]}"
+
+
+def joined(texts: list[str]) -> str:
+    return f"{', '.join(texts[:-1])} and {texts[-1]}" if len(texts) > 1 else "".join(texts)
+
+
+def finding(rows: pd.DataFrame, settings: Settings) -> str:
+    """What one date's rows say, to follow "On 2020-02-21": the first component in full, the others by name."""
+    strength, direction = rows.head(2).itertuples()
+    tested = deciding(rows, settings).notna()
+    shares = f"from {share_text(strength.share_before)} to {share_text(strength.share_after)}"
+    angles = f"{direction.angle:.0f}° where noise alone gives about {direction.noise_angle:.0f}°"
+    moved = "rose" if strength.share_after > strength.share_before else "fell"
+    changed = f"the first component's share of total variation {moved} {shares}"
+    if not tested.iloc[1]:
+        unchanged = f"there is no evidence that the first component's share of total variation changed ({shares})"
+        text = f"{changed if strength.rejected else unchanged}, and its direction could not be tested"
+    elif strength.rejected and direction.rejected:
+        text = f"{changed}, and its direction turned by {angles}"
+    elif strength.rejected:
+        text = f"{changed}, with no evidence that its direction turned ({angles})"
+    elif direction.rejected:
+        text = (
+            f"the first component's direction turned by {angles}, "
+            f"with no evidence that its share of total variation changed ({shares})"
+        )
+    else:
+        text = (
+            f"there is no evidence of change in the first component's share of total variation ({shares}) "
+            f"or in its direction ({angles})"
+        )
+    others = _features(rows[rows["rejected"] & (rows["component"] > 1)])
+    also = "also " if strength.rejected or direction.rejected else ""
+    return f"{text}; {others} {also}changed." if others else f"{text}."
+
+
+def disagreements(table: pd.DataFrame, settings: Settings) -> pd.Series:
+    """For each row, which p-value alone would reject: "asymptotic", "permutation" or neither."""
+    asymptotic, permutation = (table[f"p_{name}"].to_numpy() for name in ("asymptotic", "permutation"))
+    if settings.holm:
+        asymptotic, permutation = holm(asymptotic), holm(permutation)
+    alpha = settings.alpha
+    alone = [(asymptotic <= alpha) & (permutation > alpha), (permutation <= alpha) & (asymptotic > alpha)]
+    return pd.Series(np.select(alone, ["asymptotic", "permutation"], ""), index=table.index)
+
+
+def disagreement(rows: pd.DataFrame, alone: pd.Series) -> str:
+    """Why the two p-values of one date disagree, where they do."""
+    texts = []
+    if features := _features(rows[alone[rows.index] == "asymptotic"]):
+        texts.append(
+            f"For {features} only the paper's test rejects: it takes days to be independent, and so can mistake an "
+            "ordinary calm or stormy spell for a break, which the permutation test allows for."
+        )
+    if features := _features(rows[alone[rows.index] == "permutation"]):
+        texts.append(
+            f"For {features} only the permutation test rejects: it measures the noise in these very days, where the "
+            "paper's formula is an approximation that is cautious when eigenvalues are close or assets are few."
+        )
+    return " ".join(texts)
+
+
+def rank_text(test: str, rank: Any) -> str:
+    """Such as "a larger turn than at 97% of dates". It is rounded down, so that it never flatters."""
+    change = "turn" if test == "direction" else "change of share"
+    return f"a larger {change} than at {int(100 * rank + 1e-9)}% of dates"
+
+
+def _features(rows: pd.DataFrame) -> str:
+    tests = rows.groupby("component")["test"].agg(lambda names: " and ".join(FEATURES[name] for name in names))
+    return joined([f"PC{component}'s {features}" for component, features in tests.items()])

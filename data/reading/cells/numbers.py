@@ -1,0 +1,164 @@
+"""From text to numbers."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from data.errors import AmbiguousError
+from data.notes import counted, listed, shortened
+from data.reading.files.grid import Grid, Positions, to_mask
+from data.reading.record import Record
+
+_MISSING = re.compile(
+    r"(?i)|n\.?/?a\.?|-?nan|nat|nd|n\.d\.|null|none|nil|missing|<na>|\\n|[-–—.?*]+|#.*|\$\$er.*|[a-e]|\.[a-z]|na n/a"
+)
+_CURRENCY = r"(?:US|HK|NZ|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|kr\.?|zł|元|円"
+_DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\""
+_PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
+_INFINITE = r"(?i)^[-+]?inf(inity)?$"
+_ANY_MARKS = r"^[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?$"
+_MARKS = {"point": (r"\.", ","), "comma": (",", r"\.")}
+_SAMPLE = 5_000
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A block of values, (n_rows, n_columns). Those written with % are already divided by 100."""
+
+    values: np.ndarray
+    percent_signs: np.ndarray  # for each column
+
+
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))
+
+
+def number_like(cells: pa.Array) -> np.ndarray:
+    """Which cells are numbers under either decimal mark."""
+    found = _matches(cells, _PLAIN)
+    if not found.all():
+        found[~found] = _matches(_undressed(cells.filter(~found)), _ANY_MARKS)
+    return found
+
+
+def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Record) -> Numbers:
+    """A block of the grid as numbers, with one decimal mark for all of it."""
+    positions = grid.locate(rows, columns).ravel()
+    values, signs = np.full(len(positions), np.nan), np.zeros(len(positions), dtype=bool)
+    written = grid.filled[positions]
+    if grid.typed is not None:
+        typed = grid.typed[positions] & written
+        values[typed] = grid.cells.take(positions[typed]).cast(pa.float64()).to_numpy()
+        written &= ~typed
+    cells = grid.cells.take(positions if written.all() else positions[written])
+    if len(cells):
+        mark = _decimal_mark(cells, record)
+        parsed, signs[written] = _parse(cells, mark)
+        values[written] = parsed
+        if (unread := np.isnan(parsed)).any():
+            _report_unread(cells.filter(unread), rows[np.flatnonzero(written)[unread] // len(columns)], mark, record)
+    shape = len(rows), len(columns)
+    values, signs, written = values.reshape(shape), signs.reshape(shape), written.reshape(shape)
+    marked = signs.any(axis=0)
+    if marked.any() and (bare := (written & ~signs & (np.abs(values) > 0))[:, marked].sum()):
+        record.warn(f"In columns written with %, a number without the sign is read as a decimal ({counted(bare, 'cell')}).")
+    return Numbers(values, marked)
+
+
+def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
+    return to_mask(pc.match_substring_regex(cells, pattern))
+
+
+def _undressed(cells: pa.Array) -> pa.Array:
+    """Cells without currency signs, percent signs and spaces, and with every kind of minus as a leading hyphen."""
+    cells = pc.replace_substring_regex(pc.replace_substring_regex(cells, _DRESSING, ""), "[−–‐‑‒－]", "-")
+    return pc.replace_substring_regex(cells, r"^\((.+)\)$|^([\d.,]+)-$", r"-\1\2")
+
+
+def _well_formed(mark: str) -> str:
+    decimal, group = _MARKS[mark]
+    # Indian grouping puts the marks two digits apart: 1,23,456.
+    whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{2,3}})*{group}\d{{3}})"
+    return rf"^[-+]?({whole}({decimal}\d*)?|{decimal}\d+)([eE][-+]?\d+)?$"
+
+
+def _parse(cells: pa.Array, mark: str) -> tuple[np.ndarray, np.ndarray]:
+    """The values, NaN where a cell is no number, and which cells have a percent sign."""
+    values, signs = np.full(len(cells), np.nan), np.zeros(len(cells), dtype=bool)
+    rest = np.ones(len(cells), dtype=bool)
+    if mark == "point":
+        try:
+            cells[:_SAMPLE].cast(pa.float64())  # A failing cast is slow, so try a few cells first.
+            return cells.cast(pa.float64()).to_numpy(), signs
+        except pa.ArrowInvalid:
+            rest = ~_matches(cells, _PLAIN)
+            values[~rest] = cells.filter(~rest).cast(pa.float64()).to_numpy()
+    cells = cells.filter(rest)
+    bare = _undressed(cells)
+    good = _matches(bare, _well_formed(mark)) | _matches(bare, _INFINITE)
+    bare = pc.replace_substring(bare.filter(good), "," if mark == "point" else ".", "")
+    at = np.flatnonzero(rest)[good]
+    values[at] = pc.replace_substring(bare, ",", ".").cast(pa.float64()).to_numpy()
+    signs[at] = _matches(cells, "[%％]")[good]
+    values[signs] /= 100
+    return values, signs
+
+
+def _decimal_mark(cells: pa.Array, record: Record) -> str:
+    if mark := record.options.decimal:
+        record.choose("decimal", mark)
+        return mark
+    sample = cells.take(np.linspace(0, len(cells) - 1, min(len(cells), _SAMPLE // 5)).astype(int))
+    for tried in (sample, cells):
+        bare = _undressed(tried)
+        point, comma = _matches(bare, _well_formed("point")), _matches(bare, _well_formed("comma"))
+        if (point != comma).any():
+            mark = "point" if point.sum() >= comma.sum() else "comma"
+            record.choose("decimal", mark, "Numbers have a decimal comma." if mark == "comma" else "")
+            return mark
+    return _doubtful_mark(bare.filter(point), record)
+
+
+def _doubtful_mark(numbers: pa.Array, record: Record) -> str:
+    """The mark where every number is whole or like 1,234, which may be a thousand times 1.234."""
+    commas, points = _matches(numbers, ","), _matches(numbers, r"\.")
+    marked = commas | points
+    if not marked.any():
+        return "point"
+    example = numbers.filter(marked)[0].as_py()
+    if commas.any() and points.any():
+        message = f"Numbers such as {example} come with both points and commas. Set the decimal mark."
+        raise AmbiguousError(message, option="decimal", alternatives=_MARKS)
+    sizes = np.abs(pc.replace_substring(numbers, ",", ".").cast(pa.float64()).to_numpy())
+    whole = sizes[~marked & (sizes > 0)]
+    if len(whole):
+        # Beside 1,012 a plain 987 shows thousands, and a plain 1 shows decimals.
+        thousands = np.median(whole) > 10 * np.quantile(sizes[marked], 0.1) or len(whole) > 0.2 * len(sizes)
+    else:
+        thousands = commas.any() and record.choices.get("separator") == "comma" and not _matches(numbers, "^-").any()
+    mark = "point" if commas.any() == thousands else "comma"
+    meaning = re.sub("[.,]", "" if thousands else ".", example)
+    record.choose("decimal", mark, f"Nothing settles the decimal mark, so {example} was read as {meaning}.")
+    return mark
+
+
+def _report_unread(cells: pa.Array, rows: np.ndarray, mark: str, record: Record) -> None:
+    texts = [text for text in cells.unique().to_pylist() if not is_missing(text)]
+    if not texts:
+        return
+    odd = pa.array(texts, cells.type)
+    other = odd.filter(_matches(_undressed(odd), _well_formed("comma" if mark == "point" else "point")))
+    if len(other):
+        row = rows[pc.index(cells, other[0]).as_py()] + 1
+        cause = "Set" if record.options.decimal else "Write all the numbers alike, or set"
+        message = f"'{shortened(other[0].as_py())}' in row {row:,} does not have a decimal {mark}. {cause} the decimal mark."
+        if record.options.decimal is None or len(other) > len(texts) / 2 > 5:
+            raise AmbiguousError(message, option="decimal", alternatives=_MARKS)
+    where = rows[to_mask(pc.is_in(cells, odd))]
+    record.warn(
+        f"Text that is not a number counts as missing ({counted(len(where), 'cell')}, the first in row "
+        f"{where[0] + 1:,}): {listed((repr(text) for text in texts), 5)}."
+    )

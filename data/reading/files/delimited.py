@@ -1,0 +1,78 @@
+"""From delimited text to a grid."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from data.errors import UnreadableError
+from data.limits import check_cells
+from data.reading.files.grid import TEXT, Grid
+from data.reading.options import SEPARATORS
+from data.reading.record import Record
+
+_MOST_LINES_IN_A_CELL = 3
+
+
+def split_text(text: str, record: Record) -> Grid:
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    n_lines = text.count("\n")
+    check_cells(n_lines)
+    name = record.options.separator or _guess_separator(text)
+    record.choose("separator", name, "" if name == "comma" else f"Cells are separated by a {name}.")
+    separator = SEPARATORS[name]
+    if separator == " ":
+        text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
+    check_cells(n_lines + text.count(separator))
+
+    lines = pc.split_pattern(pa.array([text], TEXT), "\n").flatten()
+    rows = pc.split_pattern(lines, separator)
+    cells = rows.flatten()
+    if not text.isascii() or " " in text or "\t" in text:
+        cells = pc.utf8_trim_whitespace(cells)
+    if '"' in text:
+        quoted = cells.filter(pc.match_substring(cells, '"'))
+        if not pc.all(pc.match_substring_regex(quoted, '^"[^"]*"$')).as_py():
+            del rows, cells, quoted
+            return Grid.from_rows(_quoted_rows(lines, separator))
+        cells = pc.utf8_trim_whitespace(pc.utf8_trim(cells, '"'))
+    return Grid.of(cells, pc.list_value_length(rows).to_numpy())
+
+
+def _guess_separator(text: str) -> str:
+    """The rarest mark that most lines hold: commas also turn up in numbers, dates and names."""
+    sample = text if len(text) < 400_000 else text[:200_000] + text[len(text) // 2 :][:200_000]
+    lines = [line for line in sample.split("\n") if line.strip()]
+    lines = [line for line in lines if re.search(r"\d", line)] or lines
+    lines = [re.sub(r'"[^"]*"', "q", line[:2000]) for line in lines[:: len(lines) // 60 + 1]]
+    # A tab beside another separator is padding.
+    lines = [re.sub(r"\t+(?=[,;|])|(?<=[,;|])\t+", "", line.strip(" ")) if "\t" in line else line for line in lines]
+    counts = {name: sum(mark in line for line in lines) for name, mark in SEPARATORS.items()}
+    most = max(count for name, count in counts.items() if name != "space")
+    if counts["space"] > 2 * most:
+        return "space"
+    return next(
+        (name for name in ("tab", "semicolon", "bar") if counts[name] and counts[name] >= 0.75 * most),
+        "comma",
+    )
+
+
+def _quoted_rows(lines: pa.Array, separator: str) -> Iterator[list[str]]:
+    """The slow way, for cells that hold separators, quotes or line breaks."""
+    texts = (line + "\n" for i in range(0, len(lines), 1000) for line in lines[i : i + 1000].to_pylist())
+    reader = csv.reader(texts, delimiter=separator, skipinitialspace=True)
+    line = 0
+    try:
+        for row in reader:
+            if reader.line_num - line > _MOST_LINES_IN_A_CELL and any(
+                len(re.findall(r"\n[^\n]*\d" + re.escape(separator), cell)) > 1 for cell in row
+            ):
+                raise csv.Error
+            yield row if reader.line_num == line + 1 else [cell.replace("\n", " ") for cell in row]
+            line = reader.line_num
+    except csv.Error:
+        message = f"A quotation mark on line {line + 1:,} is never closed. Close it or remove it."
+        raise UnreadableError(message) from None

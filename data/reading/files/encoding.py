@@ -1,0 +1,78 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+import charset_normalizer
+
+from data.errors import UnreadableError
+from data.reading.cells.headings import is_known_heading
+from data.reading.record import Record
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ("cp1252", "gb18030", "cp1250", "cp1251", "cp932", "cp950", "cp949")
+_NOT_A_TABLE = "Save the table as CSV, XLSX or Parquet."
+
+
+def decode(content: bytes, record: Record) -> str:
+    encoding = record.options.encoding or _marked(content)
+    guessed = encoding is None
+    encoding = encoding or _code_page(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeError:
+        message = f"The file is not valid {encoding} text. Set the encoding, or save the file again as UTF-8."
+        raise UnreadableError(message, option="encoding") from None
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    head = text[:4096]
+    if "\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", head)) > 0.01 * len(head) or head.startswith("%PDF"):
+        raise UnreadableError(f"The file is binary, and not a table that can be read. {_NOT_A_TABLE}")
+    if re.match(r'(?i)\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[{\[])', head):
+        raise UnreadableError(f"The file is a web page, XML or JSON, which is not read. {_NOT_A_TABLE}")
+    record.choose("encoding", encoding, f"The text is not Unicode, and was read as {encoding}." if guessed else "")
+    return text
+
+
+def _marked(content: bytes) -> str | None:
+    """The Unicode encoding that the bytes show, if any."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:4096:2], content[1:4096:2]
+    if odd.count(0) > len(odd) / 2 > 2 * even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > 2 * odd.count(0):
+        return "utf-16-be"
+    return "utf-8" if content.isascii() or _decodes(content, "utf-8") else None
+
+
+def _code_page(content: bytes) -> str:
+    # Digits say nothing of the encoding, and would drown the few words that do.
+    cells = re.split(rb'[,;\t\r\n"]+', content[:200_000])
+    sample = b"\n".join(list(dict.fromkeys(cell for cell in cells[:-1] or cells if not cell.isascii()))[:500])
+    possible = [page for page in _CODE_PAGES if _decodes(content, page)]
+    if not possible:
+        return "latin-1"
+    known = {page: sum(map(is_known_heading, sample.decode(page, "replace").split("\n"))) for page in possible}
+    possible = [page for page in possible if known[page] == max(known.values())]
+    if not re.search(rb"[\x80-\xff]{3}", sample):
+        return possible[0]  # Accents come one or two at a time, and other scripts in runs.
+    if "gb18030" in possible and _decodes(sample, "gb2312"):
+        return "gb18030"
+    best = charset_normalizer.from_bytes(sample, cp_isolation=possible).best()
+    return best.encoding if best else possible[0]
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeError:
+        return False
+    return True

@@ -1,0 +1,26 @@
+"""Telling a file's format from its first bytes."""
+
+from data.errors import UnreadableError
+from data.reading.files.delimited import split_text
+from data.reading.files.encoding import decode
+from data.reading.files.grid import Grid
+from data.reading.files.parquet import read_parquet
+from data.reading.files.sources import ZIP
+from data.reading.files.workbook import read_workbook
+from data.reading.record import Record
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def read_grids(content: bytes, record: Record) -> dict[str, Grid]:
+    """The sheets that hold anything, by name. A file without sheets has one, named ''."""
+    if content.startswith((ZIP, _OLD_EXCEL)):
+        grids = read_workbook(content)
+    elif content.startswith(b"PAR1"):
+        grids = {"": read_parquet(content)}
+    else:
+        grids = {"": split_text(decode(content, record), record)}
+    grids = {name: grid for name, grid in grids.items() if grid.filled.any()}
+    if not grids:
+        raise UnreadableError("The file is empty. Choose one that holds prices or returns.")
+    return grids

@@ -1,0 +1,119 @@
+"""From paths, open files and archives to bytes."""
+
+import gzip
+import io
+import os
+import re
+import zipfile
+from dataclasses import dataclass
+from typing import IO
+
+from data import limits
+from data.errors import TooLargeError, UnreadableError
+
+Source = str | os.PathLike[str] | IO[bytes]
+ZIP = b"PK\x03\x04"
+_GZIP = b"\x1f\x8b"
+_MAX_DEPTH = 3
+_ENDINGS = re.compile(r"(?i)(\.(csv|tsv|txt|dat|prn|xls[xm]?|parquet|pq|gz|zip))+$")
+
+
+@dataclass(frozen=True)
+class File:
+    """The bytes of one file. `member` is set if it came out of an archive of several."""
+
+    name: str
+    content: bytes
+    member: bool = False
+
+    @property
+    def stem(self) -> str:
+        return _ENDINGS.sub("", _base_name(self.name)) or "data"
+
+
+class Budget:
+    """Counts the bytes of one reading, however many files and archives they come in."""
+
+    def __init__(self) -> None:
+        self.spent = 0
+
+    def spend(self, count: int) -> None:
+        self.spent += count
+        limits.check_bytes(self.spent)
+
+    def drain(self, stream: IO[bytes] | gzip.GzipFile) -> None:
+        """Count a packed stream without keeping it, since the size that an archive declares may be false."""
+        while chunk := stream.read(1 << 20):
+            self.spend(len(chunk))
+
+
+def source_name(source: Source) -> str:
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return _base_name(os.fspath(name)) if isinstance(name, str | os.PathLike) else "data"
+
+
+def load(source: Source, budget: Budget) -> list[File]:
+    """The file itself, or the files that it packs."""
+    return _unpack(File(source_name(source), _read(source, budget)), budget, _MAX_DEPTH)
+
+
+def _base_name(path: str) -> str:
+    return re.split(r"[/\\]", path.rstrip("/\\"))[-1].encode(errors="replace").decode()
+
+
+def _read(source: Source, budget: Budget) -> bytes:
+    if isinstance(source, str | os.PathLike):
+        try:
+            with open(os.path.expanduser(source), "rb") as stream:
+                return _read(stream, budget)
+        except OSError as error:
+            raise UnreadableError(f"The file cannot be opened ({error.strerror}). Check its path.") from None
+    if not hasattr(source, "read"):
+        raise UnreadableError(f"A {type(source).__name__} is not a file. Give a path or a file opened in binary mode.")
+    if getattr(source, "seekable", bool)():
+        limits.check_bytes(budget.spent + source.seek(0, os.SEEK_END))
+        # An upload is read again each time that an option changes.
+        source.seek(0)
+    chunks = []
+    while chunk := source.read(1 << 24):
+        budget.spend(len(chunk))
+        chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
+    return b"".join(chunks)
+
+
+def _unpack(file: File, budget: Budget, depth: int) -> list[File]:
+    if not file.content.startswith((_GZIP, ZIP)):
+        return [file]
+    if depth == 0:
+        raise UnreadableError("The file is an archive inside other archives. Unpack it first.")
+    budget.spent -= len(file.content)
+    inner: list[File] | None
+    try:
+        if file.content.startswith(_GZIP):
+            budget.drain(gzip.GzipFile(fileobj=io.BytesIO(file.content)))
+            inner = [File(file.name, gzip.decompress(file.content), file.member)]
+        else:
+            inner = _members(file, budget)
+    except (TooLargeError, UnreadableError):
+        raise
+    except Exception as error:  # Each kind of compression has exceptions of its own.
+        raise UnreadableError("The file is damaged, cut short or protected by a password. Save it again.") from error
+    return [file] if inner is None else [found for each in inner for found in _unpack(each, budget, depth - 1)]
+
+
+def _members(file: File, budget: Budget) -> list[File] | None:
+    """The files of a zip archive, or None if it is a workbook."""
+    archive = zipfile.ZipFile(io.BytesIO(file.content))
+    entries = [entry for entry in archive.infolist() if not entry.is_dir()]
+    if len(entries) > 2 * limits.MAX_ASSETS:
+        raise TooLargeError(f"The archive has {len(entries):,} files, and the limit is {limits.MAX_ASSETS:,} assets.")
+    limits.check_bytes(budget.spent + sum(entry.file_size for entry in entries))
+    for entry in entries:
+        budget.drain(archive.open(entry))
+    if {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & set(archive.namelist()):
+        return None
+    entries = [entry for entry in entries if not re.search(r"(^|/)(__MACOSX/|\.[^./])", entry.filename)]
+    if not entries:
+        raise UnreadableError("The archive is empty. Choose one that holds the data.")
+    entries.sort(key=lambda entry: entry.filename)
+    return [File(entry.filename, archive.read(entry), file.member or len(entries) > 1) for entry in entries]
