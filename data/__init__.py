@@ -3,6 +3,9 @@
 from data.errors import DataError
 from data.notes import Note
 from data.panel import Panel
+from data.reading.groups import read_groups
 from data.reading.options import ReadOptions
+from data.reading.pipeline import read_panel
+from data.yahoo.fetch import fetch_panel
 
-__all__ = ["DataError", "Note", "Panel", "ReadOptions"]
+__all__ = ["DataError", "Note", "Panel", "ReadOptions", "fetch_panel", "read_groups", "read_panel"]

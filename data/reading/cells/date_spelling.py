@@ -25,7 +25,9 @@ _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _TIME = re.compile(
     r"(?:t|[\s,_:]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*([a-z]{0,5}\s*(?:[+-]\d\d?:?\d*)?)$"
 )
-_WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b\.?|(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b")
+_WEEKDAY = re.compile(
+    r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b\.?|(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b"
+)
 _GAP = r"[-/.,\s]"
 _YMD = re.compile(rf"x?(\d{{4}})(?:{_GAP}|[年_])\s*(\d\d?)(?:{_GAP}|[月_])\s*(\d\d?)[日.]?")
 _UNORDERED = re.compile(rf"(\d\d?){_GAP}\s*(\d\d?){_GAP}\s*(\d{{4}}|\d\d)\.?")

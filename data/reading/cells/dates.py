@@ -22,7 +22,9 @@ def resolve_dates(texts: list[str], written: list[Written], record: Record) -> t
     if np.isnat(days).any():
         text = shortened(texts[np.isnat(days).argmax()])
         if record.options.date_order and not ordered.all():
-            message = f"'{text}' is not a date when read {_ORDER_NAMES[record.options.date_order]}. Change the date order."
+            message = (
+                f"'{text}' is not a date when read {_ORDER_NAMES[record.options.date_order]}. Change the date order."
+            )
             raise DataError(message, option="date_order", alternatives=_ORDERS)
         raise DataError(f"There is no such date as '{text}'. Correct it in the file.")
     return _local_days(days, seconds, utc, record), seconds
@@ -33,7 +35,9 @@ def _days(numbers: np.ndarray, order: str) -> np.ndarray:
     year, month, day = (numbers[:, position] for position in _ORDERS[order])
     year = np.where(year < 100, np.array([full_year(short) for short in range(100)])[year % 100], year)
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    days = np.where(day == MONTH_END, (months + 1).astype("datetime64[D]") - 1, months.astype("datetime64[D]") + day - 1)
+    days = np.where(
+        day == MONTH_END, (months + 1).astype("datetime64[D]") - 1, months.astype("datetime64[D]") + day - 1
+    )
     valid = (month >= 1) & (month <= 12) & (year >= 1700) & (year <= 2200) & (days.astype("datetime64[M]") == months)
     return np.where(valid, days, np.datetime64("NaT", "D"))
 
@@ -107,6 +111,8 @@ def _local_days(days: np.ndarray, seconds: np.ndarray, utc: np.ndarray, record: 
     late = utc & (seconds >= 11 * 3600) & (seconds % 1800 == 0)
     moved = days + late.astype(int)
     if (~np.is_busday(days)).mean() > 0.03 and np.is_busday(moved).all():
-        record.warn("The times are UTC evenings, Sundays among them, so each was read as the next day's local midnight.")
+        record.warn(
+            "The times are UTC evenings, Sundays among them, so each was read as the next day's local midnight."
+        )
         return moved
     return days

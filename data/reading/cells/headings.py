@@ -50,7 +50,9 @@ _ROLES = {
         "(px)?settle(ment)?(price)? nav netassetvalue schluss(kurs)? letzter zuletzt cloture dernier cierre ultimo "
         "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs 收盘价? 收盤價? 終値 종가 закрытие 单位净值"
     ),
-    Role.PRICE: _words("(share|stock|unit|px)?prices? pxmid midprice priceindex kurs cours prix precio preco prezzo цена"),
+    Role.PRICE: _words(
+        "(share|stock|unit|px)?prices? pxmid midprice priceindex kurs cours prix precio preco prezzo цена"
+    ),
     Role.PERCENT_CHANGE: _words("(pct|percent)(change|chg) (change|chg|var)(pct|percent) chgpct1d 涨跌幅 漲跌幅"),
     Role.VALUE: _words("values? level indexlevel obsvalue wert valeur valor"),
     Role.OPEN: _words(

@@ -64,7 +64,9 @@ def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Recor
     values, signs, written = values.reshape(shape), signs.reshape(shape), written.reshape(shape)
     marked = signs.any(axis=0)
     if marked.any() and (bare := (written & ~signs & (np.abs(values) > 0))[:, marked].sum()):
-        record.warn(f"In columns written with %, a number without the sign is read as a decimal ({counted(bare, 'cell')}).")
+        record.warn(
+            f"In columns written with %, a number without the sign is read as a decimal ({counted(bare, 'cell')})."
+        )
     return Numbers(values, marked)
 
 
@@ -154,7 +156,9 @@ def _report_unread(cells: pa.Array, rows: np.ndarray, mark: str, record: Record)
     if len(other):
         row = rows[pc.index(cells, other[0]).as_py()] + 1
         cause = "Set" if record.options.decimal else "Write all the numbers alike, or set"
-        message = f"'{shortened(other[0].as_py())}' in row {row:,} does not have a decimal {mark}. {cause} the decimal mark."
+        message = (
+            f"'{shortened(other[0].as_py())}' in row {row:,} does not have a decimal {mark}. {cause} the decimal mark."
+        )
         if record.options.decimal is None or len(other) > len(texts) / 2 > 5:
             raise AmbiguousError(message, option="decimal", alternatives=_MARKS)
     where = rows[to_mask(pc.is_in(cells, odd))]

@@ -1,0 +1,52 @@
+"""A file that gives each asset a group, such as its sector."""
+
+from data.errors import DataError
+from data.notes import listed
+from data.reading.cells.headings import as_name, identifier_rank, is_group_heading, is_sector_name
+from data.reading.files.formats import read_grids
+from data.reading.files.sources import Budget, Source, load
+from data.reading.options import ReadOptions
+from data.reading.record import Record
+
+_NO_GROUP = {"", "-", "n/a", "#n/a", "#n/a n/a", "nan", "null"}
+
+
+def read_groups(source: Source) -> dict[str, str]:
+    """Each asset's group, from a table with a column of assets and a column of groups. Headings are optional."""
+    grids = read_grids(load(source, Budget())[0].content, Record(ReadOptions()))
+    grid = next(iter(grids.values()))
+    rows = [row for row in map(grid.row, grid.used_rows) if sum(map(bool, row)) > 1]
+    if not rows:
+        raise DataError("The groups file needs two columns: the asset, and its group or sector.")
+    headed = (i for i, row in enumerate(rows[:10]) if _is_heading(row))
+    top = next(headed, None)
+    headings, rows = ([""] * grid.width, rows) if top is None else (rows[top], rows[top + 1 :])
+    asset, group = _choose_columns(headings, rows)
+    groups: dict[str, str] = {}
+    for row in rows:
+        name, value = as_name(row[asset]), as_name(row[group])
+        if name and value.lower() not in _NO_GROUP and groups.setdefault(name, value) != value:
+            raise DataError(f"{name} is in two groups, {listed([groups[name], value])}. Give each asset one.")
+    return groups
+
+
+def _is_heading(row: list[str]) -> bool:
+    return any(is_group_heading(cell) or (len(cell) > 4 and identifier_rank(cell) is not None) for cell in row)
+
+
+def _choose_columns(headings: list[str], rows: list[list[str]]) -> tuple[int, int]:
+    """By their headings, or else the assets come first and the groups are the words that repeat most."""
+    columns = {i: [row[i] for row in rows if row[i]] for i in range(len(headings))}
+    columns = {i: cells for i, cells in columns.items() if cells}
+    named = [i for i in columns if is_group_heading(headings[i])]
+    ranks = {i: rank for i in columns if (rank := identifier_rank(headings[i])) is not None}
+    words = [i for i, cells in columns.items() if any(letter.isalpha() for letter in "".join(cells))]
+    candidates = named or [i for i in words if i not in ranks and len(columns) > 1]
+    if not candidates or len(columns) < 2:
+        raise DataError("The groups file has no column of groups. Give it the headings ticker and sector.")
+
+    def unlikeness(i: int) -> tuple[bool, int, bool, int]:
+        return i not in words, len(set(columns[i])), not any(map(is_sector_name, columns[i])), -i
+
+    group = min(candidates, key=unlikeness)
+    return min((i for i in columns if i != group), key=lambda i: (ranks.get(i, 99), i)), group

@@ -1,0 +1,127 @@
+"""A panel from Yahoo Finance."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from data.errors import DataError, FetchError
+from data.limits import check_panel
+from data.notes import Note, counted, iso, listed
+from data.panel import DateLike, Panel, as_date
+from data.suspects import find_suspects, suspect_notes
+from data.yahoo.cache import recall, store
+from data.yahoo.history import Failure, History, download
+from data.yahoo.tickers import parse_tickers, spellings
+
+Progress = Callable[[float, str], object]
+# After this many tickers in a row have used up their retries, the rest are not asked for.
+_PATIENCE = 2
+
+
+def fetch_panel(
+    tickers: str | Iterable[str],
+    start: DateLike,
+    end: DateLike | None = None,
+    *,
+    index: str | None = None,
+    progress: Progress | None = None,
+) -> Panel:
+    """Daily log returns of Yahoo's adjusted closes.
+
+    Parameters
+    ----------
+    tickers : list of str, or text with any separators
+    start, end : dates, both included. `end` defaults to today.
+    index : the ticker of a series to chart, such as ^GSPC
+    progress : called with the fraction done and a phrase
+
+    A ticker that fails is named in the notes, with the cause. If all fail, `FetchError` says the same.
+    """
+    assets = parse_tickers(tickers)
+    first, last = as_date(start), pd.Timestamp.today().normalize() if end is None else as_date(end)
+    if first >= last:
+        raise DataError(f"The start, {iso(first)}, is not before the end, {iso(last)}. Choose an earlier start.")
+    check_panel(int(np.busday_count(first.date(), last.date())), len(assets))
+    index = parse_tickers(index)[0] if index and index.strip() else None
+    results = _fetch_all(list(dict.fromkeys([*assets, index] if index else assets)), first, last, progress)
+    histories = {asset: result for asset in assets if isinstance(result := results[asset], History)}
+    notes = _failure_notes({asset: result for asset in assets if isinstance(result := results[asset], Failure)})
+    if not histories:
+        raise FetchError(" ".join(map(str, notes)))
+    levels = None
+    if index and isinstance(result := results[index], History):
+        levels = result.closes.rename(index)
+    elif index and isinstance(result, Failure):
+        notes.append(Note("warning", f"The index {index} was not fetched: {result.value}.", None, (index,)))
+    prices = pd.concat({asset: history.closes for asset, history in histories.items()}, axis=1, sort=True)
+    returns = np.log(prices).diff().iloc[1:]
+    suspects = find_suspects(returns)
+    notes += [*_market_notes(histories), *suspect_notes(suspects)]
+    return Panel(returns, tuple(notes), "Yahoo Finance", levels, suspects=suspects, prices=prices)
+
+
+def _fetch_all(
+    tickers: list[str], start: pd.Timestamp, end: pd.Timestamp, progress: Progress | None
+) -> dict[str, History | Failure]:
+    results: dict[str, History | Failure] = {}
+    streak: list[Failure] = []
+    for done, ticker in enumerate(tickers):
+        if progress:
+            progress(done / len(tickers), f"Fetching {ticker} ({done + 1:,} of {len(tickers):,})")
+        result: History | Failure = Failure.INVALID
+        for symbol in spellings(ticker):
+            if stored := recall(symbol, start, end):
+                result = stored
+            elif len(streak) >= _PATIENCE and Failure.SERVER not in streak[-_PATIENCE:] or len(streak) > 2 * _PATIENCE:
+                result = streak[-1]
+            else:
+                result = download(symbol, start, end)
+                streak = [*streak, result] if isinstance(result, Failure) and result.passing else []
+                if isinstance(result, History):
+                    store(symbol, start, end, result)
+            if result is not Failure.UNKNOWN:
+                break
+        results[ticker] = result
+    if progress:
+        progress(1.0, "Fetched")
+    return results
+
+
+def _failure_notes(failures: dict[str, Failure]) -> list[Note]:
+    remedies = {
+        Failure.INVALID: "Write symbols as Yahoo does, such as BRK-B or VOD.L.",
+        Failure.UNKNOWN: "Check the spelling and the dates.",
+        Failure.RATE_LIMITED: "Fetch again in a few minutes: what has arrived is kept.",
+        Failure.OFFLINE: "Check the connection and fetch again, or upload a file.",
+        Failure.SERVER: "Fetch again later: what has arrived is kept.",
+    }
+    notes = []
+    for failure, remedy in remedies.items():
+        if names := tuple(ticker for ticker in failures if failures[ticker] is failure):
+            text = f"No prices for {counted(len(names), 'ticker')} ({failure.value}): {listed(names, 20)}. {remedy}"
+            notes.append(Note("warning", text, None, names))
+    return notes
+
+
+def _market_notes(histories: dict[str, History]) -> list[Note]:
+    # Pence and pounds give the same returns.
+    major = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ILA": "ILS"}
+    currencies = {asset: major.get(history.currency, history.currency) for asset, history in histories.items()}
+    zones = {asset: history.zone for asset, history in histories.items()}
+    notes = []
+    for values, text in (
+        (currencies, "The prices are in different currencies, and were not converted: {}."),
+        (
+            zones,
+            "The exchanges are in different time zones: {}. Different closing times and holidays blur correlations.",
+        ),
+    ):
+        members: dict[str, list[str]] = {}
+        for asset, value in values.items():
+            members.setdefault(value, []).append(asset)
+        members.pop("", None)
+        if len(members) > 1:
+            parts = (f"{value} ({listed(assets, 3)})" for value, assets in members.items())
+            notes.append(Note("warning", text.format(listed(parts))))
+    return notes
