@@ -1,0 +1,141 @@
+"""The index, with each date's verdicts in a lane for each component."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from app.charts import theme
+from app.charts.date_labels import date_labels
+from core import Diagnosis
+from core.inference.table import deciding
+from core.inference.wording import feature_text, p_text
+
+_INDEX_PIXELS, _LANE_PIXELS, _FOOT_PIXELS = 230, 40, 70
+_OFFSETS = {"eigenvalue": -0.2, "direction": 0.2}
+
+
+def breaks_chart(
+    index: pd.Series,
+    diagnosis: Diagnosis | None,
+    labels: Mapping[str, str],
+    *,
+    chosen: Any = None,
+    clickable: bool = False,
+) -> go.Figure:
+    """The levels in `index` with a dotted line at each date, over marks that are filled where a test rejects.
+
+    Parameters
+    ----------
+    diagnosis
+        None draws the index alone.
+    labels
+        Names for dates, by ISO date. A date without one shows as itself.
+    chosen
+        The date whose two windows are shaded.
+    clickable
+        Whether a click on the index selects its date.
+    """
+    span = (index.index[0], index.index[-1]) if len(index) else (pd.Timestamp.max, pd.Timestamp.min)
+    results = [r for r in diagnosis.results if len(r.days_before) or len(r.days_after)] if diagnosis else []
+    names = {r.date: _label(r.date, r.asked, labels) for r in results}
+    span = (min([span[0], *names]), max([span[1], *names]))
+    annotations, head = date_labels(names, span)
+    n_lanes = diagnosis.settings.n_components if diagnosis else 0
+    plot = _INDEX_PIXELS + _LANE_PIXELS * n_lanes
+    split = _LANE_PIXELS * n_lanes / plot
+    margin = (span[1] - span[0]) / 80
+    figure = theme.figure(
+        plot + max(head, 28) + _FOOT_PIXELS,
+        margin={"t": max(head, 28), "b": _FOOT_PIXELS},
+        legend={"y": -30 / plot, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+        showlegend=bool(n_lanes),
+        hovermode="x unified" if clickable else "closest",
+        annotations=annotations,
+        shapes=[*_shading(diagnosis, chosen), *(_line(date) for date in names), *_rules(n_lanes)],
+        xaxis={
+            "type": "date",
+            "anchor": "y2" if n_lanes else "y",
+            "showgrid": False,
+            "hoverformat": "%Y-%m-%d",
+            "range": [span[0] - margin, span[1] + margin],
+        },
+        yaxis={"domain": [split + 0.03, 1], "title": {"text": theme.escape(index.name or "Index", 30)}},
+    )
+    figure.add_scatter(
+        x=index.index.strftime("%Y-%m-%d"),
+        y=index.to_numpy(),
+        # Only a trace with markers can be clicked, but they need not be drawn.
+        mode="lines+markers" if clickable else "lines",
+        marker={"opacity": 0, "maxdisplayed": 1},
+        line={"color": theme.NEUTRAL, "width": 1.4},
+        hovertemplate="%{y:,.2f}<extra></extra>" if clickable else "%{x}: %{y:,.2f}<extra></extra>",
+        showlegend=False,
+    )
+    if diagnosis:
+        ticks = theme.named_ticks(f"PC{j + 1}" for j in range(n_lanes))
+        lane_axis = {"domain": [0, split], "range": [n_lanes - 0.5, -0.5], "showgrid": False, "fixedrange": True}
+        figure.update_layout(yaxis2={**ticks, **lane_axis, "zeroline": False})
+        figure.add_traces(_marks(diagnosis, list(names)))
+    return figure
+
+
+def _label(date: pd.Timestamp, asked: tuple[pd.Timestamp, ...], labels: Mapping[str, str]) -> str:
+    given = (labels.get(f"{day:%Y-%m-%d}") for day in (date, *asked))
+    return next((label for label in given if label), f"{date:%Y-%m-%d}")
+
+
+def _line(date: pd.Timestamp) -> dict[str, Any]:
+    line = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
+    return {"type": "line", "x0": date, "x1": date, "y0": 0, "y1": 1, "yref": "paper", "line": line, "layer": "below"}
+
+
+def _rules(n_lanes: int) -> list[dict[str, Any]]:
+    common = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "layer": "below"}
+    line = {"color": theme.FAINT, "width": 1}
+    return [{**common, "y0": j - 0.5, "y1": j - 0.5, "line": line} for j in range(n_lanes + 1) if n_lanes]
+
+
+def _shading(diagnosis: Diagnosis | None, chosen: Any) -> list[dict[str, Any]]:
+    if diagnosis is None or chosen is None:
+        return []
+    result = diagnosis[chosen]
+    sides = [(result.days_before[:1], theme.BEFORE_FILL), (result.days_after[-1:], theme.AFTER_FILL)]
+    common = {"type": "rect", "y0": 0, "y1": 1, "yref": "paper", "line": {"width": 0}, "layer": "below"}
+    return [{**common, "x0": result.date, "x1": end[0], "fillcolor": fill} for end, fill in sides if len(end)]
+
+
+def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp]) -> list[go.Scatter]:
+    settings, table = diagnosis.settings, diagnosis.to_frame()
+    table = table.assign(p=deciding(table, settings))[table["date"].isin(dates)]
+    floors = table["p_floor"] if settings.inference == "permutation" else [None] * len(table)
+    table["text"] = [
+        f"{feature_text(row.component, row.test)}: p = {p_text(row.p, floor)}".replace("= <", "&lt; ")
+        for row, floor in zip(table.itertuples(), floors, strict=True)
+    ]
+    tested = table["p"].notna()
+    kinds = [
+        (f"{theme.NAMES[test]} changed" if filled else "No evidence", theme.mark(test, filled=filled), rows)
+        for test in theme.SYMBOLS
+        for filled in (True, False)
+        for rows in [table[tested & (table["test"] == test) & (table["rejected"] == filled)]]
+    ]
+    if not tested.all():
+        cross = {"symbol": "x-thin", "size": 7, "line": {"width": 1.5, "color": theme.NEUTRAL}}
+        kinds.append(("Not tested", cross, table[~tested]))
+    return [
+        go.Scatter(
+            # A trace needs a point, even an empty one, to keep its place in the legend.
+            x=list(rows["date"].dt.strftime("%Y-%m-%d")) or [None],
+            y=list(rows["component"] - 1 + rows["test"].map(_OFFSETS).astype(float)) or [None],
+            text=list(rows["text"]),
+            yaxis="y2",
+            mode="markers",
+            marker=marker,
+            name=name,
+            hovertemplate="%{text}<extra></extra>",
+            unselected={"marker": {"opacity": 1}},
+        )
+        for name, marker, rows in kinds
+    ]

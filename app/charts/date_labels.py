@@ -1,0 +1,56 @@
+"""Labels above a time axis, placed so that none covers another."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import isotonic_regression
+
+from app.charts import theme
+
+# Plotly measures text only in the browser, so placement assumes the narrowest plot that a laptop shows.
+_PLOT_PIXELS, _CHARACTER_PIXELS, _LINE_PIXELS = 640, 6.6, 15
+_MOST_CHARACTERS, _MOST_ROWS = 24, 2
+
+
+def date_labels(
+    labels: Mapping[pd.Timestamp, str], span: tuple[pd.Timestamp, pd.Timestamp]
+) -> tuple[list[dict[str, Any]], int]:
+    """Annotations for dates in order, and the pixels they need: level where they fit, and otherwise upright."""
+    if not labels:
+        return [], 0
+    places = np.array([(date - span[0]) / max(span[1] - span[0], pd.Timedelta(days=1)) for date in labels])
+    places *= _PLOT_PIXELS
+    widths = np.array([min(len(text), _MOST_CHARACTERS) * _CHARACTER_PIXELS for text in labels.values()])
+    centres = np.clip(places, widths / 2 - 30, _PLOT_PIXELS - widths / 2)
+    if rows := _rows(centres, widths):
+        styles = [{"ay": -4 - _LINE_PIXELS * row} for row in rows]
+        height = _LINE_PIXELS * (max(rows) + 1)
+    else:
+        centres, styles, height = _spread(places), [{"ay": -12, "textangle": -90}] * len(labels), widths.max() + 4
+    common = {"y": 1, "yref": "paper", "xanchor": "center", "yanchor": "bottom", "font": {"size": 12}, "borderpad": 0}
+    leader = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": theme.FAINT}
+    annotations = [
+        {"x": date, "text": theme.escape(text, _MOST_CHARACTERS), "ax": shift, **common, **leader, **style}
+        for (date, text), shift, style in zip(labels.items(), centres - places, styles, strict=True)
+    ]
+    return annotations, int(height) + 14
+
+
+def _rows(centres: np.ndarray, widths: np.ndarray) -> list[int]:
+    """The lowest free row for each label, or nothing if they do not all fit."""
+    ends, rows = [-np.inf] * _MOST_ROWS, []
+    for centre, width in zip(centres, widths, strict=True):
+        row = next((row for row, end in enumerate(ends) if centre - width / 2 > end + 8), None)
+        if row is None:
+            return []
+        ends[row] = centre + width / 2
+        rows.append(row)
+    return rows
+
+
+def _spread(places: np.ndarray) -> np.ndarray:
+    """The nearest places that are a line apart."""
+    steps = np.arange(len(places)) * min(_LINE_PIXELS, _PLOT_PIXELS / len(places))
+    return np.clip(isotonic_regression(places - steps).x, 0, _PLOT_PIXELS - steps[-1]) + steps
