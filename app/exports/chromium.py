@@ -1,0 +1,53 @@
+"""The browser that turns charts into image files."""
+
+import asyncio
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import plotly.graph_objects as go
+
+NO_CHROMIUM = (
+    "Image files need Chrome or Chromium on the computer that runs Eigenbreak, and none was found. Install one "
+    "(on Debian: apt install chromium), run kaleido_get_chrome, or set BROWSER_PATH to where it is. "
+    "The HTML report has the same charts, and each has a camera button that saves it."
+)
+_PNG_SCALE = 3
+
+
+class ImageError(ValueError):
+    """There is no browser to draw an image, or it failed."""
+
+
+def has_chromium() -> bool:
+    from choreographer.browsers.chromium import Chromium
+
+    path = Chromium.find_browser(skip_local=False)
+    return path is not None and os.path.isfile(path)
+
+
+def render(figure: go.Figure, endings: Sequence[str]) -> list[bytes]:
+    """The figure as each of "png", "svg" and "pdf" that is asked for, from one start of the browser."""
+    if not has_chromium():
+        raise ImageError(NO_CHROMIUM)
+    try:
+        # The caller's thread may already run an event loop, as a notebook's does.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(asyncio.run, _render(figure, endings)).result()
+    except Exception as error:  # Kaleido passes on whatever the browser and its pipe raise.
+        raise ImageError(
+            f"The browser could not draw the chart ({type(error).__name__}). Check that Chrome or Chromium starts, "
+            "or set BROWSER_PATH to one that does. The HTML report has the same charts."
+        ) from error
+
+
+async def _render(figure: go.Figure, endings: Sequence[str]) -> list[bytes]:
+    import kaleido
+
+    size = {"width": figure.layout.width, "height": figure.layout.height}
+    # MathJax would be fetched from the web, and would read a label such as $a$ as a formula.
+    async with kaleido.Kaleido(mathjax=False) as browser:
+        return [
+            await browser.calc_fig(figure, {"format": ending, "scale": _PNG_SCALE if ending == "png" else 1, **size})
+            for ending in endings
+        ]

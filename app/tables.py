@@ -1,0 +1,114 @@
+"""Results laid out for reading, as plain data that a page, a terminal or a document can draw."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+import core
+from core.inference.table import deciding
+from core.inference.wording import feature_text, p_text, share_text
+from core.inputs import iso
+
+NA = "NA"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One test. `p` and `text` are the p-value that decides; `paper` and `permutation` are the two unadjusted ones."""
+
+    component: int
+    test: str
+    p: float
+    text: str
+    rejected: bool
+    paper: str
+    permutation: str
+
+
+@dataclass(frozen=True)
+class Row:
+    """One date. Its cells run PC1 eigenvalue, PC1 direction, PC2 eigenvalue, and so on. Pairs are (before, after)."""
+
+    date: str
+    label: str
+    days: tuple[str, str]
+    factors: tuple[str, str]
+    cells: tuple[Cell, ...]
+
+
+@dataclass(frozen=True)
+class PValueTable:
+    """The paper's table: a row for each date, and two tests for each component. `legend` says how to read it."""
+
+    components: tuple[int, ...]
+    rows: tuple[Row, ...]
+    legend: str
+
+    @property
+    def has_labels(self) -> bool:
+        return any(row.label for row in self.rows)
+
+
+def p_value_table(diagnosis: core.Diagnosis, labels: Mapping[pd.Timestamp, str] | None = None) -> PValueTable:
+    """`labels` is keyed by tested date, as `Analysis.labels` is."""
+    settings, frame = diagnosis.settings, diagnosis.to_frame()
+    frame["p"] = deciding(frame, settings)
+    rows = []
+    for date, tests in frame.groupby("date"):
+        first = tests.iloc[0]
+        rows.append(
+            Row(
+                date=iso(date),
+                label=(labels or {}).get(date, ""),
+                days=(_whole(first["n_before"]), _whole(first["n_after"])),
+                factors=(_whole(first["factors_before"]), _whole(first["factors_after"])),
+                cells=tuple(_cell(test, settings) for test in tests.itertuples()),
+            )
+        )
+    legend = f"{p_value_name(settings)}. Bold marks a rejection at the {level_text(settings)} level."
+    if frame["p"].isna().any():
+        legend += " NA marks a test that could not be run, most often because a window has too few factors."
+    return PValueTable(tuple(range(1, settings.n_components + 1)), tuple(rows), legend)
+
+
+def p_value_name(settings: core.Settings) -> str:
+    name = "Block permutation p-values" if settings.inference == "permutation" else "The paper's asymptotic p-values"
+    return name + (", after Holm's correction over the whole table" if settings.holm else "")
+
+
+def level_text(settings: core.Settings) -> str:
+    return f"{100 * settings.alpha:.6g}%"
+
+
+def scan_table(scan: "core.Scan") -> pd.DataFrame:
+    """A scan's breaks as text, strongest first."""
+    rows = [
+        (
+            iso(found.date),
+            iso(found.earliest),
+            iso(found.latest),
+            p_text(found.p_value, scan.p_floor),
+            feature_text(found.component, found.test),
+            *(NA if pd.isna(share) else share_text(share) for share in (found.share_before, found.share_after)),
+            angle_text(found.angle),
+        )
+        for found in scan.breaks.itertuples()
+    ]
+    headings = ["Date", "Earliest", "Latest", "p-value", "What changed", "Share before", "Share after", "Turn"]
+    return pd.DataFrame(rows, columns=headings)
+
+
+def angle_text(degrees: float) -> str:
+    return NA if pd.isna(degrees) else f"{degrees:.0f}°"
+
+
+def _cell(test: Any, settings: core.Settings) -> Cell:
+    text = p_text(test.p, test.p_floor if settings.inference == "permutation" else None)
+    paper, permutation = p_text(test.p_asymptotic), p_text(test.p_permutation, test.p_floor)
+    return Cell(int(test.component), test.test, float(test.p), text, bool(test.rejected), paper, permutation)
+
+
+def _whole(value: Any) -> str:
+    return NA if pd.isna(value) else str(value)
