@@ -1,13 +1,15 @@
 """Where the panel came from and what the analyst did to it, kept apart so that each step can be undone."""
 
+import hashlib
 import io
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from app.analysis import Recipe
 from data import Panel
 
 
@@ -17,6 +19,10 @@ class File:
 
     name: str
     content: bytes = field(repr=False)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
 
     def open(self) -> io.BytesIO:
         stream = io.BytesIO(self.content)
@@ -30,36 +36,30 @@ class Source:
 
     Attributes
     ----------
-    files, options
-        What `read_panel` was given, if the panel came from files.
-    index, index_column
-        One of the panel's columns, or another panel and its column.
-    assets, start, end
-        What to keep. None keeps all.
+    files
+        The files behind `original`, if any, for reading again.
+    index, index_series
+        A second panel that holds the index, and its column.
+    groups
+        Groups to use in place of the panel's own.
     """
 
     original: Panel
-    simulated: bool = False
+    recipe: Recipe
     files: tuple[File, ...] = ()
-    options: Mapping[str, Any] = field(default_factory=dict)
-    drop_suspects: bool = False
-    index: str | Panel | None = None
-    index_column: str | None = None
+    index: Panel | None = None
+    index_series: str | None = None
     groups: Mapping[str, str] | None = None
-    assets: tuple[str, ...] | None = None
-    start: str | None = None
-    end: str | None = None
+
+    @property
+    def simulated(self) -> bool:
+        return self.recipe.source == "example"
 
     @cached_property
     def panel(self) -> Panel:
         """Raises `DataError` if a step does not fit the data."""
-        panel = self.original.without_suspects() if self.drop_suspects else self.original
-        if self.index is not None:
-            panel = panel.with_index(self.index, self.index_column)
-        if self.groups is not None:
-            panel = panel.with_groups(self.groups)
-        assets = None if self.assets is None else [asset for asset in self.assets if asset != self.index]
-        return panel.select(assets, start=self.start, end=self.end)
+        panel = self.recipe.apply(self.original if self.groups is None else self.original.with_groups(self.groups))
+        return panel if self.index is None else panel.with_index(self.index, self.index_series)
 
     @cached_property
     def digest(self) -> str:
@@ -68,3 +68,6 @@ class Source:
     @cached_property
     def levels(self) -> pd.Series:
         return self.panel.chart_series()
+
+    def with_recipe(self, **changes: Any) -> "Source":
+        return replace(self, recipe=replace(self.recipe, **changes))

@@ -7,15 +7,17 @@ any of it. Widgets only mirror it. A page reads it like this:
     work.panel, work.dates, work.chosen, work.settings, work.cache
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 import data
+from app.analysis import Recipe
 from app.dashboard.cache import BoundedCache
 from app.dashboard.source import File, Source
+from app.settings_file import Saved
 from core import Settings
 
 KEY = "workspace"
@@ -42,6 +44,14 @@ class Workspace:
         The scan's p-value, for the dates that it found in this data.
     cache
         For the `cache` argument of `core.diagnose` and its kin.
+    component
+        The component in focus.
+    awaited
+        A settings file that was loaded before its data.
+    uploads
+        How many uploads were taken. It is part of each upload control's key, which empties the control.
+    arrived
+        Whether the command's files and the address have been taken in.
     messages
         What the last action has to say, as (place, kind, text), until a page shows it.
     """
@@ -52,6 +62,10 @@ class Workspace:
     found: Mapping[str, float] = field(default_factory=dict)
     cache: BoundedCache = field(default_factory=BoundedCache)
     unread: Unread | None = None
+    awaited: Saved | None = None
+    component: int = 1
+    uploads: int = 0
+    arrived: bool = False
     messages: list[tuple[str, str, str]] = field(default_factory=list)
     _chosen: str | None = None
 
@@ -76,8 +90,13 @@ class Workspace:
         self.set_dates({**self.dates, **{date: label or self.dates.get(date, "") for date, label in dates.items()}})
         self.choose(next(iter(dates), self.chosen))
 
-    def remove_date(self, date: str) -> None:
-        self.set_dates({day: label for day, label in self.dates.items() if day != date})
+    def add_found(self, found: Mapping[str, float]) -> None:
+        """Add a scan's dates, with their p-values."""
+        self.add_dates(dict.fromkeys(found, ""))
+        self.found = {**self.found, **found}
+
+    def remove_dates(self, dates: Collection[str]) -> None:
+        self.set_dates({day: label for day, label in self.dates.items() if day not in dates})
 
     def use(self, source: Source) -> None:
         """Change the data, or raise `DataError` and change nothing.
@@ -87,7 +106,7 @@ class Workspace:
         if source.digest != self.source.digest:
             self.found = {}
         old, new = self.source.original.dates, source.original.dates
-        self.source = source
+        self.source, self.unread = source, None
         if old != new:
             own = {date: label for date, label in self.dates.items() if old.get(date) != label}
             self.set_dates({**new, **own})
@@ -98,16 +117,12 @@ class Workspace:
 
 
 def example() -> Source:
-    return Source(original=data.example_panel(), simulated=True)
-
-
-def is_new() -> bool:
-    return KEY not in st.session_state
+    return Source(original=data.example_panel(), recipe=Recipe(source="example"))
 
 
 def current() -> Workspace:
     """This visitor's workspace, which starts on the example."""
-    if is_new():
+    if KEY not in st.session_state:
         source = example()
         st.session_state[KEY] = Workspace(source, dates=dict(sorted(source.panel.dates.items())))
     return st.session_state[KEY]

@@ -1,14 +1,18 @@
 """Showing text that may quote a file or the analyst, so that it stays text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
 from app.dashboard import state
+from app.dates import DateListError
+from app.settings_file import SettingsFileError
 from core import InputError
 from data import DataError
+
+BAD_INPUT = (InputError, DataError, DateListError, SettingsFileError)
 
 # Streamlit makes links, emoji and arrows after it has undone Markdown's escapes. An invisible joiner prevents that.
 _JOINER = "\u2060"
@@ -26,13 +30,19 @@ def notice(kind: str, text: object) -> None:
     {"error": st.error, "warning": st.warning, "info": st.info, "success": st.success}[kind](literal(text))
 
 
+def bullets(texts: Iterable[object]) -> None:
+    st.markdown("\n".join(f"- {literal(text)}" for text in texts))
+
+
 def show_messages(place: str = "page") -> None:
     """What the last action had to say. It takes one slot either way, so that what follows does not move."""
     work = state.current()
     mine = [message for message in work.messages if message[0] == place]
-    with st.container(key=f"messages-{place}"):
-        for _, kind, text in mine:
-            notice(kind, text)
+    slot = st.empty()
+    if mine:
+        with slot.container():
+            for _, kind, text in mine:
+                notice(kind, text)
     work.messages = [message for message in work.messages if message not in mine]
 
 
@@ -41,5 +51,5 @@ def refusals(place: str = "page") -> Iterator[None]:
     """Turn bad input into a message at `place`."""
     try:
         yield
-    except (InputError, DataError) as error:
+    except BAD_INPUT as error:
         state.current().say("error", str(error), place)

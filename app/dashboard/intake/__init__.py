@@ -1,0 +1,1 @@
+"""Getting data in, and shaping it: the parts of the Data page."""

@@ -1,0 +1,50 @@
+"""The dashboard's entry. Its arguments are the paths of files to open."""
+
+import sys
+from pathlib import Path
+
+import streamlit as st
+
+from app.dashboard import address, state
+from app.dashboard.intake.arrival import arrive
+from app.dashboard.parts.text import BAD_INPUT, notice, show_messages
+from app.dashboard.sections.sidebar import sidebar
+
+HERE = Path(__file__).parent
+PAGES = {
+    "breaks": ("Breaks", "timeline"),
+    "data": ("Data", "table"),
+    "explain": ("Explain", "insights"),
+    "scan": ("Scan", "search"),
+    "checks": ("Checks", "fact_check"),
+    "lab": ("Lab", "science"),
+}
+
+st.set_page_config(page_title="Eigenbreak", page_icon=HERE / "assets" / "icon.svg", layout="wide")
+st.html(HERE / "assets" / "style.css")
+st.logo(HERE / "assets" / "logo.svg")
+page = st.navigation(
+    [
+        st.Page(HERE / "views" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
+        for name, (title, icon) in PAGES.items()
+        if (HERE / "views" / f"{name}.py").exists()
+    ],
+    position="top",
+)
+
+shown = {name: st.query_params.get_all(name) for name in st.query_params}
+if not state.current().arrived:
+    arrive(sys.argv[1:], shown)
+work = state.current()
+if shown != (wanted := address.write(work.dates, work.settings)):
+    st.query_params.from_dict(wanted)
+
+if page.title != "Lab":
+    sidebar(with_settings=page.title != "Data")
+show_messages()
+try:
+    page.run()
+except BAD_INPUT as error:
+    notice("error", error)
+except MemoryError:
+    notice("error", "The computer ran out of memory. Keep fewer assets or a shorter period on the Data page.")

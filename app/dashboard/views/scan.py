@@ -1,0 +1,47 @@
+"""Where are the breaks?"""
+
+import streamlit as st
+
+from app.charts.scan import evidence_chart, shares_chart
+from app.dashboard import results, state
+from app.dashboard.parts.chart import show_chart
+from app.dashboard.parts.export import export_button, heading
+from app.dashboard.parts.text import bullets, literal, notice
+from app.tables import scan_table
+from data.notes import counted, iso
+
+work = state.current()
+corner = heading("Where are the breaks?")
+st.caption("Every date is tried, comparing the window before it with the window after. P-values allow for the search.")
+
+analysis = results.scanned()
+scan = analysis.scan
+assert scan is not None
+export_button(corner, analysis)
+show_chart(evidence_chart(scan), "scan-evidence")
+
+found = {iso(row.date): float(row.p_value) for row in scan.breaks.itertuples()}
+if found:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header(f"{counted(len(found), 'break')}, strongest first", anchor=False)
+        these = "these dates" if len(found) > 1 else "this date"
+        send = st.button(
+            f"Test {these}",
+            type="primary",
+            key="test-found",
+            help="Opens Breaks with these added to your dates.",
+        )
+    st.table(scan_table(scan), hide_index=True, border="horizontal")
+    st.caption("Each break lies between its earliest and latest date with 90% confidence: the grey bands above.")
+    bullets(scan.sentences())
+    if send:
+        work.add_found(found)
+        st.switch_page("views/breaks.py")
+else:
+    notice("info", " ".join(scan.sentences()))
+    st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it on the left.")
+
+st.header("Each component's strength through time", anchor=False)
+show_chart(shares_chart(scan), "scan-shares")
+for note in scan.notes:
+    st.caption(literal(note))

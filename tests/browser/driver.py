@@ -1,0 +1,158 @@
+"""A dashboard server, and a visitor who uses it through real Chromium."""
+
+import random
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PORTS = range(8600, 8700)
+PATIENCE_MS = 180_000
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
+    *("--disable-sync", "--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+]
+# Counts the runs that end, since one can start and end between two looks at the page.
+_COUNT_RUNS = """
+window.runsEnded = 0;
+new MutationObserver(changes => {
+    window.runsEnded += changes.some(change => change.target.dataset.testScriptState === "notRunning");
+}).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
+"""
+_SETTLED = """runs => window.runsEnded > runs
+    && document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@contextmanager
+def dashboard(log, *files):
+    """Serve the dashboard on a free port, writing its output to the path `log`, and give its address."""
+    port = _free_port()
+    command = [sys.executable, "-m", "streamlit", "run", "app/dashboard/main.py", f"--server.port={port}", "--", *files]
+    with open(log, "w") as output:
+        server = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT)
+    try:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while f":{port}" not in Path(log).read_text():
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"The dashboard did not start:\n{Path(log).read_text()}")
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        server.kill()
+        server.wait()
+
+
+def _free_port():
+    """In random order, so that servers which start together seldom choose the same one."""
+    for port in random.sample(PORTS, len(PORTS)):
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
+    raise RuntimeError(f"No port from {PORTS[0]} to {PORTS[-1]} is free.")
+
+
+class Visitor:
+    """One browser session. Each action returns when the page has settled."""
+
+    def __init__(self, browser, address, scheme="light", height=900):
+        self.context = browser.new_context(viewport={"width": 1366, "height": height}, color_scheme=scheme)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.context.add_init_script(_COUNT_RUNS)
+        self.page, self.address = self.context.new_page(), address
+        self.requests = []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    @contextmanager
+    def settling(self):
+        runs = self.page.evaluate("window.runsEnded")
+        yield
+        self.page.wait_for_function(_SETTLED, arg=runs)
+
+    def open(self, path=""):
+        self.page.goto(self.address + path)
+        self.page.wait_for_function(_SETTLED, arg=0)
+        return self
+
+    def go(self, title):
+        with self.settling():
+            self.page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+
+    def widget(self, key):
+        return self.page.locator(f".st-key-{key}")
+
+    def press(self, key, text=None):
+        with self.settling():
+            self.widget(key).locator("button:visible").filter(has_text=text).last.click()
+
+    def type(self, key, text):
+        """Into a text box, or into a list that takes new values."""
+        box = self.widget(key).locator("input")
+        box.fill(text)
+        with self.settling():
+            box.press("Enter")
+
+    def pick(self, key, option):
+        self.widget(key).locator("input").click()
+        with self.settling():
+            self.page.get_by_role("option", name=option, exact=True).click()
+
+    def upload(self, *paths, to="data"):
+        control = self.widget(f"upload-{to}")
+        used = control.locator("[class*=st-key-files-]").get_attribute("class").split("st-key-")[1].split()[0]
+        with self.settling():
+            control.locator("input[type=file]").set_input_files(paths)
+            expect(self.widget(used)).to_have_count(0)
+
+    def load_settings(self, path):
+        if not self.widget("upload-settings").is_visible():
+            self.page.get_by_text("Load saved settings").click()
+        self.upload(path, to="settings")
+
+    def set_dates(self, text):
+        self.widget("edit-dates").locator("button:visible").first.click()
+        self.widget("date-list").locator("textarea").fill(text)
+        with self.settling():
+            self.page.get_by_role("button", name="Use these dates").click()
+        self.page.keyboard.press("Escape")
+
+    def click_chart(self, date):
+        """On the index, at the pixel nearest to `date`."""
+        chart = self.widget("breaks-chart").locator(".js-plotly-plot")
+        chart.scroll_into_view_if_needed()
+        place = chart.locator(".nsewdrag").first.bounding_box()
+        x = place["x"] + chart.evaluate("(chart, date) => chart._fullLayout.xaxis.d2p(date)", date)
+        self.page.mouse.move(x, place["y"] + place["height"] / 2, steps=3)
+        expect(chart.locator(".hoverlayer .legend")).to_be_visible()
+        with self.settling():
+            self.page.mouse.click(x, place["y"] + place["height"] / 2)
+
+    def download(self, ending):
+        button = self.widget(f"export-{ending}").locator("button:visible")
+        if not button.count():
+            self.widget("export").locator("button:visible").first.click()
+        with self.page.expect_download() as started:
+            button.click()
+        return Path(started.value.path()).read_bytes()
+
+    def table(self):
+        """The p-value table: for each date, each test's deciding p-value and whether it is in bold."""
+        return self.page.locator(".p-values tbody").evaluate(
+            """body => Object.fromEntries([...body.rows].map(row => [
+                row.cells[0].textContent,
+                [...row.querySelectorAll(".p > :first-child")].map(p => [p.textContent, p.tagName === "B"]),
+            ]))"""
+        )
+
+    def text(self):
+        """All the words on the page, without the invisible joiners that keep them from becoming links."""
+        return self.page.locator("body").inner_text().replace("\u2060", "")
