@@ -6,6 +6,8 @@ from core.estimation.factors import count_factors
 from core.estimation.shape import Shape, estimate_shape
 from core.inference.asymptotic import TestResult, direction_test, eigenvalue_test
 from core.inference.comparison import Comparison, compare
+from core.scanning.ranks import rank_changes
+from core.scanning.scan import Scan, scan
 from core.settings import Settings
 
 __all__ = [
@@ -13,6 +15,7 @@ __all__ = [
     "DateResult",
     "Diagnosis",
     "InputError",
+    "Scan",
     "Settings",
     "Shape",
     "TestResult",
@@ -22,4 +25,6 @@ __all__ = [
     "direction_test",
     "eigenvalue_test",
     "estimate_shape",
+    "rank_changes",
+    "scan",
 ]

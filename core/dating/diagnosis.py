@@ -149,7 +149,7 @@ def diagnose(
             return None, windows.reason, {}, {}
         before, after = values[trading[windows.first : windows.split]], values[trading[windows.split : windows.stop]]
         daily = is_daily(days[windows.first : windows.stop])
-        key = _digest(before, after, panel.columns, daily, settings)
+        key = fingerprint((list(panel.columns), daily, settings.draws), [before, after], settings)
         if (found := store.get(key)) is None:
             store[key] = found = _fit(before, after, panel.columns, daily, settings)
         return found
@@ -178,12 +178,13 @@ def _fit(before: Array, after: Array, names: pd.Index, daily: bool, settings: Se
     return comparison, comparison.subspace.note, samples.left_out, samples.filled
 
 
-def _digest(before: Array, after: Array, names: pd.Index, daily: bool, settings: Settings) -> str:
+def fingerprint(details: object, samples: list[Array], settings: Settings) -> str:
+    """A cache key: a digest of every value, and of the settings that an estimate depends on."""
     s = settings
-    options = (s.n_factors, s.n_components, s.seed, s.folds, s.splits, s.threshold, s.draws, s.runs)
-    digest = hashlib.sha256(ascii((options, daily, len(before), len(after), list(names))).encode())
-    for window in (before, after):
-        digest.update(np.ascontiguousarray(window).data)
+    options = (s.n_factors, s.n_components, s.seed, s.folds, s.splits, s.threshold, s.runs)
+    digest = hashlib.sha256(ascii((details, options, [x.shape for x in samples])).encode())
+    for x in samples:
+        digest.update(np.ascontiguousarray(x).data)
     return digest.hexdigest()
 
 

@@ -27,14 +27,12 @@ def sample_cautions(
         )
     if len(assets) < FEW_ASSETS:
         notes.append(f"There are only {len(assets)} assets: under {FEW_ASSETS}, the paper's p-values are rough.")
-    if copies := duplicated_assets(np.vstack([before, after]), assets):
-        notes.append(f"Duplicate assets count twice: {listing(copies)}. Keep one of each.")
-    return tuple(notes)
+    return (*notes, *duplicate_notes(np.vstack([before, after]), assets))
 
 
-def duplicated_assets(x: Array, assets: Sequence[str]) -> list[str]:
-    """'A = B' for each set of assets with the same returns."""
+def duplicate_notes(x: Array, assets: Sequence[str]) -> list[str]:
     sets = defaultdict(list)
     for asset, column in zip(assets, np.ascontiguousarray(x.T), strict=True):
         sets[column.tobytes()].append(asset)
-    return sorted(" = ".join(sorted(names)) for names in sets.values() if len(names) > 1)
+    copies = sorted(" = ".join(sorted(names)) for names in sets.values() if len(names) > 1)
+    return [f"Duplicate assets count twice: {listing(copies)}. Keep one of each."] if copies else []

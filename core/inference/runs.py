@@ -20,16 +20,19 @@ class Spectra:
     values : (sets, axes) array
         Eigenvalues, descending, of a shape matrix with trace `n_assets`.
     vectors : (sets, components, dimensions) array
+    axes : (sets, axes, axes) array
+        The eigenvectors w in the coordinates of V, as columns.
     days : (sets,) array
     """
 
     values: Array
     vectors: Array
+    axes: Array
     days: Array
     n_assets: int
 
     def __getitem__(self, sets: slice | Indices) -> "Spectra":
-        return Spectra(self.values[sets], self.vectors[sets], self.days[sets], self.n_assets)
+        return Spectra(self.values[sets], self.vectors[sets], self.axes[sets], self.days[sets], self.n_assets)
 
     @property
     def leading(self) -> Array:
@@ -41,10 +44,14 @@ class Spectra:
         spread = d**2 - 2 * d * self.leading + np.square(self.values).sum(axis=1, keepdims=True)
         return np.maximum(spread, 1e-12) / self.days[:, None]
 
-    def direction_noise(self, *, subspace: bool = False) -> Array:
-        """[Σ_{k≠j} λj λk/(λj − λk)² + (d − Σ λk)/λj] / n. A subspace leaves out the pairs inside it."""
+    def direction_noise(self, *, subspace: bool = False, cross_variances: Array | None = None) -> Array:
+        """[Σ_{k≠j} λj λk/(λj − λk)² + (d − Σ λk)/λj] / n. A subspace leaves out the pairs inside it.
+
+        `cross_variances`, (sets, components, axes), are measured values to use in place of λj λk/n.
+        """
         own, other = self.leading[:, :, None], self.values[:, None, :]
-        pairs = own * other / np.maximum((own - other) ** 2, 1e-24)
+        products = own * other if cross_variances is None else cross_variances * self.days[:, None, None]
+        pairs = products / np.maximum((own - other) ** 2, 1e-24)
         inside = np.arange(own.shape[1])
         pairs[:, inside[:, None] if subspace else inside, inside] = 0
         rest = np.maximum(self.n_assets - self.values.sum(axis=1, keepdims=True), 1e-9)
@@ -90,7 +97,7 @@ class Runs:
         vectors = leading @ sums[:, 2 + k * k :].reshape(len(sums), k, -1)
         vectors /= np.sqrt(np.maximum(np.vecdot(vectors, vectors), 1e-300))[:, :, None]
         values = values[:, ::-1] * (d / np.maximum(sums[:, 1:2], 1e-300))
-        return Spectra(np.maximum(values, 1e-12), vectors, sums[:, 0].copy(), d)
+        return Spectra(np.maximum(values, 1e-12), vectors, w[:, :, ::-1].copy(), sums[:, 0].copy(), d)
 
 
 def cut(n: int, n_runs: int) -> Indices:

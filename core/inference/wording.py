@@ -40,10 +40,9 @@ def finding(rows: pd.DataFrame, settings: Settings) -> str:
     """What one date's rows say, to follow "On 2020-02-21": the first component in full, the others by name."""
     strength, direction = rows.head(2).itertuples()
     tested = deciding(rows, settings).notna()
-    shares = f"from {share_text(strength.share_before)} to {share_text(strength.share_after)}"
+    shares = _shares(strength)
     angles = f"{direction.angle:.0f}° where noise alone gives about {direction.noise_angle:.0f}°"
-    moved = "rose" if strength.share_after > strength.share_before else "fell"
-    changed = f"the first component's share of total variation {moved} {shares}"
+    changed = change_text(strength)
     if not tested.iloc[1]:
         unchanged = f"there is no evidence that the first component's share of total variation changed ({shares})"
         text = f"{changed if strength.rejected else unchanged}, and its direction could not be tested"
@@ -64,6 +63,15 @@ def finding(rows: pd.DataFrame, settings: Settings) -> str:
     others = _features(rows[rows["rejected"] & (rows["component"] > 1)])
     also = "also " if strength.rejected or direction.rejected else ""
     return f"{text}; {others} {also}changed." if others else f"{text}."
+
+
+def change_text(row: Any) -> str:
+    """What one row's test found, such as "the second component's direction turned by 31°"."""
+    name = f"the {ORDINALS[row.component - 1]} component's"
+    if row.test == "direction":
+        return f"{name} direction turned by {row.angle:.0f}°"
+    moved = "rose" if row.share_after > row.share_before else "fell"
+    return f"{name} share of total variation {moved} {_shares(row)}"
 
 
 def disagreements(table: pd.DataFrame, settings: Settings) -> pd.Series:
@@ -96,6 +104,10 @@ def rank_text(test: str, rank: Any) -> str:
     """Such as "a larger turn than at 97% of dates". It is rounded down, so that it never flatters."""
     change = "turn" if test == "direction" else "change of share"
     return f"a larger {change} than at {int(100 * rank + 1e-9)}% of dates"
+
+
+def _shares(row: Any) -> str:
+    return f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
 
 
 def _features(rows: pd.DataFrame) -> str:
