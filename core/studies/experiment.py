@@ -16,6 +16,8 @@ from core.simulation.models import FactorModel
 METHODS = ("asymptotic", "covariance", "permutation")
 STATISTIC, PVALUE = 0, 1
 NO_CHANGE = (1.0, 0.0)
+MIXED_T5 = "mixed-t5"
+_BURN_IN = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +27,7 @@ class Experiment:
     Attributes
     ----------
     tails, ar, garch
-        See `FactorModel.sample`.
+        See `FactorModel.sample`. `tails` may also be `MIXED_T5`, the stress test's departure from the model.
     changes
         Pairs (h, theta) for `FactorModel.changed`. In a replication they all share one sample before,
         and one set of shocks after.
@@ -81,4 +83,18 @@ class Experiment:
         return measured
 
     def _sample(self, model: FactorModel, n: int, seed: np.random.SeedSequence) -> Array:
-        return model.sample(n, np.random.default_rng(seed), tails=self.tails, ar=self.ar, garch=self.garch)
+        rng = np.random.default_rng(seed)
+        if self.tails == MIXED_T5:
+            return mixed_t5_sample(model, n, rng, self.ar)
+        return model.sample(n, rng, tails=self.tails, ar=self.ar, garch=self.garch)
+
+
+def mixed_t5_sample(model: FactorModel, n: int, rng: np.random.Generator, ar: float) -> Array:
+    """x = Az, where AA' = Σ and z's entries are independent AR(1) series of unit variance, with t₅ innovations.
+
+    The paper defines z and does not say which A it takes. This is Σ's lower Cholesky factor.
+    """
+    z = rng.standard_t(5, (_BURN_IN + n, len(model.loadings))) * np.sqrt(3 / 5 * (1 - ar**2))
+    for t in range(1, len(z)):
+        z[t] += ar * z[t - 1]
+    return z[_BURN_IN:] @ np.linalg.cholesky(model.shape_matrix()).T
