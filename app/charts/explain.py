@@ -147,10 +147,12 @@ def null_chart(comparison: Comparison, component: int = 1, test: str = "eigenval
     """The test's statistic against its values when runs of days are reassigned. `test` may be "subspace"."""
     observed, null = comparison.null_distribution(component, test)
     counts, edges = np.histogram(null[np.isfinite(null)], bins=30)
+    low, high = min(edges[0], observed), max(edges[-1], observed)
+    pad = (high - low) / 25
     figure = theme.figure(
         260,
         bargap=0.05,
-        xaxis={"title": {"text": "Size of the difference"}},
+        xaxis={"title": {"text": "Size of the difference"}, "range": [low - pad, high + pad]},
         yaxis={"title": {"text": "Reshuffles"}},
     )
     centres = (edges[:-1] + edges[1:]) / 2

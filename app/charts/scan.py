@@ -1,21 +1,19 @@
 """A scan through time: the evidence for a break, and each component's share."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
 from app.charts.date_labels import date_labels
-
-if TYPE_CHECKING:
-    from core import Scan
+from core import Scan
 
 _LANE_PIXELS = 125
 _LINE_STYLES = ("solid", "dash", "dot", "dashdot")
 
 
-def evidence_chart(scan: "Scan") -> go.Figure:
+def evidence_chart(scan: Scan) -> go.Figure:
     """One lane for each component. A curve above the level line is significant after allowing for the search."""
     profile, breaks = scan.profile, scan.breaks.sort_values("date")
     components = sorted(profile["component"].unique())
@@ -50,7 +48,7 @@ def evidence_chart(scan: "Scan") -> go.Figure:
     return figure
 
 
-def shares_chart(scan: "Scan") -> go.Figure:
+def shares_chart(scan: Scan) -> go.Figure:
     """Each component's share of total variation in the window that ends on each date."""
     profile = scan.profile[scan.profile["test"] == "eigenvalue"]
     figure = theme.figure(

@@ -32,7 +32,4 @@ def ranked(analysis: Analysis, cache: BoundedCache) -> Analysis:
     """With each change ranked among all dates. It is slow at first, and runs in download threads too."""
     if analysis.diagnosis is None:
         return analysis
-    try:
-        return replace(analysis, ranks=core.rank_changes(analysis.panel.returns, analysis.diagnosis, cache=cache))
-    except core.InputError:  # A panel can be long enough to test, and too short to rank in.
-        return analysis
+    return replace(analysis, ranks=core.rank_changes(analysis.panel.returns, analysis.diagnosis, cache=cache))

@@ -42,6 +42,8 @@ class Workspace:
         The label of each ISO date, which may be empty, in date order.
     found
         The scan's p-value, for the dates that it found in this data.
+    set_aside
+        The dates that made way for a scan's.
     cache
         For the `cache` argument of `core.diagnose` and its kin.
     component
@@ -60,6 +62,7 @@ class Workspace:
     settings: Settings = field(default_factory=Settings)
     dates: Mapping[str, str] = field(default_factory=dict)
     found: Mapping[str, float] = field(default_factory=dict)
+    set_aside: Mapping[str, str] = field(default_factory=dict)
     cache: BoundedCache = field(default_factory=BoundedCache)
     unread: Unread | None = None
     awaited: Saved | None = None
@@ -90,10 +93,18 @@ class Workspace:
         self.set_dates({**self.dates, **{date: label or self.dates.get(date, "") for date, label in dates.items()}})
         self.choose(next(iter(dates), self.chosen))
 
-    def add_found(self, found: Mapping[str, float]) -> None:
-        """Add a scan's dates, with their p-values."""
-        self.add_dates(dict.fromkeys(found, ""))
-        self.found = {**self.found, **found}
+    def use_found(self, found: Mapping[str, float]) -> None:
+        """Test a scan's dates. The others are set aside, since one near a found date would cut its windows short."""
+        own = {date: label for date, label in self.dates.items() if date not in self.found}
+        earlier = {**self.set_aside, **own}
+        self.set_aside = {date: label for date, label in earlier.items() if date not in found}
+        self.set_dates({date: self.dates.get(date) or earlier.get(date, "") for date in found})
+        self.found = dict(found)
+        self.choose(next(iter(found), None))
+
+    def bring_back(self) -> None:
+        self.add_dates(self.set_aside)
+        self.set_aside = {}
 
     def remove_dates(self, dates: Collection[str]) -> None:
         self.set_dates({day: label for day, label in self.dates.items() if day not in dates})
@@ -108,7 +119,10 @@ class Workspace:
         old, new = self.source.original.dates, source.original.dates
         self.source, self.unread = source, None
         if old != new:
-            own = {date: label for date, label in self.dates.items() if old.get(date) != label}
+            own, self.set_aside = (
+                {date: label for date, label in dates.items() if old.get(date) != label}
+                for dates in (self.dates, self.set_aside)
+            )
             self.set_dates({**new, **own})
 
     def say(self, kind: str, text: str, place: str = "page") -> None:

@@ -22,7 +22,7 @@ _NO_COLUMN = "(none)"
 def suspects() -> None:
     source = state.current().source
     cells = source.original.suspects
-    st.caption("These look more like a split, a spin-off or a change of unit than like a move of the market.")
+    st.caption("Each may be a split, a spin-off or a change of unit, or else a real jump. Check them at their source.")
     columns = {
         "asset": "Asset",
         "date": st.column_config.DateColumn("Date", format="YYYY-MM-DD"),

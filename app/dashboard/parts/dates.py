@@ -11,7 +11,7 @@ from app.dashboard.parts.mirror import mirror
 from app.dashboard.parts.text import refusals, show_messages
 from app.dates import parse_dates
 from core import Diagnosis
-from data.notes import iso, shortened
+from data.notes import counted, iso, shortened
 
 CHART = "breaks-chart"
 
@@ -43,6 +43,12 @@ def date_controls() -> None:
     with listed.popover("Edit list", icon=":material/edit:", width="stretch", key="edit-dates"):
         _list_editor(work.dates)
     show_messages("dates")
+    slot = st.empty()
+    if work.set_aside:
+        with slot.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"The scan's dates took the place of {counted(len(work.set_aside), 'date')}.", width="content")
+            about = "Test your earlier dates beside the scan's. Windows stop at a neighbouring date."
+            st.button("Bring back", key="bring-back", help=about, on_click=work.bring_back)
 
 
 def date_chooser(label: str, about: str) -> None:

@@ -9,7 +9,6 @@ from streamlit.delta_generator import DeltaGenerator
 from app import exports
 from app.analysis import Analysis
 from app.dashboard import results, state
-from app.dashboard.cache import BoundedCache
 from app.dashboard.parts.text import literal
 
 
@@ -22,13 +21,13 @@ def heading(title: str) -> DeltaGenerator:
 
 def export_button(place: DeltaGenerator, analysis: Analysis) -> None:
     """Each file is built when it is asked for."""
-    chromium, cache = exports.has_chromium(), state.current().cache
+    chromium, work = exports.has_chromium(), state.current()
     with place.popover("Export", icon=":material/download:", type="primary", width="stretch", key="export"):
         for kind in exports.FORMATS:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False, width=520):
                 st.download_button(
                     kind.label,
-                    partial(_build, kind.build, analysis, cache),
+                    partial(_build, kind.build, analysis, work),
                     kind.file_name(analysis),
                     kind.mime,
                     key=f"export-{kind.ending[1:]}",
@@ -41,5 +40,10 @@ def export_button(place: DeltaGenerator, analysis: Analysis) -> None:
             st.info(literal(exports.NO_CHROMIUM), width=520)
 
 
-def _build(build: Callable[[Analysis], bytes], analysis: Analysis, cache: BoundedCache) -> bytes:
-    return build(results.ranked(analysis, cache))
+def _build(build: Callable[[Analysis], bytes], analysis: Analysis, work: state.Workspace) -> bytes:
+    """This runs in a thread of its own, from which the page can be told no more than that it failed."""
+    try:
+        return build(results.ranked(analysis, work.cache))
+    except exports.ImageError as error:
+        work.say("error", str(error))
+        raise

@@ -15,7 +15,7 @@ def sidebar(*, with_settings: bool) -> None:
     with st.sidebar:
         with st.container(border=True, gap="xsmall", key="in-use"):
             st.markdown(f"**{literal(shortened(source.panel.name, 60))}**")
-            st.caption(f"{counted(returns.shape[1], 'asset')}, {iso(returns.index[0])} to {iso(returns.index[-1])}")
+            st.caption(f"{counted(returns.shape[1], 'asset')}  \n{iso(returns.index[0])} to {iso(returns.index[-1])}")
             if with_settings:
                 doubts = 0 if source.simulated else sum(note.kind == "warning" for note in source.panel.notes)
                 label = f"See {counted(doubts, 'data warning')}" if doubts else "Check or change the data"

@@ -12,6 +12,8 @@ from app.dashboard.parts.export import export_button, heading
 from app.dashboard.sections.findings import findings, show_table
 from data.notes import iso
 
+MOST_CARDS = 8
+
 work = state.current()
 corner = heading("Did it change at my dates?")
 st.caption(
@@ -20,8 +22,9 @@ st.caption(
 )
 dates.date_controls()
 
+hint = st.empty()
 if not work.dates:
-    st.info("Click the chart or type a date to test it. If you have no date in mind, the Scan page finds them.")
+    hint.info("Click the chart or type a date to test it. If you have no date in mind, the Scan page finds them.")
 analysis = results.diagnosed() if work.dates else None
 diagnosis = analysis.diagnosis if analysis else None
 figure = breaks_chart(work.source.levels, diagnosis, work.dates, chosen=work.chosen, clickable=True)
@@ -30,9 +33,11 @@ show_chart(figure, dates.CHART, on_select=partial(dates.take_click, diagnosis), 
 if analysis and diagnosis:
     export_button(corner, analysis)
     cards, slots = findings(analysis), {}
+    # A long list scrolls in place, so that the table stays within reach.
+    column = st.container(height=640, border=False) if len(cards) > MOST_CARDS else st.container()
     for result in diagnosis.results:
         asked = iso(result.asked[0])
-        with st.container(border=True, horizontal=True, wrap=False, key=f"finding-{asked}"):
+        with column.container(border=True, horizontal=True, wrap=False, key=f"finding-{asked}"):
             slots[result.date] = st.container().empty()
             slots[result.date].html(cards[result.date])
             if st.button("Explain", key=f"explain-{asked}", type="tertiary", help="See what changed at this date."):

@@ -29,19 +29,19 @@ if found:
             f"Test {these}",
             type="primary",
             key="test-found",
-            help="Opens Breaks with these added to your dates.",
+            help="Opens them on Breaks. Your own dates are set aside there, one click away.",
         )
     st.table(scan_table(scan), hide_index=True, border="horizontal")
     st.caption("Each break lies between its earliest and latest date with 90% confidence: the grey bands above.")
     bullets(scan.sentences())
     if send:
-        work.add_found(found)
+        work.use_found(found)
         st.switch_page("views/breaks.py")
 else:
     notice("info", " ".join(scan.sentences()))
     st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it on the left.")
+for note in scan.notes:
+    st.caption(literal(note))
 
 st.header("Each component's strength through time", anchor=False)
 show_chart(shares_chart(scan), "scan-shares")
-for note in scan.notes:
-    st.caption(literal(note))
