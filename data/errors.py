@@ -19,6 +19,14 @@ class UnreadableError(DataError):
     """The file is missing, empty, damaged or of a kind that holds no table."""
 
 
+class NoTableError(UnreadableError):
+    """The file can be opened, but holds no table of numbers."""
+
+
+class ConflictError(DataError):
+    """One asset has two different values on one date."""
+
+
 class TooLargeError(DataError):
     """The data is past one of the stated limits."""
 

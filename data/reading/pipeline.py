@@ -1,44 +1,120 @@
 """The reader's steps, in order."""
 
+import os
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from data.errors import DataError
+from data.coverage import coverage_notes
+from data.errors import ConflictError, DataError, UnreadableError
+from data.notes import counted, iso, listed
 from data.panel import Panel
-from data.reading.cells.date_spelling import split_date
-from data.reading.cells.dates import resolve_dates
-from data.reading.cells.headings import as_name
-from data.reading.cells.numbers import read_numbers
-from data.reading.files.formats import read_grids
-from data.reading.files.sources import Budget, Source, load
+from data.reading.files.sources import Budget, Source, load, source_name, without_endings
+from data.reading.layout.quotes import join
 from data.reading.options import parse_options
+from data.reading.parts import Part, blaming, read_parts
 from data.reading.record import Record
+from data.reading.values.units import step_in_days
+from data.returns import price_returns
 from data.suspects import find_suspects, suspect_notes
 
 
 def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
-    """Read a wide table of prices or returns. The keywords are the fields of `ReadOptions`."""
+    """Read prices or returns as their owner saved them.
+
+    Parameters
+    ----------
+    sources : a path, a folder or an open binary file, or several
+    **overrides : any field of `ReadOptions`, each replacing one of the guesses that `Panel.notes` reports
+
+    Raises `DataError` where the data cannot be read, or can be read in two ways and nothing says which.
+    """
     record = Record(parse_options(overrides))
-    file, *others = [
-        f for s in (sources if isinstance(sources, list | tuple) else [sources]) for f in load(s, Budget())
-    ]
-    grid = next(iter(read_grids(file.content, record).values()))
-    head, rows = grid.used_rows[0], grid.used_rows[1:]
-    texts, codes = grid.distinct(rows, 0)
-    written = [date for text in texts if (date := split_date(text))]
-    if others or len(written) < max(len(rows), 2):
-        raise DataError("Give one table with a row for each date, the dates first, and a column for each asset.")
-    days = pd.DatetimeIndex(resolve_dates(texts, written, record)[0][codes]).as_unit("us")
-    numbers = read_numbers(grid, rows, range(1, grid.width), record).values
-    values = pd.DataFrame(numbers, days, [as_name(name) for name in grid.row(head)[1:]]).sort_index()
-    guess = "log" if "log" in grid.row(head)[0].lower() else "simple" if (numbers < 0).any() else "prices"
-    kind = record.options.kind or guess
-    record.choose("kind", kind, f"The values are read as {kind}.")
-    returns = np.log(values).diff().iloc[1:] if kind == "prices" else values if kind == "log" else np.log1p(values)
+    several = isinstance(sources, Iterable) and not isinstance(sources, str | bytes | os.PathLike | pd.DataFrame)
+    given: list[Any] = list(sources) if several and not hasattr(sources, "read") else [sources]  # type: ignore[arg-type]
+    if not given:
+        raise UnreadableError("No file was given. Choose one that holds prices or returns.")
+    files, budget = [], Budget()
+    for source in given:
+        with blaming(source_name(source)):
+            files += load(source, budget)
+    parts = _told_apart(read_parts(files, record))
+    record.absorb([part.record for part in parts])
+    try:
+        returns, prices = _combine(parts, record)
+    except ConflictError as error:
+        if offered := record.alternatives.get("sheet"):
+            raise ConflictError(f"{error} Or choose one sheet or file.", option="sheet", alternatives=offered) from None
+        raise
     suspects = find_suspects(returns)
-    notes = (*record.notes, *suspect_notes(suspects))
-    prices = values if kind == "prices" else None
-    return Panel(returns, notes, file.stem, suspects=suspects, choices=record.choices, prices=prices)
+    span = f"{iso(returns.index[0])} to {iso(returns.index[-1])}"
+    record.guess(f"Read {counted(returns.shape[1], 'asset')} with returns on {counted(len(returns), 'date')}, {span}.")
+    panel = Panel(
+        returns,
+        (record.notes[-1], *record.notes[:-1], *coverage_notes(returns), *suspect_notes(suspects)),
+        name=without_endings(source_name(given[0])) if len(given) == 1 else counted(len(given), "file"),
+        groups={asset: group for part in parts for asset, group in part.quotes.groups.items() if asset in returns},
+        labels={asset: label for part in parts for asset, label in part.quotes.labels.items() if asset in returns},
+        suspects=suspects,
+        choices=record.choices,
+        alternatives=record.alternatives,
+        prices=prices,
+    )
+    return panel.without_suspects() if record.options.drop_suspects else panel
+
+
+def _told_apart(parts: list[Part]) -> list[Part]:
+    """Files of one column under the same heading, over the same dates, are different securities named by file."""
+    singles = [part for part in parts if part.series.values.shape[1] == 1 and "id_column" not in part.record.choices]
+    by_name: dict[str, list[Part]] = {}
+    for part in singles:
+        by_name.setdefault(part.series.values.columns[0], []).append(part)
+    names = {}
+    for alike in by_name.values():
+        dates = alike[0].series.values.index
+        if any(part.series.values.index.isin(dates).mean() > 0.5 for part in alike[1:]):
+            seen: Counter[str] = Counter()
+            for part in alike:
+                seen[part.stem] += 1
+                names[id(part)] = part.stem if seen[part.stem] == 1 else f"{part.stem} ({seen[part.stem]})"
+    return [part.renamed(names[id(part)]) if id(part) in names else part for part in parts]
+
+
+def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """Log returns and prices. Prices are aligned before they are differenced, so that a day's returns span one period."""
+    _check_frequencies(parts)
+    frames = [part.series.values for part in parts if not part.series.are_prices]
+    prices = None
+    if priced := [part.series.values for part in parts if part.series.are_prices]:
+        prices = join(priced, record)
+        returns, notes = price_returns(prices)
+        record.notes += notes
+        frames.append(returns)
+    returns = join(frames, record)
+    known = returns.notna().to_numpy()
+    if not known.any():
+        found = counted(len(returns if prices is None else prices), "row")
+        raise DataError(
+            f"Found {found} of values, and no asset has a return: that needs 2 rows of prices in succession. "
+            "Give a longer history."
+        )
+    if len(idle := returns.columns[~known.any(axis=0)]):
+        record.dropped(f"Left out {counted(len(idle), 'asset')} without a single return: {listed(idle)}.", idle)
+    if days := [iso(day) for day in returns.index[1:][~known.any(axis=1)[1:]]]:
+        record.dropped(f"Left out {counted(len(days), 'date')} without any return: {listed(days, 5)}.", days)
+    if not known.all():
+        returns = returns.loc[known.any(axis=1), known.any(axis=0)]
+    order = [name for name in dict.fromkeys(name for part in parts for name in part.series.values) if name in returns]
+    return returns[order], None if prices is None else prices.filter(items=order)
+
+
+def _check_frequencies(parts: list[Part]) -> None:
+    steps = {part.stem: step_in_days(part.series.values.index) for part in parts if len(part.series.values) > 10}
+    if steps and max(steps.values()) > 2.5 * min(steps.values()):
+        fast, slow = min(steps, key=steps.__getitem__), max(steps, key=steps.__getitem__)
+        raise DataError(
+            f"The dates of {fast} are {counted(round(steps[fast]), 'day')} apart, and those of {slow} "
+            f"{counted(round(steps[slow]), 'day')}. Give files of one frequency."
+        )

@@ -25,6 +25,9 @@ class Record:
         if text and getattr(self.options, option) is None:
             self.notes.append(Note("guess", text, option))
 
+    def guess(self, text: str, option: str | None = None) -> None:
+        self.notes.append(Note("guess", text, option))
+
     def dropped(self, text: str, subjects: Iterable[str] = (), option: str | None = None) -> None:
         self.notes.append(Note("dropped", text, option, tuple(subjects)))
 

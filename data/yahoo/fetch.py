@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
+from data.coverage import coverage_notes
 from data.errors import DataError, FetchError
 from data.limits import check_panel
 from data.notes import Note, counted, iso, listed
 from data.panel import DateLike, Panel, as_date
+from data.returns import price_returns
 from data.suspects import find_suspects, suspect_notes
 from data.yahoo.cache import recall, store
 from data.yahoo.history import Failure, History, download
@@ -55,9 +57,10 @@ def fetch_panel(
     elif index and isinstance(result, Failure):
         notes.append(Note("warning", f"The index {index} was not fetched: {result.value}.", None, (index,)))
     prices = pd.concat({asset: history.closes for asset, history in histories.items()}, axis=1, sort=True)
-    returns = np.log(prices).diff().iloc[1:]
+    prices = prices.where(prices > 0).rename_axis("Date")
+    returns, dropped = price_returns(prices)
     suspects = find_suspects(returns)
-    notes += [*_market_notes(histories), *suspect_notes(suspects)]
+    notes += [*_market_notes(histories), *dropped, *coverage_notes(returns), *suspect_notes(suspects)]
     return Panel(returns, tuple(notes), "Yahoo Finance", levels, suspects=suspects, prices=prices)
 
 

@@ -77,7 +77,7 @@ def split_date(text: str, style: str = "text") -> Written | None:
 
 def _from_number(digits: str, fraction: float, style: str) -> Written | None:
     number = int(digits)
-    if style == "serial" and 367 <= number < 73_000:
+    if style == "serial" and 3_000 <= number < 73_000:
         return _from_moment(_EXCEL_EPOCH + datetime.timedelta(days=number + fraction), utc=False)
     if style == "epoch" and len(digits) in (9, 10, 12, 13, 18, 19):
         per_second = 1 if len(digits) <= 10 else 10**3 if len(digits) <= 13 else 10**9

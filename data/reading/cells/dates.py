@@ -14,8 +14,8 @@ _STEPS = ((1, 5), (4, 10), (26, 35), (86, 96), (360, 371))
 _CLEAR_LEAD = 0.05
 
 
-def resolve_dates(texts: list[str], written: list[Written], record: Record) -> tuple[np.ndarray, np.ndarray]:
-    """The day and the second of the day of each of a column's distinct dates, given in order of appearance."""
+def resolve_dates(texts: list[str], written: list[Written], record: Record) -> np.ndarray:
+    """The day of each of a column's distinct dates, given in order of appearance."""
     parts = np.array(written, dtype=np.int64).reshape(-1, len(Written._fields))
     numbers, ordered, seconds, utc = parts[:, :3], parts[:, 3] == 1, parts[:, 4], parts[:, 5] == 1
     days = _days(numbers, "ymd") if ordered.all() else _in_best_order(texts, numbers, ordered, record)
@@ -27,7 +27,13 @@ def resolve_dates(texts: list[str], written: list[Written], record: Record) -> t
             )
             raise DataError(message, option="date_order", alternatives=_ORDERS)
         raise DataError(f"There is no such date as '{text}'. Correct it in the file.")
-    return _local_days(days, seconds, utc, record), seconds
+    return _local_days(days, seconds, utc, record)
+
+
+def is_regular(written: list[Written]) -> bool:
+    """Whether dates, given in order of appearance, step as a calendar does."""
+    days = _days(np.array(written, dtype=np.int64)[:, :3], "ymd")
+    return not np.isnat(days).any() and _irregularity(days) < 0.3
 
 
 def _days(numbers: np.ndarray, order: str) -> np.ndarray:

@@ -27,6 +27,14 @@ class Role(IntEnum):
     def usable(self) -> bool:
         return self <= Role.VALUE
 
+    @property
+    def is_return(self) -> bool:
+        return self in (Role.TOTAL_RETURN, Role.PRICE_RETURN, Role.PERCENT_CHANGE)
+
+    @property
+    def is_price(self) -> bool:
+        return self in (Role.TOTAL_RETURN_INDEX, Role.ADJUSTED_CLOSE, Role.CLOSE, Role.PRICE)
+
 
 def _words(pattern: str) -> re.Pattern[str]:
     return re.compile("|".join(unicodedata.normalize("NFKC", pattern).split()))
@@ -96,7 +104,7 @@ _GROUP = _words(
     "(gics|icb|trbc)?(sectors?|industry|industries)(name|group)? gics gsector groups? assetclass category sektor branche "
     "secteur setor settore (所属)?行业"
 )
-_CALENDAR = _words("year month day week weekday dayofweek quarter jahr monat")
+_CALENDAR = _words("year month day week weekday dayofweek quarter hour minute jahr monat")
 _SECTOR_NAME = re.compile(
     r"(?i)tech|financ|energy|health|utilit|industrial|material|consumer|real estate|communicat|telecom|staples|banks"
 )
@@ -106,6 +114,7 @@ _SECTOR_NAME = re.compile(
 def plain(heading: str) -> str:
     """A heading without case, accents, punctuation or a unit in brackets."""
     text = re.sub(r"(?<=\w)\s*[(\[（][^()\[\]]*[)\]）]\s*$", "", heading[:200].casefold())
+    text = re.sub(r"^\d\w?\. (?=[a-z])", "", text)  # 4. close
     text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     return unicodedata.normalize("NFKC", re.sub(r"[\W_]+", "", text))
 
@@ -124,14 +133,19 @@ def split_heading(heading: str) -> tuple[str, str] | None:
     cuts = [(heading[: cut.start()], heading[cut.end() :]) for cut in re.finditer(r"[\s._:,|/(-]+", heading)]
     pairs = [pair for left, right in cuts for pair in ((left, right), (right, left))]
     pairs = [(name.strip("()'\" "), field.strip("()'\" ")) for name, field in pairs]
-    # In LOW.Close both halves are fields, and the one spelled like a ticker is the security.
+    # In LOW.Close both halves are fields, and the one that could be a ticker is the security.
     found = [(name, field) for name, field in pairs if name and role_of(field)]
-    return max(found, key=lambda pair: (not is_ticker_like(pair[1]), len(pair[1])), default=None)
+    return max(found, key=lambda pair: (not could_be_asset(pair[1]), len(pair[1])), default=None)
 
 
-def is_ticker_like(heading: str) -> bool:
-    """LOW, OPEN, NAV and VOL have all been tickers."""
-    return len(heading) <= 4 and heading.isascii() and heading.isupper()
+def could_be_asset(heading: str) -> bool:
+    """Whether the name of a field is also a ticker, or the name of a portfolio."""
+    return heading.casefold() in ("low", "high", "open", "nav", "vol", "tri", "rtn", "bid", "value", "level", "spread")
+
+
+def is_log_returns_corner(heading: str) -> bool:
+    """The first heading of the returns that Eigenbreak writes, under which every column is an asset."""
+    return heading.casefold() == "date (log returns)"
 
 
 def is_date_heading(heading: str) -> bool:

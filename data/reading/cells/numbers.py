@@ -12,9 +12,7 @@ from data.notes import counted, listed, shortened
 from data.reading.files.grid import Grid, Positions, to_mask
 from data.reading.record import Record
 
-_MISSING = re.compile(
-    r"(?i)|n\.?/?a\.?|-?nan|nat|nd|n\.d\.|null|none|nil|missing|<na>|\\n|[-–—.?*]+|#.*|\$\$er.*|[a-e]|\.[a-z]|na n/a"
-)
+MISSING = r"(?i)^(|n\.?/?a\.?|-?nan|nat|nd|n\.d\.|null|none|nil|missing|<na>|\\n|[-–—.?*]+|#.*|\$\$er.*|[a-e]|\.[a-z]|na n/a)$"
 _CURRENCY = r"(?:US|HK|NZ|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|kr\.?|zł|元|円"
 _DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\""
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
@@ -33,15 +31,20 @@ class Numbers:
 
 
 def is_missing(text: str) -> bool:
-    return bool(_MISSING.fullmatch(text))
+    return bool(re.match(MISSING, text))
 
 
 def number_like(cells: pa.Array) -> np.ndarray:
     """Which cells are numbers under either decimal mark."""
-    found = _matches(cells, _PLAIN)
+    found = matches(cells, _PLAIN)
     if not found.all():
-        found[~found] = _matches(_undressed(cells.filter(~found)), _ANY_MARKS)
+        found[~found] = matches(_undressed(cells.filter(~found)), _ANY_MARKS)
     return found
+
+
+def holds_numbers(grid: Grid, rows: np.ndarray, columns: Positions) -> np.ndarray:
+    """Whether each column has a number anywhere in these rows."""
+    return np.array([number_like(grid.take(rows, [column]).unique()).any() for column in columns], dtype=bool)
 
 
 def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Record) -> Numbers:
@@ -70,7 +73,7 @@ def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Recor
     return Numbers(values, marked)
 
 
-def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
+def matches(cells: pa.Array, pattern: str) -> np.ndarray:
     return to_mask(pc.match_substring_regex(cells, pattern))
 
 
@@ -96,15 +99,15 @@ def _parse(cells: pa.Array, mark: str) -> tuple[np.ndarray, np.ndarray]:
             cells[:_SAMPLE].cast(pa.float64())  # A failing cast is slow, so try a few cells first.
             return cells.cast(pa.float64()).to_numpy(), signs
         except pa.ArrowInvalid:
-            rest = ~_matches(cells, _PLAIN)
+            rest = ~matches(cells, _PLAIN)
             values[~rest] = cells.filter(~rest).cast(pa.float64()).to_numpy()
     cells = cells.filter(rest)
     bare = _undressed(cells)
-    good = _matches(bare, _well_formed(mark)) | _matches(bare, _INFINITE)
+    good = matches(bare, _well_formed(mark)) | matches(bare, _INFINITE)
     bare = pc.replace_substring(bare.filter(good), "," if mark == "point" else ".", "")
     at = np.flatnonzero(rest)[good]
     values[at] = pc.replace_substring(bare, ",", ".").cast(pa.float64()).to_numpy()
-    signs[at] = _matches(cells, "[%％]")[good]
+    signs[at] = matches(cells, "[%％]")[good]
     values[signs] /= 100
     return values, signs
 
@@ -116,7 +119,7 @@ def _decimal_mark(cells: pa.Array, record: Record) -> str:
     sample = cells.take(np.linspace(0, len(cells) - 1, min(len(cells), _SAMPLE // 5)).astype(int))
     for tried in (sample, cells):
         bare = _undressed(tried)
-        point, comma = _matches(bare, _well_formed("point")), _matches(bare, _well_formed("comma"))
+        point, comma = matches(bare, _well_formed("point")), matches(bare, _well_formed("comma"))
         if (point != comma).any():
             mark = "point" if point.sum() >= comma.sum() else "comma"
             record.choose("decimal", mark, "Numbers have a decimal comma." if mark == "comma" else "")
@@ -126,7 +129,7 @@ def _decimal_mark(cells: pa.Array, record: Record) -> str:
 
 def _doubtful_mark(numbers: pa.Array, record: Record) -> str:
     """The mark where every number is whole or like 1,234, which may be a thousand times 1.234."""
-    commas, points = _matches(numbers, ","), _matches(numbers, r"\.")
+    commas, points = matches(numbers, ","), matches(numbers, r"\.")
     marked = commas | points
     if not marked.any():
         return "point"
@@ -140,7 +143,7 @@ def _doubtful_mark(numbers: pa.Array, record: Record) -> str:
         # Beside 1,012 a plain 987 shows thousands, and a plain 1 shows decimals.
         thousands = np.median(whole) > 10 * np.quantile(sizes[marked], 0.1) or len(whole) > 0.2 * len(sizes)
     else:
-        thousands = commas.any() and record.choices.get("separator") == "comma" and not _matches(numbers, "^-").any()
+        thousands = commas.any() and record.choices.get("separator") == "comma" and not matches(numbers, "^-").any()
     mark = "point" if commas.any() == thousands else "comma"
     meaning = re.sub("[.,]", "" if thousands else ".", example)
     record.choose("decimal", mark, f"Nothing settles the decimal mark, so {example} was read as {meaning}.")
@@ -152,7 +155,7 @@ def _report_unread(cells: pa.Array, rows: np.ndarray, mark: str, record: Record)
     if not texts:
         return
     odd = pa.array(texts, cells.type)
-    other = odd.filter(_matches(_undressed(odd), _well_formed("comma" if mark == "point" else "point")))
+    other = odd.filter(matches(_undressed(odd), _well_formed("comma" if mark == "point" else "point")))
     if len(other):
         row = rows[pc.index(cells, other[0]).as_py()] + 1
         cause = "Set" if record.options.decimal else "Write all the numbers alike, or set"

@@ -1,7 +1,7 @@
 """A sheet of text cells: the one form that every kind of file is brought to."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -21,12 +21,13 @@ class Grid:
 
     `cells` holds them end to end, and then one empty cell that stands for all those beyond a row's end. Row i starts
     at `starts[i]`. `typed` marks the cells that the file itself stored as numbers, whose decimal mark is not in
-    doubt; it is None for a text file.
+    doubt; it is None for a text file. `line` is what the file's owner would call a row of this grid.
     """
 
     cells: pa.Array
     starts: np.ndarray
     typed: np.ndarray | None = None
+    line: str = "row"
 
     @classmethod
     def of(cls, cells: pa.Array, widths: np.ndarray, typed: np.ndarray | None = None) -> "Grid":
@@ -89,7 +90,8 @@ class Grid:
     def transposed(self, first_row: int) -> "Grid":
         positions = self.locate(self.used_rows[self.used_rows >= first_row], np.arange(self.width)).T
         typed = None if self.typed is None else self.typed[positions.ravel()]
-        return Grid.of(self.cells.take(positions.ravel()), np.full(len(positions), positions.shape[1]), typed)
+        turned = Grid.of(self.cells.take(positions.ravel()), np.full(len(positions), positions.shape[1]), typed)
+        return replace(turned, line="column")
 
 
 def to_mask(flags: pa.Array) -> np.ndarray:

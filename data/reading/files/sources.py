@@ -6,6 +6,7 @@ import os
 import re
 import zipfile
 from dataclasses import dataclass
+from pathlib import Path
 from typing import IO
 
 from data import limits
@@ -28,7 +29,7 @@ class File:
 
     @property
     def stem(self) -> str:
-        return _ENDINGS.sub("", _base_name(self.name)) or "data"
+        return without_endings(_base_name(self.name))
 
 
 class Budget:
@@ -52,9 +53,24 @@ def source_name(source: Source) -> str:
     return _base_name(os.fspath(name)) if isinstance(name, str | os.PathLike) else "data"
 
 
+def without_endings(name: str) -> str:
+    return _ENDINGS.sub("", name) or "data"
+
+
 def load(source: Source, budget: Budget) -> list[File]:
-    """The file itself, or the files that it packs."""
+    """The file itself, or the files that it packs, or those of a folder."""
+    if isinstance(source, str | os.PathLike) and os.path.isdir(folder := os.path.expanduser(source)):
+        return _folder(Path(folder), budget)
     return _unpack(File(source_name(source), _read(source, budget)), budget, _MAX_DEPTH)
+
+
+def _folder(folder: Path, budget: Budget) -> list[File]:
+    paths = sorted(path for path in folder.glob("[!.~]*") if _ENDINGS.search(path.name) and path.is_file())
+    if not paths:
+        raise UnreadableError("The folder has no CSV, Excel or Parquet files. Choose one that holds the data.")
+    limits.check_bytes(budget.spent + sum(path.stat().st_size for path in paths))
+    files = (File(source_name(path), _read(path, budget), member=True) for path in paths)
+    return [found for file in files for found in _unpack(file, budget, _MAX_DEPTH)]
 
 
 def _base_name(path: str) -> str:

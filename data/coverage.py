@@ -1,0 +1,75 @@
+"""What an analyst should know of a panel's extent before testing it."""
+
+import numpy as np
+import pandas as pd
+
+from data.notes import Note, counted, iso, listed
+
+
+def coverage_notes(returns: pd.DataFrame) -> list[Note]:
+    """Late listings, early ends, holes, flat days, constant assets and twins."""
+    x, assets, dates = returns.to_numpy(), returns.columns, returns.index
+    known = ~np.isnan(x)
+    first, last = known.argmax(axis=0), len(x) - 1 - known[::-1].argmax(axis=0)
+    notes = []
+
+    def add(text: str, subjects: list[str], shown: list[str] | None = None, most: int = 10) -> None:
+        if subjects:
+            notes.append(
+                Note(
+                    "warning", text.format(f"{len(subjects):,}", listed(shown or subjects, most)), None, tuple(subjects)
+                )
+            )
+
+    only = "and left out only of windows that they do not cover ({}): {}."
+    late, early = np.flatnonzero(first > 0), np.flatnonzero(last < len(x) - 1)
+    add(
+        f"Assets listed late, {only}",
+        list(assets[late]),
+        [f"{assets[i]} from {iso(dates[first[i]])}" for i in late],
+        200,
+    )
+    add(
+        f"Assets that end early, {only}",
+        list(assets[early]),
+        [f"{assets[i]} to {iso(dates[last[i]])}" for i in early],
+        200,
+    )
+    holes = last - first + 1 - known.sum(axis=0)
+    holed = np.argsort(-holes, kind="stable")[: np.count_nonzero(holes)]
+    add(
+        "Assets with returns missing inside their history ({}): {}.",
+        list(assets[holed]),
+        [f"{assets[i]} on {counted(int(holes[i]), 'date')}" for i in holed],
+    )
+    if len(x) < 3:
+        return notes
+    constant = (np.fmax.reduce(x, axis=0) == np.fmin.reduce(x, axis=0)) & (known.sum(axis=0) > 2)
+    add("Assets whose return never changes, which no test uses ({}): {}.", list(assets[constant]))
+    if len(assets) > 1:
+        flat = 2 * (x == 0).sum(axis=1) > known.sum(axis=1)
+        add(
+            "Days on which most assets are unchanged, which no test uses ({}): {}.", list(map(iso, dates[flat])), most=5
+        )
+    twins = _twins(x, np.flatnonzero(~constant))
+    add(
+        "Assets with the same returns as another, which doubles their weight ({}): {}.",
+        [assets[i] for i in twins],
+        [f"{assets[i]} (as {assets[j]})" for i, j in twins.items()],
+    )
+    return notes
+
+
+def _twins(x: np.ndarray, columns: np.ndarray) -> dict[int, int]:
+    """For each column that repeats an earlier one, that one."""
+    sizes = np.nansum(np.abs(x), axis=0)
+    originals: dict[str, list[int]] = {}
+    twins = {}
+    for i in columns.tolist():
+        alike = originals.setdefault(f"{sizes[i]:.8g}", [])
+        same = (j for j in alike[:20] if np.allclose(x[:, i], x[:, j], rtol=0, atol=1e-12, equal_nan=True))
+        if (twin := next(same, None)) is None:
+            alike.append(i)
+        else:
+            twins[i] = twin
+    return twins

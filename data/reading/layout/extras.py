@@ -1,0 +1,76 @@
+"""Columns of numbers that are no asset."""
+
+import re
+
+import numpy as np
+
+from data.errors import AmbiguousError
+from data.notes import shortened
+from data.reading.cells.headings import Role, could_be_asset, is_calendar_heading, role_of, split_heading
+from data.reading.record import Record
+from data.reading.tables.table import Table
+
+_COUNTER = re.compile(r"(?i)|#|no\.?|nr\.?|n|x|row|index|id|obs|unnamed: ?0|\.\.\.1|序号")
+
+
+def counting_columns(table: Table) -> list[int]:
+    """Row numbers, and parts of the date such as a column of years."""
+    sample = table.sample
+    whole = (sample.whole == sample.filled).all(axis=0) & sample.whole.any(axis=0)
+    return [i for i in table.numeric if whole[i] and (is_calendar_heading(table.headings[i]) or _counts_rows(table, i))]
+
+
+def _counts_rows(table: Table, column: int) -> bool:
+    unnamed = bool(_COUNTER.fullmatch(table.headings[column]))
+    if unnamed and column < table.date_position:
+        return True
+    texts = table.grid.take(table.rows[:500], [column]).to_pylist()
+    if len(texts) < 2 or not all(text.isdecimal() and len(text) < 10 for text in texts):
+        return False
+    numbers = np.array([int(text) for text in texts])
+    steps = np.diff(numbers)
+    return bool(((steps == 1).all() or (steps == -1).all()) and (unnamed or numbers.min() <= 1))
+
+
+def is_quantity(heading: str) -> bool:
+    field = heading if role_of(heading) else (split_heading(heading) or ("", ""))[1]
+    return role_of(field) is Role.QUANTITY and not could_be_asset(field)
+
+
+def refuse_quantities(table: Table, columns: list[int], record: Record) -> None:
+    """Volumes, market values and counts of shares are positive and may drift, so only their headings give them away."""
+    if record.options.kind is not None:
+        return
+    found = [row[columns[0]] for row in table.head if all(is_quantity(row[i]) for i in columns)]
+    found += [line for line in table.title.splitlines() if role_of(line) and is_quantity(line)]
+    if found:
+        raise AmbiguousError(
+            f"The table is headed '{shortened(found[0])}', so it holds neither prices nor returns. Give a file that "
+            "does, or say what the values are.",
+            option="kind",
+        )
+
+
+def refuse_unnamed_bars(values: np.ndarray, names: list[str]) -> None:
+    """One security's open, high, low and close, under headings that are not known, would pass for four assets."""
+    if not 4 <= len(names) <= 12:
+        return
+    x = values[:200][np.isfinite(values[:200]).all(axis=1)]
+    if len(x) < 10:
+        return
+    near = np.abs(x[:, :, None] - x[:, None, :]) <= 0.15 * x[:, None, :]
+    above = (x[:, :, None] >= x[:, None, :]).all(axis=0) & (near.mean(axis=0) > 0.8)
+    above &= ~above.T
+    for high, low in np.argwhere(above):
+        inside = np.flatnonzero(above[high] & above[:, low])
+        if len(inside) < 2:
+            continue
+        # The open and the close cross every few days, within a range no wider than a few days' moves.
+        crossings = np.abs(np.diff(np.sign(x[:, inside[0]] - x[:, inside[1]]))).astype(bool).mean()
+        if crossings > 0.25 and np.median(x[:, high] - x[:, low]) < 6 * np.abs(np.diff(x[:, high])).mean():
+            raise AmbiguousError(
+                "The columns look like one security's open, high, low and close. Choose the value column, or set "
+                "the layout to wide if they are assets.",
+                option="value_column",
+                alternatives=names,
+            )

@@ -1,0 +1,166 @@
+"""Tables with a row for each date and asset."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from data.errors import DataError, NoTableError
+from data.notes import counted
+from data.reading.cells.date_spelling import split_date
+from data.reading.cells.headings import (
+    as_name,
+    identifier_rank,
+    is_calendar_heading,
+    is_date_heading,
+    is_group_heading,
+    role_of,
+)
+from data.reading.cells.numbers import holds_numbers, read_numbers
+from data.reading.layout.extras import counting_columns
+from data.reading.layout.fields import are_fields, rank_fields
+from data.reading.layout.quotes import Quotes, pivot
+from data.reading.record import Record
+from data.reading.tables.table import Table
+
+_UNRANKED = 9
+
+
+def find_identifier(table: Table, record: Record) -> int | None:
+    """The column that names the assets, or None if the table is not long."""
+    options = record.options
+    others = [i for i in range(table.grid.width) if i not in table.days]
+    if options.id_column is not None:
+        return table.find_column(options.id_column, others, "id_column")
+    if options.layout not in (None, "long") or table.grid.line != "row":
+        return None
+    days, calendar = pd.factorize(table.days[table.date_position].view(np.int64))
+    repeating = len(calendar) <= 0.9 * len(days)
+    merits = {}
+    for i in _candidates(table, others):
+        rank = identifier_rank(table.headings[i])
+        if rank is None and not repeating and options.layout is None:
+            continue
+        names, codes = _identifiers(table, i)
+        clashes = 1 - len(pd.unique(days * len(names) + codes)) / len(days)
+        worded = not table.sample.numbers[:, i].any()
+        if repeating and len(names) > 1:
+            fits = (len(names) <= 0.6 * len(days) or (worded and rank is not None)) and len(calendar) < (
+                1 - clashes
+            ) * len(days)
+        else:
+            # With no date twice, assets come one after another, and one alone must come with its fields.
+            steady = np.count_nonzero(np.diff(codes)) <= len(days) / 10
+            fits = steady and (len(names) > 1 or len(table.numeric) - (i in table.numeric) == 1 or _has_fields(table))
+            fits &= (worded or len(names) == 1 or rank in (0, 1)) and (rank is not None or options.layout == "long")
+        if fits:
+            merits[i] = (clashes > 0.2, _UNRANKED if rank is None else rank, round(clashes, 2), not worded, len(names))
+    if not merits and options.layout == "long":
+        raise DataError("No column names the assets. Choose the identifier column.", option="id_column")
+    if merits:
+        record.alternatives["id_column"] = tuple(table.column_name(i) for i in merits)
+    return min(merits, key=merits.__getitem__, default=None)
+
+
+def read_long(table: Table, identifier: int, record: Record) -> Quotes:
+    name = table.column_name(identifier)
+    record.choose("layout", "long")
+    record.choose("id_column", name, f"The table has a row for each date and asset, and {name} names the assets.")
+    names, codes = _identifiers(table, identifier)
+    days = table.days[table.date_position]
+    column, heading, kept = _values(table, identifier, record)
+    if (lost := kept & (np.isnat(days) | np.array([not name for name in names])[codes])).any():
+        record.warn(
+            f"Left out {counted(int(lost.sum()), 'row')} with no date or no {name}, the first being row "
+            f"{table.rows[lost.argmax()] + 1:,}."
+        )
+    kept &= ~lost
+    if not kept.any():
+        raise NoTableError(f"No row has both a date and a {name}. Choose another column.", option="id_column")
+    codes, used = pd.factorize(codes[kept])
+    names, table = [names[i] for i in used], replace(table, rows=table.rows[kept])
+    numbers = read_numbers(table.grid, table.rows, [column], record)
+    return Quotes(
+        pivot(days[kept], codes, numbers.values[:, 0], names, record),
+        heading,
+        table.title,
+        frozenset(names if numbers.percent_signs[0] else ()),
+        groups=_latest(
+            table, [i for i, text in enumerate(table.headings) if is_group_heading(text)], names, codes, days[kept]
+        ),
+        labels=_latest(table, _label_columns(table, identifier, names), names, codes, days[kept]),
+    )
+
+
+def _has_fields(table: Table) -> bool:
+    return are_fields([table.headings[i] for i in table.numeric]) or any(map(role_of, table.headings[:20]))
+
+
+def _candidates(table: Table, columns: list[int]) -> list[int]:
+    """Columns of words or whole numbers that are not known to be something else."""
+    sample = table.sample
+    plain = (sample.fractions.sum(axis=0) <= sample.words.sum(axis=0)) & sample.filled.any(axis=0)
+    found = []
+    for i in (i for i in columns[:200] if plain[i]):
+        heading = table.headings[i]
+        texts = [text for text in table.grid.take(table.rows[:20], [i]).to_pylist() if text]
+        timed = any(re.match(r"\d\d?:\d\d", text) or split_date(text) for text in texts)
+        figure = role_of(heading) is not None and sample.numbers[:, i].any()
+        if not (timed or figure or is_date_heading(heading) or is_calendar_heading(heading) or _lists_fields(texts)):
+            found.append(i)
+    return found
+
+
+def _lists_fields(texts: list[str]) -> bool:
+    return are_fields(texts) and any(len(text) > 4 and role_of(text) for text in texts)
+
+
+def _identifiers(table: Table, column: int) -> tuple[list[str], np.ndarray]:
+    """The distinct names and each row's. A name written only on the first of its rows holds for them all."""
+    texts, codes = table.grid.distinct(table.rows, column)
+    if "" in texts[1:] and (blank := codes == texts.index("")).mean() >= 0.5 and (~blank).sum() == len(texts) - 1:
+        codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
+    merged, names = pd.factorize(np.array([as_name(text) for text in texts], dtype=object))
+    return list(names), merged[codes]
+
+
+def _values(table: Table, identifier: int, record: Record) -> tuple[int, str, np.ndarray]:
+    """The column of values, the name of their field, and the rows that hold it."""
+    extras = {identifier, *counting_columns(table)}
+    columns = [i for i in table.numeric if i not in extras]
+    if record.options.value_column is None:
+        columns = [i for i in columns if identifier_rank(table.headings[i]) is None] or columns
+    counts = table.sample.numbers[:, columns].sum(axis=0)
+    counts[counts == 0] = holds_numbers(table.grid, table.rows, np.array(columns, dtype=int)[counts == 0])
+    columns, counts = [i for i, count in zip(columns, counts, strict=True) if count], counts[counts > 0]
+    if not columns:
+        raise NoTableError("The table has no column of numbers. Give each row a price or a return.")
+    if len(columns) == 1:
+        for i in sorted(set(range(table.grid.width)) - {*table.days, *table.numeric, identifier}):
+            fields, codes = table.grid.distinct(table.rows, i)
+            if len(fields) < 50 and _lists_fields(fields):
+                best = rank_fields(fields, np.bincount(codes).tolist(), record)[0]
+                return columns[0], best, codes == fields.index(best)
+    headings = [table.column_name(i) for i in columns]
+    best = rank_fields(headings, counts.tolist(), record)[0]
+    return columns[headings.index(best)], best, np.ones(len(table.rows), dtype=bool)
+
+
+def _label_columns(table: Table, identifier: int, names: list[str]) -> list[int]:
+    """Tickers, or else names, to show beside codes that mean nothing to the eye."""
+    if not all(re.search(r"\d{3}", name) for name in names):
+        return []
+    ranks = {i: identifier_rank(heading) for i, heading in enumerate(table.headings) if i != identifier}
+    return [i for wanted in (2, 4) for i, rank in ranks.items() if rank == wanted and table.sample.words[:, i].any()]
+
+
+def _latest(table: Table, columns: list[int], names: list[str], codes: np.ndarray, days: np.ndarray) -> dict[str, str]:
+    """Each asset's most recent text in the first of the columns."""
+    if not columns:
+        return {}
+    texts, held = table.grid.distinct(table.rows, columns[0])
+    order = np.argsort(days, kind="stable")
+    order = order[np.array([bool(text) for text in texts])[held[order]]]
+    latest = pd.Series(held[order]).groupby(codes[order]).last()
+    return {names[asset]: as_name(texts[text]) for asset, text in latest.items()}

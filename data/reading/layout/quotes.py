@@ -1,0 +1,66 @@
+"""Numbers by date and asset, before it is known what they are."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from data.errors import ConflictError
+from data.limits import check_panel
+from data.notes import counted, iso
+from data.reading.record import Record
+
+
+@dataclass(frozen=True)
+class Quotes:
+    """A table's `values`, oldest first, and what its text says of them.
+
+    `heading` is the name of the field that they came from, if any. The assets in `in_percent` were written with a
+    percent sign, and are already divided by 100.
+    """
+
+    values: pd.DataFrame
+    heading: str = ""
+    title: str = ""
+    in_percent: frozenset[str] = frozenset()
+    groups: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+
+
+def as_frame(values: np.ndarray, days: np.ndarray, names: list[str]) -> pd.DataFrame:
+    index = pd.DatetimeIndex(days.astype("datetime64[us]"), name="Date")
+    return pd.DataFrame(values, index, pd.Index(names, dtype="str"), copy=False)
+
+
+def pivot(days: np.ndarray, assets: np.ndarray, values: np.ndarray, names: list[str], record: Record) -> pd.DataFrame:
+    """A frame from each value's day and place in `names`. Repeats are merged if equal, and refused if not."""
+    rows, calendar = pd.factorize(days.astype("datetime64[D]").view(np.int64), sort=True)
+    check_panel(len(calendar), len(names))
+    known = ~np.isnan(values)
+    cells, values = (rows * len(names) + assets)[known], values[known]
+    table = np.full(len(calendar) * len(names), np.nan)
+    table[cells] = values
+    if repeats := len(values) - np.count_nonzero(~np.isnan(table)):
+        # Two exports of one number may differ in their last digit.
+        differing = np.flatnonzero(~np.isclose(table[cells], values, rtol=1e-12, atol=0))
+        if len(differing):
+            first = differing[cells[differing].argmin()]
+            row, column = divmod(cells[first], len(names))
+            raise ConflictError(
+                f"{names[column]} has two values on {iso(calendar.view('datetime64[D]')[row])}: {values[first]:.12g} and "
+                f"{table[cells[first]]:.12g}. Keep one value for each asset and day; times within a day are not read."
+            )
+        record.dropped(f"Merged {counted(repeats, 'value')} given twice for the same date and asset.")
+    return as_frame(table.reshape(len(calendar), len(names)), calendar.view("datetime64[D]"), names)
+
+
+def join(frames: list[pd.DataFrame], record: Record) -> pd.DataFrame:
+    """Frames aligned on their dates, oldest first, with each date and each asset once."""
+    names = list(dict.fromkeys(name for frame in frames for name in frame.columns))
+    check_panel(len(np.unique(np.concatenate([frame.index.to_numpy() for frame in frames]))), len(names))
+    if len(names) == sum(frame.shape[1] for frame in frames) and all(frame.index.is_unique for frame in frames):
+        return (frames[0] if len(frames) == 1 else pd.concat(frames, axis=1, sort=True)).sort_index()
+    places = pd.Index(names)
+    days = np.concatenate([frame.index.to_numpy().repeat(frame.shape[1]) for frame in frames])
+    assets = np.concatenate([np.tile(places.get_indexer(frame.columns), len(frame)) for frame in frames])
+    return pivot(days, assets, np.concatenate([frame.to_numpy().ravel() for frame in frames]), names, record)

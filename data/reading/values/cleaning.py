@@ -1,0 +1,44 @@
+"""Numbers that stand for no value."""
+
+import numpy as np
+import pandas as pd
+
+from data.notes import counted, iso, listed
+from data.reading.record import Record
+
+_CODES = np.array([-99.99, -999, -999.99, -9999, -99999, -66, -77, -88, -99])
+
+
+def without_codes(values: pd.DataFrame, record: Record) -> pd.DataFrame:
+    """The values less infinities and the numbers that databases write for 'missing'."""
+    x = values.to_numpy()
+    values = blank_out(values, np.isinf(x), "Infinite values count as missing", record)
+    coded = x <= _CODES.max()
+    coded[coded] = np.isin(x[coded], _CODES)
+    if not coded.any():
+        return values
+    codes = listed(f"{code:g}" for code in np.unique(x[coded])[::-1])
+    record.guess(f"{codes} marks a missing value ({counted(int(coded.sum()), 'cell')}).")
+    return values.mask(coded)
+
+
+def valid_prices(prices: pd.DataFrame, midpoints: np.ndarray, record: Record) -> pd.DataFrame:
+    """Positive prices. In the columns marked by `midpoints`, a minus sign is only a flag."""
+    x = prices.to_numpy()
+    if (flagged := (x < 0) & midpoints).any():
+        record.guess(
+            f"A negative price is read as a bid-ask midpoint, as in CRSP ({counted(int(flagged.sum()), 'cell')})."
+        )
+        prices = prices.mask(flagged, -prices)
+    return blank_out(prices, (x <= 0) & ~flagged, "Prices of zero or less count as missing", record)
+
+
+def blank_out(values: pd.DataFrame, faulty: np.ndarray, text: str, record: Record) -> pd.DataFrame:
+    """The values without the faulty cells, which a warning names."""
+    if not faulty.any():
+        return values
+    rows, columns = np.nonzero(faulty)
+    cells = [f"{values.columns[j]} on {iso(values.index[i])}" for i, j in zip(rows[:5], columns[:5], strict=True)]
+    which = ", among them" if len(rows) > len(cells) else ":"
+    record.warn(f"{text} ({counted(len(rows), 'cell')}){which} {listed(cells)}.", values.columns[faulty.any(axis=0)])
+    return values.mask(faulty)

@@ -1,0 +1,135 @@
+"""Whether the numbers are prices or returns, judged by how they move."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from data.errors import AmbiguousError
+from data.notes import counted, listed
+from data.reading.cells.headings import role_of
+from data.reading.layout.quotes import Quotes
+from data.reading.record import Record
+
+_KINDS = ("prices", "simple", "log", "gross")
+_LOG = re.compile(
+    r"(?i)(?<![a-z])(log|ln)[\W_]*(ret|rend)|ret\w*[\W_]+(log|ln)(?![a-z])|logarithmi|continuously comp|对数收益"
+)
+_ENOUGH = 20
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """For each column, what it moves like. A constant, or a few positive numbers, is like nothing."""
+
+    counts: np.ndarray
+    like_prices: np.ndarray
+    like_returns: np.ndarray
+    positive: np.ndarray
+    drifting: np.ndarray  # changing little from day to day, but through zero, as cumulative returns and spreads do
+    midpoints: np.ndarray  # a minus sign that comes and goes while the size stays, as in CRSP's prices
+
+
+def observe(values: pd.DataFrame) -> Behaviour:
+    x = values.to_numpy()
+    if not x.all():
+        x = np.where(x == 0, np.nan, x)
+    known = ~np.isnan(x)
+    now, before = x[1:], (x if known.all() else pd.DataFrame(x).ffill().to_numpy())[:-1]
+    size = np.abs(now)
+    step = np.abs(size - np.abs(before))
+    moved, small = step > 0, step < 0.25 * size
+    n_moves, counts, negatives = moved.sum(axis=0), known.sum(axis=0), (x < 0).sum(axis=0)
+    # Between two returns, a change of under a quarter has a chance of about one in six.
+    smooth = (moved & small).sum(axis=0) > 0.6 * n_moves
+    flips = (now < 0) != (before < 0)
+    flips &= ~np.isnan(step)
+    midpoints = smooth & (negatives > 0) & ((flips & small).sum(axis=0) >= 0.8 * flips.sum(axis=0)) & flips.any(axis=0)
+    midpoints &= np.fmin.reduce(np.abs(x), axis=0) > 0.01
+    drifting = smooth & ~midpoints & (negatives > 0.02 * counts) & (counts >= _ENOUGH) & (negatives > 2)
+    like_prices = smooth & ~drifting & ((negatives == 0) | midpoints | (counts >= _ENOUGH))
+    like_returns = ~like_prices & ~drifting & (negatives > 0) & ((n_moves > 0) | (len(x) == 1))
+    return Behaviour(counts, like_prices, like_returns, (negatives == 0) & (n_moves > 0), drifting, midpoints)
+
+
+def decide_kind(quotes: Quotes, seen: Behaviour, record: Record) -> str:
+    says_log = bool(_LOG.search(f"{quotes.title}\n{quotes.heading}"))
+    if kind := record.options.kind:
+        record.choose("kind", kind)
+        if kind != "prices" and kind != "gross" and seen.like_prices.mean() > 0.5 and len(quotes.values) >= _ENOUGH:
+            record.warn("The values are read as returns, as asked, but they move like prices.", option="kind")
+        return kind
+    kind = _guess(quotes, seen, says_log)
+    texts = {
+        "prices": "The values are read as prices.",
+        "simple": "The values are read as simple returns. Log returns look the same: say so if that is what they are.",
+        "log": "The values are read as log returns, as the heading says.",
+        "gross": "The values stay near 1, and are read as gross returns: 1.02 is a gain of 2%.",
+    }
+    record.choose("kind", kind, texts[kind])
+    return kind
+
+
+def _guess(quotes: Quotes, seen: Behaviour, says_log: bool) -> str:
+    returns = "log" if says_log else "simple"
+    role = role_of(quotes.heading)
+    n_prices, n_returns, n_drifting = seen.like_prices.sum(), seen.like_returns.sum(), seen.drifting.sum()
+    if n_drifting > (n_prices + n_returns) / 3 and not (role and role.is_price and n_prices):
+        raise _neither("drift through zero, as cumulative returns or spreads do")
+    headed_returns = says_log or bool(role and role.is_return) or 2 * len(quotes.in_percent) > len(seen.counts)
+    if n_returns > n_prices or (headed_returns and n_returns) or (headed_returns and len(quotes.values) < 5):
+        return returns
+    x = quotes.values.to_numpy()
+    x = x[:, :: x.shape[1] // 50 + 1]
+    if _are_gross(x):
+        return "gross"
+    if 2 * len(quotes.in_percent) > len(seen.counts) and n_prices:
+        raise _neither("are percentages that change little from one date to the next, as yields do")
+    if headed_returns and not n_prices:
+        return returns
+    rough = seen.positive & ~seen.like_prices & (seen.counts > 2)
+    if rough.sum() > n_prices and not (role and role.is_price):
+        raise _neither("are never negative, yet leap from one date to the next, as volumes do")
+    return "prices"
+
+
+def _are_gross(x: np.ndarray) -> bool:
+    """Gross returns come back to 1 at once, where a price near 1 wanders."""
+    x = np.where(x > 0, x, np.nan)
+    steps = np.abs(np.diff(x, axis=0))
+    pairs = steps > 0
+    if len(x) < 10 or pairs.sum() < 9:
+        return False
+    distance = np.median(np.abs(x[1:][pairs] - 1))
+    return bool(distance < 0.15 and distance < 1.05 * np.median(steps[pairs]))
+
+
+def _neither(how: str) -> AmbiguousError:
+    message = f"The values look like neither prices nor returns: they {how}. Give another file, or say what they are."
+    return AmbiguousError(message, option="kind", alternatives=_KINDS)
+
+
+def without_strangers(values: pd.DataFrame, kind: str, seen: Behaviour, record: Record) -> pd.DataFrame:
+    """The columns less those of another nature than the rest, such as an interest rate among returns."""
+    if kind == "prices":
+        strange = seen.like_returns | seen.drifting
+        if strange.all() and not record.options.keep_columns:
+            message = "The values cannot be prices, because many are negative. Say that they are returns."
+            raise AmbiguousError(message, option="kind", alternatives=_KINDS)
+    elif kind == "gross":
+        strange = ~values.median().between(0.8, 1.25).to_numpy()
+    else:
+        strange = (seen.like_prices | seen.positive | seen.drifting) & (seen.counts >= _ENOUGH)
+        sizes = values.abs().median().to_numpy() if seen.like_prices.any() and seen.like_returns.any() else None
+        if sizes is not None:
+            strange |= seen.like_prices & (sizes > 20 * np.median(sizes[seen.like_returns]))
+    if not strange.any() or strange.all():
+        return values
+    names, like = values.columns[strange], "prices" if kind == "prices" else "returns"
+    if record.options.keep_columns:
+        record.warn(f"Kept columns that do not move like {like}: {listed(names)}.", names, "keep_columns")
+        return values
+    text = f"Left out {counted(len(names), 'column')} not moving like the other {like}: {listed(names)}."
+    record.dropped(text, names, "keep_columns")
+    return values.loc[:, ~strange]

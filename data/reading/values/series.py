@@ -1,0 +1,56 @@
+"""From one table's quotes to valid prices or log returns."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from data.errors import DataError
+from data.notes import counted, listed
+from data.reading.cells.headings import is_log_returns_corner, plain
+from data.reading.layout.quotes import Quotes
+from data.reading.record import Record
+from data.reading.values.cleaning import blank_out, valid_prices, without_codes
+from data.reading.values.kinds import decide_kind, observe, without_strangers
+from data.reading.values.units import as_decimals
+
+
+@dataclass(frozen=True)
+class Series:
+    """Positive prices, or else log returns."""
+
+    values: pd.DataFrame
+    are_prices: bool
+
+
+def interpret(quotes: Quotes, record: Record) -> Series:
+    values = without_codes(quotes.values, record)
+    empty = values.isna().all().to_numpy()
+    if empty.all():
+        raise DataError("Every value in the table is missing. Give a file with prices or returns.")
+    if empty.any():
+        names = values.columns[empty]
+        record.dropped(f"Left out {counted(len(names), 'asset')} with no values: {listed(names)}.", names)
+        values = values.loc[:, ~empty]
+    quotes = replace(quotes, values=values)
+    seen = observe(values)
+    if crsp := plain(quotes.heading) in ("prc", "dlyprc", "mthprc", "altprc"):
+        seen = observe(values.abs())
+    kind = decide_kind(quotes, seen, record)
+    if not any(map(is_log_returns_corner, quotes.title.splitlines())):
+        values = without_strangers(values, kind, seen, record)
+    if kind == "prices":
+        midpoints = (seen.midpoints | crsp)[quotes.values.columns.isin(values.columns)]
+        return Series(valid_prices(values, midpoints, record), are_prices=True)
+    if kind == "gross":
+        values = (values / 100 if record.options.percent else values) - 1
+    else:
+        values = as_decimals(values, quotes, record)
+    if kind == "log":
+        return Series(values, are_prices=False)
+    ruined = values.to_numpy() <= -1
+    if ruined.sum() > max(5, 0.02 * values.count().sum()):
+        message = f"{counted(int(ruined.sum()), 'return')} would be losses of 100% or more. Read them as percent."
+        raise DataError(message, option="percent")
+    values = blank_out(values, ruined, "Losses of 100% or more have no log return, and count as missing", record)
+    return Series(np.log1p(values), are_prices=False)

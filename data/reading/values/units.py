@@ -1,0 +1,62 @@
+"""Whether returns are in percent."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from data.errors import AmbiguousError
+from data.notes import listed
+from data.reading.layout.quotes import Quotes
+from data.reading.record import Record
+
+_PERCENT = re.compile(r"(?i)%|percent|per cent|pct|涨跌幅")
+# A day's typical move is 0.002 to 0.03 as a decimal, and so 0.2 to 3 in percent. The line runs between the two.
+_DAILY_LINE = 0.07
+
+
+def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.DataFrame:
+    bare = ~returns.columns.isin(quotes.in_percent)
+    if not bare.any():
+        record.choose("percent", True, "The returns are in percent, as their signs show.")
+        return returns
+    sizes = returns.abs().where(returns != 0).median().to_numpy()
+    known = sizes[bare & (sizes > 0)]
+    typical = float(np.median(known)) if len(known) else 0.0
+    line = _DAILY_LINE * step_in_days(returns.index) ** 0.3
+    percent = record.options.percent
+    if percent is None:
+        percent = _guess(returns.loc[:, bare].to_numpy(), typical, line, quotes, record)
+    unit = "in percent" if percent else "decimals"
+    example = f"a typical move is {typical / 100 if percent else typical:.2%}"
+    record.choose("percent", percent, f"The returns are read as {unit.removeprefix('in ')}, so {example}.")
+    if percent != (typical > line) and not line / 3 < typical < 3 * line and typical:
+        record.warn(f"The returns are read as {unit.removeprefix('in ')}, but then {example}.", option="percent")
+    if len(known) > 1:
+        apart = (sizes < typical / 30) & (sizes < line) if percent else (sizes > 15 * typical) & (sizes > line)
+        if len(names := returns.columns[bare & apart]) or known.max() > 50 * known.min() and known.max() > line:
+            names = names if len(names) else returns.columns[bare & (sizes > 30 * known.min())]
+            record.warn(f"Some columns may be in other units than the rest, by their size: {listed(names)}.", names)
+    return returns / np.where(bare, 100, 1) if percent else returns
+
+
+def step_in_days(dates: pd.Index) -> float:
+    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))) if len(dates) > 1 else 1.0
+
+
+def _guess(x: np.ndarray, typical: float, line: float, quotes: Quotes, record: Record) -> bool:
+    if typical > 200 * line:
+        raise AmbiguousError(
+            f"A typical value is {typical:.3g}, too large for a return even in percent. Convert basis points or price "
+            "changes to returns, or say whether these are in percent.",
+            option="percent",
+        )
+    if not line / 2.5 < typical < 2 * line:
+        return typical > line
+    if _PERCENT.search(f"{quotes.title} {quotes.heading}") or (x < -1).mean() > 0.002:
+        return True
+    record.warn(
+        f"A typical return of {typical:.2g} is large for a decimal and small for a percentage. Check the unit.",
+        option="percent",
+    )
+    return typical > line

@@ -1,0 +1,29 @@
+"""From prices to log returns."""
+
+import numpy as np
+import pandas as pd
+
+from data.notes import Note, counted, iso, listed
+
+
+def price_returns(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
+    """Log returns of positive prices. One that spans a gap in an asset's prices is missing.
+
+    Days on which most listed assets have no price are dropped first, or each would cost them the next day too.
+    """
+    notes = []
+    known = prices.notna().to_numpy()
+    if not known.all():
+        alive = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
+        closed = (2 * known.sum(axis=1) < alive.sum(axis=1)) | ~known.any(axis=1)
+        if days := tuple(map(iso, prices.index[closed & alive.any(axis=1)])):
+            text = f"Left out {counted(len(days), 'day')} on which most assets have no price: {listed(days, 5)}."
+            notes.append(Note("dropped", text, None, days))
+        prices = prices[~closed]
+    logs = np.log(prices.to_numpy())
+    returns = pd.DataFrame(logs[1:] - logs[:-1], prices.index[1:], prices.columns, copy=False)
+    gaps = np.diff(prices.index.to_numpy()) / np.timedelta64(1, "D")
+    if len(gaps) and (long := gaps > max(20, 1.8 * np.median(gaps))).any():
+        spans = [f"{iso(prices.index[i])} to {iso(prices.index[i + 1])}" for i in np.flatnonzero(long)]
+        notes.append(Note("warning", f"The dates skip from {listed(spans, 3)}, and one return spans each such gap."))
+    return returns, notes
