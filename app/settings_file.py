@@ -13,6 +13,7 @@ import core
 import data
 from app import __version__
 from app.analysis import SOURCES, Analysis, Recipe
+from data.notes import iso
 from data.reading.options import parse_options
 
 FORMAT = "eigenbreak-settings"
@@ -67,14 +68,17 @@ def dump(analysis: Analysis) -> bytes:
     panel, recipe = analysis.panel, analysis.recipe
     # The guesses are kept with the overrides, so that a reader that guesses differently still reads the same numbers.
     reading = {**panel.choices, **{name: value for name, value in recipe.reading.items() if value is not None}}
+    dates, found = analysis.dates, analysis.found
+    if analysis.scan is not None:
+        found = {iso(row.date): float(row.p_value) for row in analysis.scan.breaks.itertuples()}
+        dates = dict.fromkeys(found, "")
     document = {
         "format": FORMAT,
         "version": VERSION,
         "product_version": __version__,
         "analysis": analysis.kind,
         "dates": [
-            {"date": date, "label": label, "scan_p_value": analysis.found.get(date)}
-            for date, label in sorted(analysis.dates.items())
+            {"date": date, "label": label, "scan_p_value": found.get(date)} for date, label in sorted(dates.items())
         ],
         "settings": asdict(analysis.settings),
         "panel": asdict(replace(recipe, reading=reading)),
@@ -134,7 +138,7 @@ def _saved(document: dict[str, Any]) -> Saved:
     options, about = _get(document, "settings", dict), _get(document, "data", dict)
     if odd := sorted(set(options) ^ {option.name for option in fields(core.Settings)}):
         raise ValueError(f"The setting {odd[0]!r} is {'unknown' if odd[0] in options else 'missing'}.")
-    entries = {_iso(_get(entry, "date", str)): entry for entry in _items(document, "dates", dict)}
+    entries = {_date(_get(entry, "date", str)): entry for entry in _items(document, "dates", dict)}
     found = {date: _get(entry, "scan_p_value", float, int, NoneType) for date, entry in entries.items()}
     if not all(p is None or 0 < p <= 1 for p in found.values()):
         raise ValueError("A 'scan_p_value' is not between 0 and 1.")
@@ -163,8 +167,8 @@ def _recipe(entry: dict[str, Any]) -> Recipe:
         reading=reading,
         index_column=_get(entry, "index_column", str, NoneType),
         assets=None if _get(entry, "assets", list, NoneType) is None else _items(entry, "assets", str),
-        start=None if start is None else _iso(start),
-        end=None if end is None else _iso(end),
+        start=None if start is None else _date(start),
+        end=None if end is None else _date(end),
         drop_suspects=_get(entry, "drop_suspects", bool),
     )
 
@@ -185,7 +189,7 @@ def _choice(entry: dict[str, Any], name: str, choices: tuple[str, ...]) -> str:
     return entry[name]
 
 
-def _iso(text: str) -> str:
+def _date(text: str) -> str:
     try:
         return datetime.date.fromisoformat(text).isoformat()
     except ValueError:
@@ -194,7 +198,7 @@ def _iso(text: str) -> str:
 
 def _extent(panel: data.Panel) -> dict[str, Any]:
     n_dates, n_assets = panel.returns.shape
-    first, last = (day.date().isoformat() for day in panel.returns.index[[0, -1]])
+    first, last = map(iso, panel.returns.index[[0, -1]])
     return {"n_assets": n_assets, "n_dates": n_dates, "first": first, "last": last}
 
 

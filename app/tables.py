@@ -37,6 +37,10 @@ class Row:
     factors: tuple[str, str]
     cells: tuple[Cell, ...]
 
+    @property
+    def tested(self) -> bool:
+        return any(cell.text != NA for cell in self.cells)
+
 
 @dataclass(frozen=True)
 class PValueTable:
@@ -51,8 +55,10 @@ class PValueTable:
         return any(row.label for row in self.rows)
 
 
-def p_value_table(diagnosis: core.Diagnosis, labels: Mapping[pd.Timestamp, str] | None = None) -> PValueTable:
-    """`labels` is keyed by tested date, as `Analysis.labels` is."""
+def p_value_table(
+    diagnosis: core.Diagnosis, labels: Mapping[pd.Timestamp, str] | None = None, *, mark: str = "Bold"
+) -> PValueTable:
+    """`labels` is keyed by tested date, as `Analysis.labels` is. `mark` is what will show a rejection."""
     settings, frame = diagnosis.settings, diagnosis.to_frame()
     frame["p"] = deciding(frame, settings)
     rows = []
@@ -67,10 +73,15 @@ def p_value_table(diagnosis: core.Diagnosis, labels: Mapping[pd.Timestamp, str] 
                 cells=tuple(_cell(test, settings) for test in tests.itertuples()),
             )
         )
-    legend = f"{p_value_name(settings)}. Bold marks a rejection at the {level_text(settings)} level."
+    legend = f"{p_value_name(settings)}. {mark} marks a rejection at the {level_text(settings)} level."
     if frame["p"].isna().any():
         legend += " NA marks a test that could not be run, most often because a window has too few factors."
     return PValueTable(tuple(range(1, settings.n_components + 1)), tuple(rows), legend)
+
+
+def shows_paper_beside(settings: core.Settings) -> bool:
+    """Whether the deciding p-value is another than the paper's, which then stands beside it."""
+    return settings.inference == "permutation" or settings.holm
 
 
 def p_value_name(settings: core.Settings) -> str:
@@ -80,6 +91,25 @@ def p_value_name(settings: core.Settings) -> str:
 
 def level_text(settings: core.Settings) -> str:
     return f"{100 * settings.alpha:.6g}%"
+
+
+def effects_table(diagnosis: core.Diagnosis) -> pd.DataFrame:
+    """How much each tested component changed, as text: its shares with 95% intervals, and its turn."""
+    rows = [
+        (
+            iso(row.date),
+            f"PC{row.component}",
+            _share_with_interval(row.share_before, row.share_before_low, row.share_before_high),
+            _share_with_interval(row.share_after, row.share_after_low, row.share_after_high),
+            angle_text(row.angle),
+            angle_text(row.noise_angle),
+        )
+        for row in diagnosis.to_frame()
+        .dropna(subset="share_before")
+        .drop_duplicates(["date", "component"])
+        .itertuples()
+    ]
+    return pd.DataFrame(rows, columns=["Date", "Component", "Share before", "Share after", "Turn", "Turn from noise"])
 
 
 def scan_table(scan: "core.Scan") -> pd.DataFrame:
@@ -108,6 +138,10 @@ def _cell(test: Any, settings: core.Settings) -> Cell:
     text = p_text(test.p, test.p_floor if settings.inference == "permutation" else None)
     paper, permutation = p_text(test.p_asymptotic), p_text(test.p_permutation, test.p_floor)
     return Cell(int(test.component), test.test, float(test.p), text, bool(test.rejected), paper, permutation)
+
+
+def _share_with_interval(share: float, low: float, high: float) -> str:
+    return f"{share_text(share)} ({share_text(low)} to {share_text(high)})"
 
 
 def _whole(value: Any) -> str:

@@ -26,14 +26,14 @@ def has_chromium() -> bool:
     return path is not None and os.path.isfile(path)
 
 
-def render(figure: go.Figure, endings: Sequence[str]) -> list[bytes]:
-    """The figure as each of "png", "svg" and "pdf" that is asked for, from one start of the browser."""
+def render(jobs: Sequence[tuple[go.Figure, str]]) -> list[bytes]:
+    """Each figure as "png", "svg" or "pdf", from one start of the browser. A figure brings its own size."""
     if not has_chromium():
         raise ImageError(NO_CHROMIUM)
     try:
         # The caller's thread may already run an event loop, as a notebook's does.
         with ThreadPoolExecutor(1) as thread:
-            return thread.submit(asyncio.run, _render(figure, endings)).result()
+            return thread.submit(asyncio.run, _render(jobs)).result()
     except Exception as error:  # Kaleido passes on whatever the browser and its pipe raise.
         raise ImageError(
             f"The browser could not draw the chart ({type(error).__name__}). Check that Chrome or Chromium starts, "
@@ -41,13 +41,14 @@ def render(figure: go.Figure, endings: Sequence[str]) -> list[bytes]:
         ) from error
 
 
-async def _render(figure: go.Figure, endings: Sequence[str]) -> list[bytes]:
+async def _render(jobs: Sequence[tuple[go.Figure, str]]) -> list[bytes]:
     import kaleido
 
-    size = {"width": figure.layout.width, "height": figure.layout.height}
+    images = []
     # MathJax would be fetched from the web, and would read a label such as $a$ as a formula.
     async with kaleido.Kaleido(mathjax=False) as browser:
-        return [
-            await browser.calc_fig(figure, {"format": ending, "scale": _PNG_SCALE if ending == "png" else 1, **size})
-            for ending in endings
-        ]
+        for figure, kind in jobs:
+            size = {"width": figure.layout.width, "height": figure.layout.height}
+            options = {"format": kind, "scale": _PNG_SCALE if kind == "png" else 1, **size}
+            images.append(await browser.calc_fig(figure, options))
+    return images

@@ -3,10 +3,18 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from app import settings_file
 from app.analysis import Analysis
-from app.exports.csv_table import results_csv
+from app.exports import chromium, figures
+from app.exports.bundle import bundle
+from app.exports.report import report
+from app.exports.tables.csv_table import results_csv
+from app.exports.tables.latex import latex
+from app.exports.tables.workbook import workbook
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
@@ -26,7 +34,18 @@ class Format:
         return f"{stem}-{'breaks' if analysis.scan is None else 'scan'}{self.ending}"
 
 
+def _image(kind: str, analysis: Analysis) -> bytes:
+    return chromium.render([(figures.printed(figures.charts(analysis)[0], analysis), kind)])[0]
+
+
 FORMATS = (
-    Format("CSV table", ".csv", "text/csv", results_csv, "Every number at full precision."),
+    Format("HTML report", ".html", "text/html", report, "Findings, charts and method. It opens offline."),
+    Format("Excel workbook", ".xlsx", _XLSX, workbook, "Formatted tables, data notes and settings."),
+    Format("CSV table", ".csv", "text/csv", results_csv, "The results at full precision."),
+    Format("LaTeX table", ".tex", "application/x-tex", latex, "For a paper. It needs only booktabs."),
+    Format("PNG chart", ".png", "image/png", partial(_image, "png"), "For a slide or a memo.", True),
+    Format("SVG chart", ".svg", "image/svg+xml", partial(_image, "svg"), "For the web, or to edit.", True),
+    Format("PDF chart", ".pdf", "application/pdf", partial(_image, "pdf"), "For print and LaTeX.", True),
     Format("Settings", ".json", "application/json", settings_file.dump, "Load it later to repeat this analysis."),
+    Format("Everything", ".zip", "application/zip", bundle, "All of these in one zip."),
 )

@@ -1,0 +1,57 @@
+"""eigenbreak fetch"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli import terminal
+from app.cli.outputs import check_output, write_output
+from app.cli.terminal import CommandError
+
+
+def fetch(
+    tickers: Annotated[
+        list[str] | None, typer.Argument(metavar="TICKER", help="Yahoo's symbols, such as AAPL or VOD.L.")
+    ] = None,
+    *,
+    start: Annotated[str | None, typer.Option(metavar="DATE", help="The first day.")] = None,
+    end: Annotated[str | None, typer.Option(metavar="DATE", help="The last day: today, unless given.")] = None,
+    out: Annotated[Path, typer.Option(metavar="PATH", help="Save the prices as .csv.")],
+    index: Annotated[
+        str | None, typer.Option(metavar="TICKER", help="An index such as ^GSPC, saved as one more column.")
+    ] = None,
+    paper: Annotated[
+        bool, typer.Option("--paper", help="Fetch 200 S&P 500 stocks and the index over the paper's period.")
+    ] = False,
+) -> None:
+    """Download adjusted daily closes from Yahoo Finance.
+
+    An interrupted download resumes.
+    """
+    import data
+    from app.cli.loading import one_date
+    from app.exports.tables.csv_table import to_csv
+    from data.yahoo.preset import fetch_paper_study
+
+    check_output(out, [".csv"])
+    if paper and (tickers or start or end or index):
+        raise CommandError("--paper brings its own tickers, period and index. Give it only --out.")
+    with terminal.progress_bar("Fetching") as progress:
+        if paper:
+            panel = fetch_paper_study(progress)
+        elif tickers and start:
+            period = {"start": one_date(start, "--start"), "end": one_date(end, "--end") if end else None}
+            panel = data.fetch_panel(tickers, **period, index=index, progress=progress)
+        else:
+            raise CommandError("Give tickers and a first day, like: eigenbreak fetch AAPL MSFT --start 2019-01-01.")
+    for note in panel.notes:
+        terminal.note(note, "Warning" if note.kind == "warning" else "Note")
+    prices = panel.prices
+    assert prices is not None
+    first, last = prices.index[[0, -1]]
+    terminal.say(f"Fetched {prices.shape[1]:,} of the tickers, from {first:%Y-%m-%d} to {last:%Y-%m-%d}.")
+    if panel.index is not None:
+        prices = prices.assign(**{str(panel.index.name): panel.index})
+        terminal.say(f"The index is a column of the file: pass --index '{panel.index.name}' to the other commands.")
+    write_output(out, to_csv(prices, dates="Date"))

@@ -1,0 +1,37 @@
+"""Flags that say which data to use."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+Files = Annotated[
+    list[Path] | None,
+    typer.Argument(metavar="FILE", help="Prices or returns: CSV, Excel, Parquet or a zip of them.", show_default=False),
+]
+
+
+def _flag(help: str, metavar: str | None = None, *names: str) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False, rich_help_panel="Data")
+
+
+@dataclass(frozen=True)
+class PanelFlags:
+    files: Files = None
+    example: Annotated[bool, _flag("Use the simulated example in place of FILE.", None, "--example")] = False
+    saved: Annotated[
+        Path | None, _flag("Repeat an exported settings.json or zip. Other flags override it.", "FILE", "--settings")
+    ] = None
+    index: Annotated[str | None, _flag("The index to chart: a column of the data, or a file.", "NAME")] = None
+    index_column: Annotated[str | None, _flag("The column, where the index file has several.", "NAME")] = None
+    groups: Annotated[Path | None, _flag("A table of assets and their sectors.", "FILE")] = None
+    assets: Annotated[list[str] | None, _flag("Keep only these assets, parted by commas.", "A,B")] = None
+    exclude: Annotated[list[str] | None, _flag("Leave out these assets.", "A,B")] = None
+    start: Annotated[str | None, _flag("The first date of the period to keep.", "DATE")] = None
+    end: Annotated[str | None, _flag("The last date of the period to keep.", "DATE")] = None
+
+    def paths(self) -> list[Path]:
+        """Every file that may be read."""
+        named = (*(self.files or ()), self.saved, self.groups, self.index)
+        return [Path(path).expanduser() for path in named if path]

@@ -1,0 +1,142 @@
+"""From a command's flags to the panel that it works on."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import core
+import data
+from app import settings_file
+from app.analysis import Recipe
+from app.cli import terminal
+from app.cli.flags.panel import PanelFlags
+from app.cli.flags.reading import ReadingFlags, flag_for
+from app.cli.terminal import CommandError
+from app.dates import parse_dates
+from app.settings_file import Saved
+from data.notes import listed
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A panel ready for analysis. `warnings` say how it differs from the one that `saved` was made with."""
+
+    panel: data.Panel
+    recipe: Recipe
+    warnings: list[str]
+
+    def print_notes(self) -> None:
+        for note in self.panel.notes:
+            terminal.note(note_text(note), "Warning" if note.kind == "warning" else "Note")
+        for warning in self.warnings:
+            terminal.note(warning, "Warning")
+
+
+def note_text(note: data.Note) -> str:
+    """A note, with the flag that overrides it."""
+    return f"{note} ({flag_for(note.option)})" if note.option else str(note)
+
+
+def load_saved(flags: PanelFlags) -> Saved | None:
+    if flags.saved is None:
+        return None
+    path = flags.saved.expanduser()
+    if not path.is_file():
+        raise CommandError(f"There is no settings file '{flags.saved}'. Check its path.")
+    return settings_file.load(path.read_bytes())
+
+
+def base_settings(saved: Saved | None) -> core.Settings:
+    return saved.settings if saved else core.Settings()
+
+
+def load_panel(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Loaded:
+    recipe = _recipe(flags, reading, saved)
+    with terminal.progress_bar("Reading"):
+        panel = data.example_panel() if recipe.source == "example" else _read(flags.files or [], recipe)
+    names = list(panel.returns.columns)
+    if flags.index in names:
+        recipe = replace(recipe, index_column=flags.index)
+    if flags.assets:
+        recipe = replace(recipe, assets=_assets(flags.assets, names))
+    if flags.exclude:
+        excluded = set(_assets(flags.exclude, names))
+        recipe = replace(recipe, assets=tuple(name for name in recipe.assets or names if name not in excluded))
+    panel = recipe.apply(panel)
+    if flags.index is not None and flags.index not in names:
+        panel = panel.with_index(_read_index(flags.index, names), flags.index_column)
+    elif flags.index_column is not None:
+        raise CommandError("--index-column picks from an index file. For a column of the data, use --index alone.")
+    if flags.groups is not None:
+        panel = panel.with_groups(_read_groups(flags.groups))
+    if saved is None:
+        return Loaded(panel, recipe, [])
+    return Loaded(saved.with_groups(panel), recipe, saved.warnings(panel))
+
+
+def one_date(text: str, flag: str) -> str:
+    """A flag's date, in any spelling, as ISO."""
+    read = parse_dates(text)
+    if len(read.dates) != 1 or any(read.dates.values()):
+        raise CommandError(f"{flag} takes one date, like 2020-02-21, not '{text}'.")
+    for note in read.notes:
+        terminal.note(note)
+    return next(iter(read.dates))
+
+
+def _recipe(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Recipe:
+    """The saved recipe with the flags laid over it, as far as that can be done before the data is read."""
+    base, given = saved.recipe if saved else Recipe(), reading.overrides()
+    if flags.files and flags.example:
+        raise CommandError("--example stands in for FILE. Give one or the other.")
+    if not (flags.files or flags.example or base.source == "example"):
+        if saved is None:
+            raise CommandError("No data was given. Name a FILE of prices or returns, or try --example.")
+        origin = listed(base.files) or "prices from Yahoo"
+        raise CommandError(f"A settings file holds no data. Name the FILE too: it was saved with {origin}.")
+    options = dict(base.reading) if flags.files else {}
+    dropped_in_reading = bool(options.pop("drop_suspects", False))
+    drop_suspects = given.pop("drop_suspects", base.drop_suspects or dropped_in_reading)
+    if given and not flags.files:
+        raise CommandError(f"{flag_for(next(iter(given)))} says how to read a file, and the example is not one.")
+    return replace(
+        base,
+        source="files" if flags.files else "example",
+        files=tuple(path.name for path in flags.files or ()),
+        reading=options | given,
+        start=base.start if flags.start is None else one_date(flags.start, "--start"),
+        end=base.end if flags.end is None else one_date(flags.end, "--end"),
+        drop_suspects=drop_suspects,
+    )
+
+
+def _read(paths: list[Path], recipe: Recipe) -> data.Panel:
+    for path in paths:
+        if not path.expanduser().exists():
+            raise CommandError(f"There is no file '{path}'. Check its path.")
+    return data.read_panel(paths, **recipe.reading)
+
+
+def _assets(values: list[str], names: list[str]) -> tuple[str, ...]:
+    """Names parted by commas, unless the whole value is the name of an asset."""
+    known = set(names)
+    chosen = [part for value in values for part in ([value] if value in known else map(str.strip, value.split(",")))]
+    if unknown := [name for name in chosen if name and name not in known]:
+        raise CommandError(f"The data has no asset {listed(unknown)}. Choose from {listed(names)}.")
+    return tuple(dict.fromkeys(filter(None, chosen)))
+
+
+def _read_index(name: str, names: list[str]) -> data.Panel:
+    if not Path(name).expanduser().is_file():
+        raise CommandError(f"--index '{name}' is neither a file nor one of the columns {listed(names)}.")
+    try:
+        return data.read_panel(name)
+    except data.DataError as error:
+        # Raised anew because the flags that the error would point to apply to the main files only.
+        raise CommandError(f"The index file '{name}' cannot be used. {error}") from None
+
+
+def _read_groups(path: Path) -> dict[str, str]:
+    try:
+        return data.read_groups(path)
+    except data.DataError as error:
+        raise CommandError(f"The groups file '{path}' cannot be used. {error}") from None

@@ -1,0 +1,1 @@
+"""An analysis as tables: the frames, and their CSV, Excel and LaTeX forms."""
