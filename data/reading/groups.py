@@ -41,12 +41,18 @@ def _choose_columns(headings: list[str], rows: list[list[str]]) -> tuple[int, in
     named = [i for i in columns if is_group_heading(headings[i])]
     ranks = {i: rank for i in columns if (rank := identifier_rank(headings[i])) is not None}
     words = [i for i, cells in columns.items() if any(letter.isalpha() for letter in "".join(cells))]
-    candidates = named or [i for i in words if i not in ranks and len(columns) > 1]
-    if not candidates or len(columns) < 2:
+    codes = [i for i, cells in columns.items() if all(cell.isdecimal() for cell in cells)]
+    asset = min(
+        (i for i in [*words, *codes] if i not in named),
+        key=lambda i: (ranks.get(i, 99), not headings[i], i),
+        default=None,
+    )
+    candidates = named or [i for i in [*words, *codes] if i != asset and (i not in ranks or len(columns) == 2)]
+    if asset is None or not candidates:
         raise DataError("The groups file has no column of groups. Give it the headings ticker and sector.")
 
     def unlikeness(i: int) -> tuple[bool, int, bool, int]:
-        return i not in words, len(set(columns[i])), not any(map(is_sector_name, columns[i])), -i
+        count = len(set(columns[i]))
+        return i not in words or count == 1, count, not any(map(is_sector_name, columns[i])), -i
 
-    group = min(candidates, key=unlikeness)
-    return min((i for i in columns if i != group), key=lambda i: (ranks.get(i, 99), i)), group
+    return asset, min(candidates, key=unlikeness)

@@ -85,7 +85,9 @@ def parse_options(overrides: Mapping[str, Any]) -> ReadOptions:
         raise DataError(f"There is no reading option {listed(unknown)}. The options are {listed(names, 20)}.")
     given = {name: value for name, value in overrides.items() if value is not None and value != ""}
     for name, marks in (("separator", SEPARATORS), ("decimal", DECIMALS)):
-        given.update({name: word for word, mark in marks.items() if given.get(name) == mark})
+        for word, mark in marks.items():
+            if given.get(name) == mark:
+                given[name] = word
     if isinstance(given.get("table"), str) and given["table"].isdecimal():
         given["table"] = int(given["table"])
     if "start" in given:

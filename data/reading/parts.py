@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from data.errors import DataError, NoDatesError, NoTableError, UnreadableError
 from data.notes import counted, listed, shortened
 from data.reading.cells.headings import role_of
@@ -116,7 +114,7 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
 
 def _unlikeliness(name: str, grid: Grid) -> tuple[bool, bool]:
     role = role_of(name)
-    return bool(role and not role.usable and len(name) > 3), np.count_nonzero(grid.filled) < 40
+    return bool(role and not role.usable and len(name) > 3), int(grid.filled.sum()) < 40
 
 
 def _read_table(grid: Grid, stem: str, sheet: str, record: Record) -> Part:

@@ -83,7 +83,7 @@ def _told_apart(parts: list[Part]) -> list[Part]:
 
 
 def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFrame | None]:
-    """Log returns and prices. Prices are aligned before they are differenced, so that a day's returns span one period."""
+    """Log returns and prices. Prices are aligned first, so that all of a day's returns span one period."""
     _check_frequencies(parts)
     frames = [part.series.values for part in parts if not part.series.are_prices]
     prices = None

@@ -20,6 +20,6 @@ def preview(source: Source, n_rows: int = 20, n_columns: int = 50, **overrides: 
     file = next((file for file in files if file.name == sheet), files[0])
     grids = read_grids(file.content, record)
     grid = grids.get(sheet or "", next(iter(grids.values())))
-    height, width = min(n_rows, grid.height), min(n_columns, grid.width)
+    height, width = min(n_rows, grid.used_rows[-1] + 1), min(n_columns, grid.width)
     cells = grid.take(range(height), range(width)).to_numpy(zero_copy_only=False).reshape(height, width)
     return pd.DataFrame(cells, range(1, height + 1), [f"column {i + 1}" for i in range(width)], dtype="str")

@@ -18,7 +18,7 @@ from data.yahoo.tickers import parse_tickers, spellings
 
 Progress = Callable[[float, str], object]
 # After this many tickers in a row have used up their retries, the rest are not asked for.
-_PATIENCE = 2
+_PATIENCE = {Failure.OFFLINE: 2, Failure.RATE_LIMITED: 2, Failure.SERVER: 5}
 
 
 def fetch_panel(
@@ -76,7 +76,7 @@ def _fetch_all(
         for symbol in spellings(ticker):
             if stored := recall(symbol, start, end):
                 result = stored
-            elif len(streak) >= _PATIENCE and Failure.SERVER not in streak[-_PATIENCE:] or len(streak) > 2 * _PATIENCE:
+            elif streak and len(streak) >= _PATIENCE[streak[-1]]:
                 result = streak[-1]
             else:
                 result = download(symbol, start, end)

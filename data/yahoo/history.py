@@ -56,8 +56,9 @@ def _request(symbol: str, start: pd.Timestamp, end: pd.Timestamp) -> History | F
         # yfinance remembers error replies, and would answer a retry from memory.
         YfData.cache_get.cache_clear()
         ticker = yf.Ticker(symbol)
-        last = end + pd.Timedelta(days=1)
-        frame = ticker.history(start=f"{start:%Y-%m-%d}", end=f"{last:%Y-%m-%d}", auto_adjust=True, actions=False)
+        # The end is exclusive, and both ends are read in a time zone that yfinance may remember wrongly.
+        first, last = start - pd.Timedelta(days=1), end + pd.Timedelta(days=2)
+        frame = ticker.history(start=f"{first:%Y-%m-%d}", end=f"{last:%Y-%m-%d}", auto_adjust=True, actions=False)
         if frame.empty:
             return Failure.UNKNOWN
         closes = frame["Close"].set_axis(frame.index.tz_localize(None).normalize().as_unit("us"))

@@ -44,19 +44,20 @@ _RETURN = "(ret|rets|returns?|rtn|rendite|rendement|retorno|rentabilidad|rendime
 _CLOSE = "(close|closing)(price)?"
 _ROLES = {
     Role.TOTAL_RETURN: _words(
-        f"(daily|dly|weekly|monthly|mth|stock)?(total|tot|simple|log|ln|adj|adjusted|net)?{_RETURN}(daily|adj|log|1d)? "
-        "[dwm]retwd trt1m daytodaytotreturn(gross|net)dvds 收益率 日收益率 对数收益率"
+        f"(daily|dly|weekly|monthly|mth|stock)?(total|tot|simple|log|ln|adj|adjusted|net)?{_RETURN}"
+        "(daily|adj|log|1d)? [dwm]retwd trt1m daytodaytotreturn(gross|net)dvds 收益率 日收益率 对数收益率"
     ),
     Role.TOTAL_RETURN_INDEX: _words("(total|tot)?returnind(ex)?((gross|net)dvds)? tri"),
     Role.ADJUSTED_CLOSE: _words(
-        f"(adj|adjusted)({_CLOSE}|price|prc|last) ({_CLOSE}|price)(adj|adjusted) adjusted adjprcwd [前后]?复权(收盘)?价 "
-        "調整後終値 수정종가 (累计|复权)(单位)?净值"
+        f"(adj|adjusted)({_CLOSE}|price|prc|last) ({_CLOSE}|price)(adj|adjusted) adjusted adjprcwd "
+        "[前后]?复权(收盘)?价 調整後終値 수정종가 (累计|复权)(单位)?净值"
     ),
     Role.PRICE_RETURN: _words(f"(dly|mth)?retx [dwm]retnd pctchg (price|excess){_RETURN} exret"),
     Role.CLOSE: _words(
         f"(px|price|dly|official)?{_CLOSE} closelast (px)?last(price|trade)? (dly|mth)?prc prcc[dm] clsprc [mw]clsprc "
         "(px)?settle(ment)?(price)? nav netassetvalue schluss(kurs)? letzter zuletzt cloture dernier cierre ultimo "
-        "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs 收盘价? 收盤價? 終値 종가 закрытие 单位净值"
+        "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs "
+        "收盘价? 收盤價? 終値 종가 закрытие 单位净值"
     ),
     Role.PRICE: _words(
         "(share|stock|unit|px)?prices? pxmid midprice priceindex kurs cours prix precio preco prezzo цена"
@@ -68,12 +69,12 @@ _ROLES = {
         "otwarcie 开盘价? 開盤價? 始値 시가 открытие"
     ),
     Role.HIGH: _words(
-        "(px|adj|price)?high(price)? hiprc askhi prchd (tages)?hoch plushaut maximo maxima massimo najwyzszy 最高[价價]? "
-        "高値 고가 максимум"
+        "(px|adj|price)?high(price)? hiprc askhi prchd (tages)?hoch plushaut maximo maxima massimo najwyzszy "
+        "最高[价價]? 高値 고가 максимум"
     ),
     Role.LOW: _words(
-        "(px|adj|price)?low(price)? loprc bidlo prcld (tages)?tief plusbas minimo minima najnizszy 最低[价價]? 安値 저가 "
-        "минимум"
+        "(px|adj|price)?low(price)? loprc bidlo prcld (tages)?tief plusbas minimo minima najnizszy "
+        "最低[价價]? 安値 저가 минимум"
     ),
     Role.OTHER: _words(
         "(px)?(bid|ask) (pre|prev|previous)close change chg vwap dividends? dividend(amount|yield) exdividend divcash "
@@ -81,15 +82,15 @@ _ROLES = {
         "[ve]wret[dx] sprtrn dlret weights? repaired 前收盘价? 涨跌额 换手率 振幅"
     ),
     Role.QUANTITY: _words(
-        "(px|adj|trading|total|dly|share)?vol(ume)?s? volumen wolumen umsatz stuck turnover amount trades openint(erest)? "
+        "(px|adj|trading|total|dly|share)?vol(ume)?s? volumen wolumen umsatz stuck turnover amount trades "
         "(common)?sharesoutstanding shrout cshoc cshtrd (cur)?(market|mkt)(cap|value|capitali[sz]ation) dnshrtrd "
-        "dnvaltrd 成交量 成交金?额 总市值 流通市值 出来高 거래량 объем"
+        "openint(erest)? dnvaltrd 成交量 成交金?额 总市值 流通市值 出来高 거래량 объем"
     ),
 }
 _DATE = _words(
-    "(trade|trading|price|pricing|obs|observation|asof|nav|data|cal|value)?(dates?|datetime|day|dt) time(stamp|period)? "
+    "(trade|trading|price|pricing|obs|observation|asof|nav|data|cal|value)?(dates?|datetime|day|dt) "
     "(dly|mth)?caldt namesdate trd(dt|mnt) period month(end)? week(ending)? yyyymm(dd)? yearmonth ym datum data fecha "
-    "tag jour tarih dato (交易)?(日期|时间) 日付 날짜 일자 дата"
+    "time(stamp|period)? tag jour tarih dato (交易)?(日期|时间) 日付 날짜 일자 дата"
 )
 # Permanent codes come before tickers, which change and are reused, and tickers before names.
 _IDENTIFIERS = (
@@ -101,8 +102,8 @@ _IDENTIFIERS = (
            " comnam conm variable (股票|证券)?(名称|简称)"),
 )  # fmt: skip
 _GROUP = _words(
-    "(gics|icb|trbc)?(sectors?|industry|industries)(name|group)? gics gsector groups? assetclass category sektor branche "
-    "secteur setor settore (所属)?行业"
+    "(gics|icb|trbc)?(sectors?|industry|industries)(name|group)? gics gsector groups? assetclass category "
+    "sektor branche secteur setor settore (所属)?行业"
 )
 _CALENDAR = _words("year month day week weekday dayofweek quarter hour minute jahr monat")
 _SECTOR_NAME = re.compile(

@@ -12,7 +12,10 @@ from data.notes import counted, listed, shortened
 from data.reading.files.grid import Grid, Positions, to_mask
 from data.reading.record import Record
 
-MISSING = r"(?i)^(|n\.?/?a\.?|-?nan|nat|nd|n\.d\.|null|none|nil|missing|<na>|\\n|[-–—.?*]+|#.*|\$\$er.*|[a-e]|\.[a-z]|na n/a)$"
+MISSING = (
+    r"(?i)^(|n\.?/?a\.?|-?nan|nat|nd|n\.d\.|null|none|nil|missing|<na>|\\n|[-–—.?*]+|#.*|\$\$er.*|na n/a"
+    r"|[a-e]|\.[a-z])$"  # CRSP and SAS give the reason as a letter.
+)
 _CURRENCY = r"(?:US|HK|NZ|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|kr\.?|zł|元|円"
 _DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\""
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
@@ -65,7 +68,7 @@ def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Recor
             _report_unread(cells.filter(unread), rows[np.flatnonzero(written)[unread] // len(columns)], mark, record)
     shape = len(rows), len(columns)
     values, signs, written = values.reshape(shape), signs.reshape(shape), written.reshape(shape)
-    marked = signs.any(axis=0)
+    marked = np.asarray(signs.any(axis=0))
     if marked.any() and (bare := (written & ~signs & (np.abs(values) > 0))[:, marked].sum()):
         record.warn(
             f"In columns written with %, a number without the sign is read as a decimal ({counted(bare, 'cell')})."

@@ -37,7 +37,8 @@ class Grid:
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[str]], typed: np.ndarray | None = None) -> "Grid":
-        chunks, widths, rows = [pa.array([], TEXT)], [], iter(rows)
+        chunks, rows = [pa.array([], TEXT)], iter(rows)
+        widths: list[int] = []
         while batch := list(islice(rows, 500)):
             chunks.append(pc.utf8_trim_whitespace(pa.array([cell for row in batch for cell in row], TEXT)))
             widths += map(len, batch)

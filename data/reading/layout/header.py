@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from data.errors import DataError
 from data.reading.cells.headings import (
     Role,
     as_name,
@@ -48,6 +49,9 @@ def read_header(table: Table, columns: list[int], record: Record) -> Header:
         return Header(blank, [table.column_name(i) for i in columns], blank)
     if not fields and (pairs := _split(names)):
         names, fields = [name for name, _ in pairs], [field for _, field in pairs]
+    if not fields and (wanted := record.options.value_column) is not None:
+        message = f"There is no value column '{wanted}': each column is an asset. Leave the option out."
+        raise DataError(message, option="value_column")
     return Header([as_name(name) for name in names], fields, groups)
 
 

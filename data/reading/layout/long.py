@@ -51,7 +51,7 @@ def find_identifier(table: Table, record: Record) -> int | None:
             ) * len(days)
         else:
             # With no date twice, assets come one after another, and one alone must come with its fields.
-            steady = np.count_nonzero(np.diff(codes)) <= len(days) / 10
+            steady = int(np.count_nonzero(np.diff(codes))) <= len(days) / 10
             fits = steady and (len(names) > 1 or len(table.numeric) - (i in table.numeric) == 1 or _has_fields(table))
             fits &= (worded or len(names) == 1 or rank in (0, 1)) and (rank is not None or options.layout == "long")
         if fits:

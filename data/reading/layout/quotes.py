@@ -40,14 +40,15 @@ def pivot(days: np.ndarray, assets: np.ndarray, values: np.ndarray, names: list[
     cells, values = (rows * len(names) + assets)[known], values[known]
     table = np.full(len(calendar) * len(names), np.nan)
     table[cells] = values
-    if repeats := len(values) - np.count_nonzero(~np.isnan(table)):
+    if repeats := len(values) - int(np.count_nonzero(~np.isnan(table))):
         # Two exports of one number may differ in their last digit.
         differing = np.flatnonzero(~np.isclose(table[cells], values, rtol=1e-12, atol=0))
         if len(differing):
             first = differing[cells[differing].argmin()]
             row, column = divmod(cells[first], len(names))
+            day = iso(calendar.view("datetime64[D]")[row])
             raise ConflictError(
-                f"{names[column]} has two values on {iso(calendar.view('datetime64[D]')[row])}: {values[first]:.12g} and "
+                f"{names[column]} has two values on {day}: {values[first]:.12g} and "
                 f"{table[cells[first]]:.12g}. Keep one value for each asset and day; times within a day are not read."
             )
         record.dropped(f"Merged {counted(repeats, 'value')} given twice for the same date and asset.")

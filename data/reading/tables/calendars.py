@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from data.errors import DataError
+from data.errors import DataError, NoTableError
 from data.reading.cells.date_spelling import Written, split_date
 from data.reading.cells.dates import is_regular
 from data.reading.cells.headings import is_date_heading, plain
@@ -48,9 +48,9 @@ def find_date_columns(grid: Grid, wanted: str | None = None) -> list[DateColumn]
     """The columns of dates, the likeliest calendar first. `wanted` is the user's choice."""
     rows = spread(grid.used_rows, _SAMPLE)
     if wanted is not None:
-        position = _position(grid, wanted)
-        if found := _as_dates(grid, rows, position, insist=True):
-            return [found]
+        for position in _positions(grid, wanted):
+            if found := _as_dates(grid, rows, position, insist=True):
+                return [found]
         raise DataError(f"The column '{wanted}' holds no dates. Choose another.", option="date_column")
     cells = grid.take(rows, range(grid.width))
     like = matches(cells, _DATE_LIKE).reshape(len(rows), -1).sum(axis=0)
@@ -82,15 +82,17 @@ def find_date_row(grid: Grid, columns: list[DateColumn]) -> int | None:
     return None
 
 
-def _position(grid: Grid, wanted: str) -> int:
+def _positions(grid: Grid, wanted: str) -> list[int]:
+    places = []
     for row in grid.used_rows[: 2 * _SAMPLE]:
-        cells = [cell.casefold() for cell in grid.row(row)]
-        if wanted.strip().casefold() in cells:
-            return cells.index(wanted.strip().casefold())
+        places += [i for i, cell in enumerate(grid.row(row)) if cell.casefold() == wanted.strip().casefold()]
+    if places:
+        # Under a heading that is one cell short, the column is the next one.
+        return [*places, *(i + 1 for i in places if i + 1 < grid.width)]
     if (match := re.fullmatch(r"(?i)(?:column )?(\d{1,6})", wanted.strip())) and 0 < int(match[1]) <= grid.width:
-        return int(match[1]) - 1
+        return [int(match[1]) - 1]
     message = f"There is no column '{wanted}'. Give its heading, or a position such as 'column 2'."
-    raise DataError(message, option="date_column")
+    raise NoTableError(message, option="date_column")
 
 
 def _as_dates(grid: Grid, rows: np.ndarray, position: int, insist: bool = False) -> DateColumn | None:

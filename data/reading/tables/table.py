@@ -64,7 +64,7 @@ class Table:
 
     @cached_property
     def _pairing(self) -> tuple[list[int], bool]:
-        positions, valued = sorted(self.days), self.sample.numbers.any(axis=0)
+        positions, valued = sorted(self.days), self.sample.numbers.sum(axis=0)
         return positions, bool(valued[: positions[0]].any() and not valued[positions[-1] + 1 :].any())
 
     def corner(self, cells: list[str]) -> str:

@@ -32,11 +32,11 @@ def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.Dat
     record.choose("percent", percent, f"The returns are read as {unit.removeprefix('in ')}, so {example}.")
     if percent != (typical > line) and not line / 3 < typical < 3 * line and typical:
         record.warn(f"The returns are read as {unit.removeprefix('in ')}, but then {example}.", option="percent")
-    if len(known) > 1:
-        apart = (sizes < typical / 30) & (sizes < line) if percent else (sizes > 15 * typical) & (sizes > line)
-        if len(names := returns.columns[bare & apart]) or known.max() > 50 * known.min() and known.max() > line:
-            names = names if len(names) else returns.columns[bare & (sizes > 30 * known.min())]
-            record.warn(f"Some columns may be in other units than the rest, by their size: {listed(names)}.", names)
+    apart = (sizes < typical / 30) & (sizes < line) if percent else (sizes > 15 * typical) & (sizes > line)
+    if len(known) and not apart.any():  # With half of the columns in each unit, the typical size is neither.
+        apart = (sizes > 50 * known.min()) & (sizes > line) & (known.min() < line / 3)
+    if len(names := returns.columns[bare & apart]):
+        record.warn(f"Some columns may be in other units than the rest, by their size: {listed(names)}.", names)
     return returns / np.where(bare, 100, 1) if percent else returns
 
 

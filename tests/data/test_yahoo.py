@@ -1,0 +1,125 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+import data
+from data.yahoo import preset
+from tests.data.fake_yahoo import OFFLINE, FakeYahoo
+from tests.data.made_up import assert_returns, log_returns_of, prices_of, said, simple_returns
+
+PRICES = prices_of(simple_returns(40, 6))
+EXPECTED = log_returns_of(PRICES)
+PERIOD = {"start": "2021-01-04", "end": str(PRICES.index[-1].date())}
+
+
+@pytest.fixture
+def yahoo(monkeypatch, tmp_path):
+    fake = FakeYahoo().install(monkeypatch, tmp_path)
+    for name in PRICES:
+        fake.add(name, PRICES[name])
+    return fake
+
+
+def test_a_pasted_list_gives_adjusted_returns_to_its_last_day_with_an_index_and_progress(yahoo):
+    yahoo.add("^GSPC", PRICES["DDD"])
+    steps = []
+    panel = data.fetch_panel(
+        "Ticker\n'aaa'; BBB,\tCCC | aaa", **PERIOD, index="^GSPC", progress=lambda *s: steps.append(s)
+    )
+    assert_returns(panel, EXPECTED[["AAA", "BBB", "CCC"]])
+    assert panel.index.name == "^GSPC"
+    assert panel.index.tolist() == pytest.approx(PRICES["DDD"].tolist())
+    assert [fraction for fraction, _ in steps] == [0, 0.25, 0.5, 0.75, 1]
+
+
+def test_a_share_class_is_respelled_and_an_exchange_is_not(yahoo):
+    yahoo.add("BRK-B", PRICES["AAA"])
+    yahoo.add("VOD.L", PRICES["BBB"], "GBp", "Europe/London")
+    panel = data.fetch_panel(["BRK.B", "VOD.L"], **PERIOD)
+    assert_returns(panel, EXPECTED[["AAA", "BBB"]].set_axis(["BRK.B", "VOD.L"], axis=1))
+
+
+def test_dates_are_the_exchanges_own_and_mixed_markets_get_warnings(yahoo):
+    yahoo.add("BBB", PRICES["BBB"], "NZD", "Pacific/Auckland")
+    panel = data.fetch_panel("AAA BBB", **PERIOD)
+    assert_returns(panel, EXPECTED[["AAA", "BBB"]])
+    assert "USD (AAA) and NZD (BBB)" in said(panel)
+    assert "Pacific/Auckland (BBB)" in said(panel)
+
+
+def test_each_failure_is_named_for_its_ticker(yahoo):
+    yahoo.fail("BBB", 429)
+    yahoo.fail("DDD", 500)
+    yahoo.fail("S005", OFFLINE)
+    panel = data.fetch_panel("AAA BBB CCC DDD S004 S005 NOSUCH A?B", **PERIOD, index="^NONE")
+    assert_returns(panel, EXPECTED[["AAA", "CCC", "S004"]])
+    causes = {note.subjects: str(note) for note in panel.notes}
+    expected = {"BBB": "rate-limited", "DDD": "faulty", "S005": "reached", "NOSUCH": "unknown", "A?B": "not a ticker"}
+    assert all(cause in causes[ticker,] for ticker, cause in expected.items()), causes
+    assert "index ^NONE" in causes["^NONE",]
+    assert not any("?" in symbol or symbol == "A" for symbol in yahoo.requests)
+
+
+def test_a_period_before_the_listing_is_not_retried(yahoo):
+    with pytest.raises(data.DataError, match="without prices in the period"):
+        data.fetch_panel("AAA", start="2001-01-01", end="2002-01-01")
+    assert yahoo.pauses == []
+
+
+@pytest.mark.parametrize("status", [429, 500, OFFLINE])
+def test_a_passing_failure_is_retried(yahoo, status):
+    yahoo.fail("AAA", status, times=1)
+    assert_returns(data.fetch_panel("AAA", **PERIOD), EXPECTED[["AAA"]])
+
+
+def test_a_lasting_rate_limit_backs_off_gives_up_and_the_next_fetch_resumes(yahoo):
+    for name in PRICES.columns[2:]:
+        yahoo.fail(name, 429)
+    assert_returns(data.fetch_panel(PRICES.columns, **PERIOD), EXPECTED[["AAA", "BBB"]])
+    assert yahoo.pauses == [1, 4, 10] * 2
+    assert "S004" not in yahoo.requests
+    yahoo.failures.clear()
+    yahoo.requests.clear()
+    assert_returns(data.fetch_panel(PRICES.columns, **PERIOD), EXPECTED)
+    assert set(yahoo.requests) == set(PRICES.columns[2:])
+
+
+def test_a_damaged_cache_is_fetched_again(yahoo, tmp_path):
+    data.fetch_panel("AAA", **PERIOD)
+    (stored,) = (tmp_path / "cache" / "yahoo").iterdir()
+    stored.write_text("{")
+    assert_returns(data.fetch_panel("AAA", **PERIOD), EXPECTED[["AAA"]])
+
+
+def test_a_dead_network_is_named(yahoo):
+    yahoo.offline = True
+    with pytest.raises(data.DataError, match="Yahoo could not be reached"):
+        data.fetch_panel(PRICES.columns, **PERIOD)
+
+
+@pytest.mark.parametrize(
+    ("tickers", "start", "cause"),
+    [(" , ", "2021-01-04", "No tickers"), ("AAA", "4/1/21", "not a date"), ("AAA", "2030-01-01", "not before")],
+)
+def test_a_bad_request_is_refused_before_anything_is_asked(yahoo, tickers, start, cause):
+    with pytest.raises(data.DataError, match=cause):
+        data.fetch_panel(tickers, start=start, end="2021-02-01")
+    assert not yahoo.requests
+
+
+def test_the_papers_study_comes_with_its_index_sectors_and_dates(yahoo, monkeypatch):
+    study = preset.PAPER_STUDY
+    assert (len(set(study.tickers)), len(set(study.groups.values())), len(study.dates)) == (200, 11, 7)
+    monkeypatch.setattr(preset, "PAPER_STUDY", replace(study, tickers=("AAPL", "JPM")))
+    for symbol, name in zip(("AAPL", "JPM", "^GSPC"), PRICES, strict=False):
+        yahoo.add(symbol, PRICES[name])
+    panel = preset.fetch_paper_study()
+    assert panel.groups == {"AAPL": "Information Technology", "JPM": "Financials"}
+    assert (panel.index.name, panel.dates) == ("^GSPC", study.dates)
+
+
+def test_importing_the_package_does_not_import_yfinance():
+    code = "import sys, data, data.yahoo.preset; print('yfinance' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "False\n"
