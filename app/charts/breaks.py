@@ -37,10 +37,10 @@ def breaks_chart(
     clickable
         Whether a click on the index selects its date.
     """
-    span = (index.index[0], index.index[-1]) if len(index) else (pd.Timestamp.max, pd.Timestamp.min)
     results = [r for r in diagnosis.results if len(r.days_before) or len(r.days_after)] if diagnosis else []
     names = {r.date: _label(r.date, r.asked, labels) for r in results}
-    span = (min([span[0], *names]), max([span[1], *names]))
+    days = [*index.index[:1], *index.index[-1:], *names] or [pd.Timestamp.today()]
+    span = (min(days), max(days))
     annotations, head = date_labels(names, span)
     n_lanes = diagnosis.settings.n_components if diagnosis else 0
     plot = _INDEX_PIXELS + _LANE_PIXELS * n_lanes
@@ -53,7 +53,7 @@ def breaks_chart(
         showlegend=bool(n_lanes),
         hovermode="x unified" if clickable else "closest",
         annotations=annotations,
-        shapes=[*_shading(diagnosis, chosen), *(_line(date) for date in names), *_rules(n_lanes)],
+        shapes=[*_shading(diagnosis, chosen), *(_line(date, split) for date in names), *_rules(n_lanes)],
         xaxis={
             "type": "date",
             "anchor": "y2" if n_lanes else "y",
@@ -86,9 +86,10 @@ def _label(date: pd.Timestamp, asked: tuple[pd.Timestamp, ...], labels: Mapping[
     return next((label for label in given if label), f"{date:%Y-%m-%d}")
 
 
-def _line(date: pd.Timestamp) -> dict[str, Any]:
+def _line(date: pd.Timestamp, bottom: float) -> dict[str, Any]:
     line = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
-    return {"type": "line", "x0": date, "x1": date, "y0": 0, "y1": 1, "yref": "paper", "line": line, "layer": "below"}
+    ends = {"x0": date, "x1": date, "y0": bottom, "y1": 1}
+    return {"type": "line", **ends, "yref": "paper", "line": line, "layer": "below"}
 
 
 def _rules(n_lanes: int) -> list[dict[str, Any]]:

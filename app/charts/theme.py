@@ -18,7 +18,7 @@ CLEAR = "rgba(0, 0, 0, 0)"
 
 COLOURS = {"eigenvalue": RED, "direction": BLUE, "subspace": NEUTRAL}
 SYMBOLS = {"eigenvalue": "circle", "direction": "square"}
-DASHES = {"eigenvalue": "solid", "direction": "dash"}
+DASHES = {"eigenvalue": "solid", "direction": "5px,2px"}
 NAMES = {"eigenvalue": "Strength (eigenvalue)", "direction": "Direction"}
 
 _AXIS = {"gridcolor": "#e7e9ed", "linecolor": "#c5cad1", "zeroline": False, "automargin": True}

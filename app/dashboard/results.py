@@ -5,19 +5,20 @@ from dataclasses import replace
 import core
 from app.analysis import Analysis
 from app.dashboard import state
-from app.dashboard.cache import BoundedCache
 from app.dashboard.parts.progress import progress_bar
+from app.dashboard.source import Source
 
 
 def diagnosed() -> Analysis:
-    """Both tests at the workspace's dates, of which there must be at least one."""
+    """Both tests at the workspace's dates, of which there must be at least one, and their ranks if known."""
     work = state.current()
     source, dates, found, settings = work.source, work.dates, work.found, work.settings
     with progress_bar("Testing your dates") as progress:
         diagnosis = core.diagnose(source.panel.returns, list(dates), settings, progress=progress, cache=work.cache)
-    return Analysis(
+    analysis = Analysis(
         panel=source.panel, recipe=source.recipe, settings=settings, dates=dates, found=found, diagnosis=diagnosis
     )
+    return replace(analysis, ranks=work.cache.get(_ranks_key(source, analysis)))
 
 
 def scanned() -> Analysis:
@@ -28,8 +29,16 @@ def scanned() -> Analysis:
     return Analysis(panel=source.panel, recipe=source.recipe, settings=settings, scan=scan)
 
 
-def ranked(analysis: Analysis, cache: BoundedCache) -> Analysis:
-    """With each change ranked among all dates. It is slow at first, and runs in download threads too."""
-    if analysis.diagnosis is None:
+def ranked(analysis: Analysis, work: state.Workspace) -> Analysis:
+    """With each change ranked among all dates. It is slow, so pages draw the rest first. Downloads call it too."""
+    if analysis.diagnosis is None or analysis.ranks is not None:
         return analysis
-    return replace(analysis, ranks=core.rank_changes(analysis.panel.returns, analysis.diagnosis, cache=cache))
+    source, ranks = work.source, core.rank_changes(analysis.panel.returns, analysis.diagnosis, cache=work.cache)
+    if source.panel is analysis.panel:
+        work.cache[_ranks_key(source, analysis)] = ranks
+    return replace(analysis, ranks=ranks)
+
+
+def _ranks_key(source: Source, analysis: Analysis) -> str:
+    undecided = replace(analysis.settings, alpha=0.5, holm=False, inference="permutation")
+    return f"ranks {source.digest} {list(analysis.dates)} {undecided}"

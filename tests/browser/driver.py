@@ -19,14 +19,17 @@ FLAGS = [
     *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
     *("--disable-sync", "--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 ]
-# Counts the runs that end, since one can start and end between two looks at the page.
+# Counts the runs that end, since one can start and end between two looks at the page. A page switch is two runs in
+# quick succession, so the page has settled only after a pause.
 _COUNT_RUNS = """
 window.runsEnded = 0;
 new MutationObserver(changes => {
+    window.lastChange = performance.now();
     window.runsEnded += changes.some(change => change.target.dataset.testScriptState === "notRunning");
 }).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
 """
 _SETTLED = """runs => window.runsEnded > runs
+    && performance.now() - window.lastChange > 400
     && document.querySelector('[data-test-script-state="notRunning"]')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
 

@@ -71,6 +71,7 @@ def from_yahoo() -> None:
             source = Source(original=panel, recipe=Recipe(source="yahoo"))
             if not restore_awaited(source):
                 state.current().use(source)
+                state.current().awaited = None
         st.rerun()
 
 
@@ -83,6 +84,8 @@ def from_example() -> None:
 def _take(files: tuple[File, ...]) -> None:
     if not restore_awaited(files=files):
         open_files(files)
+        work = state.current()
+        work.awaited = work.awaited if work.unread else None
 
 
 def _use_example() -> None:

@@ -18,19 +18,17 @@ def settings_uploader() -> None:
 
 
 def restore_awaited(source: Source | None = None, files: tuple[File, ...] = ()) -> bool:
-    """Apply a settings file that was waiting for its data to new `files` or a new `source`, if there is one."""
-    work = state.current()
-    saved, work.awaited = work.awaited, None
+    """Whether new `files` or a new `source` are the data that a settings file was waiting for, and are now in use."""
+    saved = state.current().awaited
     return saved is not None and _restore(saved, source, files)
 
 
 def _load(files: tuple[File, ...]) -> None:
     work, saved = state.current(), settings_file.load(files[0].content)
-    work.settings, work.awaited = saved.settings, None
+    work.settings, work.awaited = saved.settings, saved
     if saved.recipe.source == "example":
         _restore(saved, state.example(), ())
     elif work.source.simulated and not work.unread:
-        work.awaited = saved
         _take_dates(saved)
         work.say("info", f"The settings are loaded, but this is still the simulated example. {wanted_data(saved)}")
     elif not _restore(saved, work.source, (work.unread or work.source).files):
@@ -43,28 +41,38 @@ def wanted_data(saved: Saved) -> str:
 
 
 def _restore(saved: Saved, source: Source | None, files: tuple[File, ...]) -> bool:
-    """Whether the data could be read and cut as it was when saved."""
+    """Use the data as it was read and cut when saved, if it is that data or a later copy of those files."""
     work = state.current()
     try:
-        if files:
-            fresh = read(files, saved.recipe.reading)
-            same = source is not None and source.files == files
-            source = replace(source, original=fresh.original, recipe=fresh.recipe) if source and same else fresh
-        assert source is not None
-        own = source.recipe
-        recipe = replace(saved.recipe, source=own.source, files=own.files, reading=own.reading)
-        work.use(replace(source, original=saved.with_groups(source.original), recipe=recipe))
+        source = _as_saved(saved, source, files)
+        # Another file's reading choices would misread this one: prices as returns, say.
+        if source.digest != saved.digest and sorted(source.recipe.files) != sorted(saved.recipe.files):
+            raise DataError(wanted_data(saved))
     except DataError as error:
-        work.say("warning", f"The data differs from the saved data, so only the dates and settings were used. {error}")
+        work.say("warning", f"The data differs from the saved data, so only the dates and settings are used. {error}")
         return False
+    work.use(source)
+    work.awaited = None
     _take_dates(saved)
-    if work.source.digest == saved.digest:
+    if source.digest == saved.digest:
         work.found = dict(saved.found) if saved.kind == "diagnosis" else work.found
         page = "Scan" if saved.kind == "scan" else "Breaks"
         work.say("success", f"The settings are loaded, and the data is the same. {page} has the saved results.")
     for warning in saved.warnings(work.panel):
         work.say("warning", warning)
     return True
+
+
+def _as_saved(saved: Saved, source: Source | None, files: tuple[File, ...]) -> Source:
+    """An index or groups that were added to the same files stay."""
+    if source is None or source.files != files:
+        source = read(files, saved.recipe.reading)
+    elif files:
+        fresh = read(files, saved.recipe.reading)
+        source = replace(source, original=fresh.original, recipe=fresh.recipe)
+    own = source.recipe
+    recipe = replace(saved.recipe, source=own.source, files=own.files, reading=own.reading)
+    return replace(source, original=saved.with_groups(source.original), recipe=recipe)
 
 
 def _take_dates(saved: Saved) -> None:

@@ -23,7 +23,7 @@ def suspects() -> None:
     source = state.current().source
     cells = source.original.suspects
     st.caption("Each may be a split, a spin-off or a change of unit, or else a real jump. Check them at their source.")
-    columns = {
+    columns: dict[str, Any] = {
         "asset": "Asset",
         "date": st.column_config.DateColumn("Date", format="YYYY-MM-DD"),
         "return": st.column_config.NumberColumn("Return", format="percent"),
@@ -60,7 +60,7 @@ def assets_and_period() -> None:
         f"{mode} these assets",
         names,
         placeholder="All assets are kept",
-        label_visibility="collapsed",
+        help="Type to search. Empty the list to keep all assets again.",
         **mirror(
             "assets",
             [] if recipe.assets is None else side(recipe.assets),

@@ -117,7 +117,8 @@ def _list_editor(dates: Mapping[str, str]) -> None:
         about = "Edit, delete or paste lines. Two columns copied from a spreadsheet work too."
         st.text_area("One date a line, with its label", key="date-list", height=260, help=about)
         show_messages("date-list")
-        st.form_submit_button("Use these dates", type="primary", on_click=partial(_replace_list, lines))
+        use, about = partial(_replace_list, lines), "They replace the list."
+        st.form_submit_button("Use these dates", about, use, key="use-dates", type="primary")
 
 
 def _replace_list(known: Mapping[str, tuple[str, str]]) -> None:

@@ -43,7 +43,7 @@ def export_button(place: DeltaGenerator, analysis: Analysis) -> None:
 def _build(build: Callable[[Analysis], bytes], analysis: Analysis, work: state.Workspace) -> bytes:
     """This runs in a thread of its own, from which the page can be told no more than that it failed."""
     try:
-        return build(results.ranked(analysis, work.cache))
+        return build(results.ranked(analysis, work))
     except exports.ImageError as error:
         work.say("error", str(error))
         raise

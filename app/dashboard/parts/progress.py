@@ -13,20 +13,17 @@ _QUIET_SECONDS = 0.15
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float, str], None]]:
-    """Gives the callback, and clears the bar at the end. Work that is found in the cache shows no bar.
-
-    with progress_bar("Testing") as progress:
-        core.diagnose(returns, dates, progress=progress)
-    """
+    """Gives the callback, and clears the bar at the end. Work that is found in the cache shows no bar."""
     slot, shown = st.empty(), time.monotonic()
 
     def update(fraction: float, text: str = "") -> None:
         nonlocal shown
         if time.monotonic() - shown > _QUIET_SECONDS:
-            slot.progress(min(max(float(fraction), 0.0), 1.0), literal(f"{title}: {text}" if text else title))
+            slot.progress(min(max(float(fraction), 0.0), 1.0), literal(text))
             shown = time.monotonic()
 
     try:
-        yield update
+        with st.spinner(literal(title)):
+            yield update
     finally:
         slot.empty()

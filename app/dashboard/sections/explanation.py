@@ -47,7 +47,7 @@ def sizes(analysis: Analysis, result: DateResult, component: int) -> dict[str, D
             both = f"Permutation p-value {cell.permutation}, the paper's {cell.paper}"
             adjusted = f"; {cell.text} after Holm's correction" if analysis.settings.holm else ""
             st.markdown(f"**{verdict}.** {literal(both + adjusted)}.")
-            slots[cell.test] = st.empty()
+            slots[cell.test] = st.container()
     before, after = (f"{iso(days[0])} to {iso(days[-1])}" for days in (result.days_before, result.days_after))
     st.caption(
         f"Before: {before}, {row.n_before:,} rows. After: {after}, {row.n_after:,} rows. {row.n_assets:,} assets."

@@ -34,12 +34,11 @@ if analysis and diagnosis:
     export_button(corner, analysis)
     cards, slots = findings(analysis), {}
     # A long list scrolls in place, so that the table stays within reach.
-    column = st.container(height=640, border=False) if len(cards) > MOST_CARDS else st.container()
+    column = st.container(height=640, border=True) if len(cards) > MOST_CARDS else st.container()
     for result in diagnosis.results:
         asked = iso(result.asked[0])
         with column.container(border=True, horizontal=True, wrap=False, key=f"finding-{asked}"):
-            slots[result.date] = st.container().empty()
-            slots[result.date].html(cards[result.date])
+            slots[result.date] = st.container().html(cards[result.date])
             if st.button("Explain", key=f"explain-{asked}", type="tertiary", help="See what changed at this date."):
                 work.choose(asked)
                 st.switch_page("views/explain.py")
@@ -50,7 +49,8 @@ if analysis and diagnosis:
     st.header("P-values", anchor=False)
     show_table(analysis)
 
-    with st.spinner("Ranking these changes among all dates"):
-        cards = findings(results.ranked(analysis, work.cache))
-    for date, slot in slots.items():
-        slot.html(cards[date])
+    if analysis.ranks is None:
+        with st.spinner("Ranking these changes among all dates"):
+            cards = findings(results.ranked(analysis, work))
+        for date, slot in slots.items():
+            slot.html(cards[date])

@@ -20,8 +20,7 @@ analysis = results.diagnosed()
 assert analysis.diagnosis is not None
 result = analysis.diagnosis[work.chosen]
 export_button(corner, analysis)
-card = st.container(border=True).empty()
-card.html(findings(analysis)[result.date])
+card = st.container(border=True).html(findings(analysis)[result.date])
 
 if (comparison := result.comparison) and comparison.n_tested:
     component = min(work.component, comparison.n_tested)
@@ -38,7 +37,8 @@ if (comparison := result.comparison) and comparison.n_tested:
     explanation.all_components(comparison, analysis, result)
     explanation.against_chance(comparison, component)
 
-    with st.spinner("Ranking this change among all dates"):
-        analysis = results.ranked(analysis, work.cache)
-    card.html(findings(analysis)[result.date])
+    if analysis.ranks is None:
+        with st.spinner("Ranking this change among all dates"):
+            analysis = results.ranked(analysis, work)
+        card.html(findings(analysis)[result.date])
     explanation.fill_ranks(rank_slots, analysis, result, component)

@@ -8,11 +8,16 @@ from app.dashboard.parts.chart import show_chart
 from app.dashboard.parts.export import export_button, heading
 from app.dashboard.parts.text import bullets, literal, notice
 from app.tables import scan_table
+from core.inference.wording import p_text
+from core.scanning.refine import INTERVAL_LEVEL
 from data.notes import counted, iso
 
 work = state.current()
 corner = heading("Where are the breaks?")
-st.caption("Every date is tried, comparing the window before it with the window after. P-values allow for the search.")
+st.caption(
+    "The two windows slide through the whole period. Where a curve passes the level line, the change is more than "
+    "chance would give anywhere in such a search."
+)
 
 analysis = results.scanned()
 scan = analysis.scan
@@ -32,8 +37,13 @@ if found:
             help="Opens them on Breaks. Your own dates are set aside there, one click away.",
         )
     st.table(scan_table(scan), hide_index=True, border="horizontal")
-    st.caption("Each break lies between its earliest and latest date with 90% confidence: the grey bands above.")
-    bullets(scan.sentences())
+    st.caption(
+        f"Each break lies between its earliest and latest date with {INTERVAL_LEVEL:.0%} confidence: the grey bands "
+        f"above. P-values allow for the search, and {p_text(scan.p_floor, scan.p_floor)} is the smallest that its "
+        "reshuffles can show."
+    )
+    with st.expander("In words", expanded=len(found) <= 3):
+        bullets(scan.sentences())
     if send:
         work.use_found(found)
         st.switch_page("views/breaks.py")

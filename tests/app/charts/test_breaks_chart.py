@@ -1,0 +1,73 @@
+import html
+import itertools
+
+import pandas as pd
+import pytest
+
+import core
+from app.charts import theme
+from app.charts.breaks import breaks_chart
+from app.charts.date_labels import date_labels
+from tests.app.dashboard.panels import BREAK, HOSTILE, returns
+
+LEVELS = returns().mean(axis=1).cumsum().rename("Market")
+
+
+@pytest.fixture(scope="module")
+def diagnosis():
+    return core.diagnose(returns(), ["2019-09-01", BREAK, "2030-01-01"], core.Settings(n_factors=2, window="6m"))
+
+
+def test_each_test_has_one_mark_in_its_lane_filled_only_for_a_rejection(diagnosis):
+    drawn = {
+        (x, round(y) + 1, trace.marker.symbol, trace.marker.color)
+        for trace in breaks_chart(LEVELS, diagnosis, {}).data[1:]
+        for x, y in zip(trace.x, trace.y, strict=True)
+        if x and trace.name != "Not tested"
+    }
+    looks = {"eigenvalue": ("circle", theme.RED), "direction": ("square", theme.BLUE)}
+    expected = {
+        (f"{row.date:%Y-%m-%d}", row.component, looks[row.test][0] + "-open" * (not row.rejected), looks[row.test][1])
+        for row in diagnosis.to_frame().dropna(subset="p_permutation").itertuples()
+    }
+    assert drawn == expected
+    assert (BREAK, 1, "circle", theme.RED) in drawn
+
+
+def test_a_test_that_was_not_run_is_not_shown_as_no_evidence(diagnosis):
+    (untested,) = breaks_chart(LEVELS, diagnosis, {}).select_traces({"name": "Not tested"})
+    assert [round(y) + 1 for y in untested.y] == [3] * 4
+
+
+def test_the_chosen_dates_windows_are_shaded(diagnosis):
+    shapes = breaks_chart(LEVELS, diagnosis, {}, chosen=BREAK).layout.shapes
+    ends = [(str(shape.x0)[:10], str(shape.x1)[:10]) for shape in shapes if shape.type == "rect"]
+    assert ends == [(BREAK, "2019-12-31"), (BREAK, "2020-12-30")]
+
+
+def test_a_label_follows_its_date_to_the_trading_day_and_a_date_outside_is_not_drawn(diagnosis):
+    layout = breaks_chart(LEVELS, diagnosis, {"2019-09-01": "Sunday"}, chosen="2030-01-01").layout
+    assert [(str(note.x)[:10], note.text) for note in layout.annotations] == [("2019-08-30", "Sunday"), (BREAK, BREAK)]
+    assert layout.xaxis.range[1] < pd.Timestamp("2022-02-01")
+
+
+@pytest.mark.parametrize("name", HOSTILE)
+def test_names_hold_no_markup(diagnosis, name):
+    layout = breaks_chart(LEVELS.rename(name), diagnosis, {BREAK: name}).layout
+    for text in (layout.annotations[1].text, layout.yaxis.title.text):
+        assert not any(markup in text for markup in ("<", "$", "%{"))
+        assert html.unescape(text) == name
+
+
+def test_an_index_with_no_values_in_the_period_still_draws():
+    assert len(breaks_chart(LEVELS[:0], None, {}).data) == 1
+
+
+@pytest.mark.parametrize("step", ["1D", "30D", "250D"])
+def test_twenty_labels_stand_upright_a_line_apart(step):
+    span = (pd.Timestamp("2007-01-01"), pd.Timestamp("2025-01-01"))
+    dates = pd.date_range("2010-01-01", periods=20, freq=step)
+    notes, _ = date_labels(dict.fromkeys(dates, "A label of some length"), span)
+    places = [640 * (note["x"] - span[0]).days / (span[1] - span[0]).days + note["ax"] for note in notes]
+    assert all(note["textangle"] == -90 for note in notes)
+    assert min(right - left for left, right in itertools.pairwise(places)) > 14

@@ -1,0 +1,78 @@
+import sys
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tests.app.dashboard import panels
+
+MAIN = Path(__file__).parents[3] / "app" / "dashboard" / "main.py"
+
+
+class Session:
+    """One visitor of the whole dashboard, without a browser. Each step fails if a page raised."""
+
+    def __init__(self, parameters):
+        self.app = AppTest.from_file(MAIN, default_timeout=300)
+        self.app.query_params.update(parameters)
+        self.run()
+
+    @property
+    def work(self):
+        return self.app.session_state["workspace"]
+
+    def run(self):
+        self.app.run()
+        assert not self.app.exception
+        return self
+
+    def go(self, page):
+        self.app.switch_page(f"views/{page}.py")
+        return self.run()
+
+    def set(self, kind, key, value):
+        getattr(self.app, kind)(key=key).set_value(value)
+        return self.run()
+
+    def click(self, key):
+        self.app.button(key=key).click()
+        return self.run()
+
+    def upload(self, name, content, to="data"):
+        file = (name, content, "application/octet-stream")
+        return self.set("file_uploader", f"files-{to}-{self.work.uploads}", [file] if to == "data" else file)
+
+    def said(self, kind):
+        """The text of all elements of a kind, such as "error", without Markdown's escapes."""
+        text = " ".join(element.value for element in getattr(self.app, kind))
+        return text.replace("\\", "").replace("\u2060", "")
+
+    def html(self):
+        return " ".join(element.proto.body for element in self.app.get("html"))
+
+
+@pytest.fixture
+def visit(monkeypatch):
+    """Open the dashboard, as started with some files, at an address with some parameters."""
+
+    # Each AppTest would spend a second searching the installed packages for custom components. There are none.
+    monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", lambda *_: [])
+
+    def start(*files, **parameters):
+        monkeypatch.setattr(sys, "argv", [str(MAIN), *map(str, files)])
+        return Session(parameters)
+
+    return start
+
+
+@pytest.fixture
+def prices(tmp_path):
+    path = tmp_path / "prices.csv"
+    path.write_bytes(panels.prices_csv(panels.returns()))
+    return path
+
+
+@pytest.fixture
+def session(visit, prices):
+    """On a small file, with its break as the one date."""
+    return visit(prices, date=f"{panels.BREAK} Planted")

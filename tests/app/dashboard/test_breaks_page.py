@@ -1,0 +1,127 @@
+import datetime
+
+import pytest
+from markupsafe import escape
+
+import core
+import data
+from core.dating import diagnosis
+from tests.app.dashboard.panels import BREAK, returns
+
+
+@pytest.fixture
+def fits(monkeypatch):
+    """The number of rows before the date, for each fit that is made."""
+    made, compare = [], diagnosis.compare_samples
+
+    def counting(before, *rest, **keywords):
+        made.append(len(before))
+        return compare(before, *rest, **keywords)
+
+    monkeypatch.setattr(diagnosis, "compare_samples", counting)
+    return made
+
+
+def test_it_opens_on_the_results_of_the_example(visit):
+    session, example = visit(), data.example_panel()
+    for sentence in core.diagnose(example.returns, list(example.dates)).sentences().values():
+        assert escape(sentence) in session.html()
+    assert "simulated" in session.said("markdown")
+    assert "than at" in session.html()
+
+
+def test_dates_are_typed_picked_labelled_and_removed(session):
+    session.set("text_input", "add-date", "1 March 2021 Spring")
+    session.set("date_input", "pick-date", datetime.date(2019, 9, 2))
+    session.set("text_input", "label-2019-09-02", "Autumn")
+    assert session.work.dates == {"2019-09-02": "Autumn", BREAK: "Planted", "2021-03-01": "Spring"}
+    assert session.app.text_input(key="add-date").value == ""
+    assert BREAK not in session.click(f"remove-{BREAK}").work.dates
+
+
+def test_a_mistyped_date_is_named_and_stays_in_its_box(session):
+    session.set("text_input", "add-date", "2020-02-31")
+    assert "2020-02-31" in session.said("error")
+    assert session.app.text_input(key="add-date").value == "2020-02-31"
+    assert session.work.dates == {BREAK: "Planted"}
+
+
+def test_editing_the_list_keeps_a_label_that_looks_like_a_date(session):
+    session.set("text_input", f"label-{BREAK}", "Unlike 2008-09-12")
+    box = session.app.text_area(key="date-list")
+    box.set_value(box.value + "\n2 Sep 2019\tAutumn")
+    assert session.click("use-dates").work.dates == {"2019-09-02": "Autumn", BREAK: "Unlike 2008-09-12"}
+
+
+def test_a_date_outside_the_data_gets_its_reason_and_the_others_run(session):
+    session.set("text_input", "add-date", "1999-01-04")
+    assert "outside the data" in session.html()
+    assert escape(next(iter(core.diagnose(returns(), BREAK).sentences().values()))) in session.html()
+
+
+def test_a_weekend_and_its_friday_share_one_card(session):
+    session.set("text_input", "add-date", "2021-03-05, 2021-03-06")
+    assert session.html().count('class="finding"') == 2
+    assert list(session.click("remove-2021-03-05").work.dates) == [BREAK]
+
+
+def test_with_no_dates_it_says_what_to_do(visit, prices):
+    assert "Click the chart or type a date" in visit(prices).said("info")
+
+
+def test_level_label_and_correction_need_no_new_fit(fits, session):
+    assert len(fits) == 1
+    session.set("selectbox", "alpha", "1%").set("toggle", "holm", True).set("text_input", f"label-{BREAK}", "New")
+    assert (session.work.settings.alpha, session.work.settings.holm) == (0.01, True)
+    assert "1% level" in session.said("caption")
+    assert len(fits) == 1
+
+
+def test_a_new_date_is_the_only_one_fitted_if_it_leaves_the_others_windows(fits, session):
+    session.set("selectbox", "window", "6 months")
+    fits.clear()
+    session.set("text_input", "add-date", "2021-06-30")
+    assert len(fits) == 1
+
+
+def test_the_published_preset_keeps_the_windows_and_the_level(session):
+    session.set("selectbox", "window_after", "6 months").set("selectbox", "alpha", "10%")
+    session.set("segmented_control", "preset", "As published")
+    assert session.work.settings == core.Settings.paper(window=("1y", "6m"), alpha=0.1)
+    session.set("text_input", "splits", "2")
+    assert session.app.segmented_control(key="preset").value is None
+
+
+@pytest.mark.parametrize(("key", "text"), [("draws", "3"), ("seed", "-1"), ("folds", "many"), ("splits", "1.5")])
+def test_a_refused_setting_is_explained_and_goes_back(session, key, text):
+    session.set("text_input", key, text)
+    assert f"{key} must be a whole number" in session.said("error")
+    assert session.work.settings == core.Settings()
+    assert session.app.text_input(key=key).value == str(getattr(core.Settings(), key))
+
+
+def test_choices_survive_a_walk_through_the_pages(session):
+    session.set("selectbox", "window", "6 months").go("data").go("explain").go("breaks")
+    assert session.app.selectbox(key="window").value == "6 months"
+    assert (session.work.dates, session.work.panel.name) == ({BREAK: "Planted"}, "prices")
+
+
+def test_without_chromium_images_are_off_and_the_remedy_is_given(session, monkeypatch):
+    monkeypatch.setattr("app.exports.has_chromium", lambda: False)
+    buttons = session.run().app.get("download_button")
+    off = {button.proto.label for button in buttons if button.proto.disabled}
+    assert off == {
+        "PNG chart",
+        "SVG chart",
+        "PDF chart",
+    }
+    assert "Install" in session.said("info")
+
+
+@pytest.mark.parametrize("page", ["breaks", "data", "explain", "scan"])
+def test_each_control_has_help(session, page):
+    app = session.go(page).app
+    kinds = ("button", "date_input", "file_uploader", "multiselect", "segmented_control", "selectbox", "text_area")
+    controls = [control for kind in (*kinds, "text_input", "toggle") for control in getattr(app, kind)]
+    assert len(controls) > 5
+    assert [control.label for control in controls if not control.proto.help] == []

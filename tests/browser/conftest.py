@@ -1,0 +1,41 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import CHROMIUM, FLAGS, Visitor, dashboard
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """One for each file of tests, because Playwright holds the thread's event loop while it is open."""
+    if CHROMIUM is None:
+        reason = "needs Chromium on the PATH (on Debian: apt install chromium)"
+        (pytest.fail if os.environ.get("EIGENBREAK_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """The dashboard's address, and the file that holds its output."""
+    log = tmp_path_factory.mktemp("server") / "log.txt"
+    with dashboard(log) as address:
+        yield address, log
+
+
+@pytest.fixture
+def visitor(browser, server):
+    """Makes visitors. Afterwards, none of their pages may have raised or asked anything of another host."""
+    address, log = server
+    earlier, made = len(log.read_text()), []
+
+    def make():
+        made.append(Visitor(browser, address))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.context.close()
+    assert "Traceback" not in log.read_text()[earlier:]
+    assert [url for each in made for url in each.requests if url.startswith("http") and address not in url] == []

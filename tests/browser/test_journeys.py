@@ -1,0 +1,131 @@
+import io
+import json
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import core
+from app.exports import FORMATS
+from tests.app.dashboard import panels
+from tests.browser.expected import table_of
+
+SEVEN = ["2008-09-12", "2009-06-22", "2011-12-21", "2014-10-07", "2016-11-07", "2020-02-21", "2022-10-17"]
+
+
+@pytest.fixture(params=["simulated", "real"])
+def case(request, tmp_path):
+    """A file of prices, its log returns, a date to type and a date to click."""
+    if request.param == "real":
+        file = request.getfixturevalue("real_data") / "us200_prices.csv"
+        return file, request.getfixturevalue("us200"), "2020-02-21", "2008-09-12"
+    (tmp_path / "prices.csv").write_bytes(panels.prices_csv(panels.returns()))
+    return tmp_path / "prices.csv", panels.returns(), panels.BREAK, "2021-04-15"
+
+
+def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
+    file, returns, typed, clicked = case
+    analyst = visitor().open()
+    assert "Example (simulated)" in analyst.text()
+    assert len(analyst.table()) == 3
+
+    analyst.go("Data")
+    analyst.upload(file)
+    assert f"{returns.shape[1]} assets" in analyst.text()
+    analyst.press("to-breaks")
+    analyst.type("add-date", f"{pd.Timestamp(typed):%d %B %Y} The event")
+    analyst.click_chart(clicked)
+    (near,) = set(analyst.table()) - {typed}
+    assert abs(pd.Timestamp(near) - pd.Timestamp(clicked)).days < 15
+
+    analyst.type("window", "9m")
+    settings = core.Settings(window="9m")
+    expected = core.diagnose(returns, [typed, near], settings)
+    assert analyst.table() == table_of(expected)
+    assert "window=9m" in analyst.page.url
+    check_exports({kind.ending: analyst.download(kind.ending[1:]) for kind in FORMATS}, expected, tmp_path)
+    analyst.page.keyboard.press("Escape")
+
+    analyst.press(f"explain-{typed}")
+    top_mover = expected[typed].comparison.movers()["asset"][0]
+    expect(analyst.widget("movers").locator(".ytick").first).to_have_text(top_mover)
+    assert expected.sentences()[pd.Timestamp(typed)] in analyst.text()
+
+    analyst.go("Scan")
+    found = pd.read_csv(io.BytesIO(analyst.download("csv")), parse_dates=["date"])
+    assert (found["date"] - pd.Timestamp(typed)).abs().min().days < 30
+    analyst.page.keyboard.press("Escape")
+    analyst.press("test-found")
+    expect(analyst.page.get_by_text("Found by the scan")).to_have_count(len(found))
+    assert set(analyst.table()) == set(found["date"].dt.strftime("%Y-%m-%d"))
+
+    colleague = visitor().open("/data")
+    colleague.upload(file)
+    colleague.load_settings(tmp_path / "export.zip")
+    assert "the data is the same" in colleague.text()
+    colleague.go("Breaks")
+    assert colleague.table() == table_of(expected)
+    assert colleague.download("csv") == (tmp_path / "export.csv").read_bytes()
+
+
+def check_exports(files, expected, folder):
+    for ending, content in files.items():
+        (folder / f"export{ending}").write_bytes(content)
+    table, numbers = pd.read_csv(folder / "export.csv"), ["statistic", "p_asymptotic", "p_permutation", "angle"]
+    np.testing.assert_allclose(table[numbers], expected.to_frame()[numbers], rtol=1e-6)
+    cells = [cell for sheet in openpyxl.load_workbook(folder / "export.xlsx") for row in sheet.values for cell in row]
+    assert "The event" in cells
+    assert pytest.approx(table["p_permutation"][0]) in cells
+    for ending in (".html", ".tex", ".svg"):
+        assert "The event" in files[ending].decode()
+    assert b"\\begin{tabular}" in files[".tex"]
+    assert files[".png"].startswith(b"\x89PNG")
+    assert files[".pdf"].startswith(b"%PDF")
+    assert json.loads(files[".json"])["settings"]["window"] == "9m"
+    bundle = zipfile.ZipFile(folder / "export.zip")
+    assert {name[name.rindex(".") :] for name in bundle.namelist()} >= set(files) - {".zip"}
+    assert bundle.read("settings.json") == files[".json"]
+
+
+def test_the_papers_seven_dates_as_published_give_the_librarys_table(visitor, real_data, us200):
+    analyst = visitor().open("/data")
+    analyst.upload(real_data / "us200_prices.csv")
+    analyst.go("Breaks")
+    analyst.press("preset", "As published")
+    analyst.set_dates("\n".join(SEVEN))
+    table = analyst.table()
+    assert table == table_of(core.diagnose(us200, SEVEN, core.Settings.paper()))
+    assert all(cells[0][1] and cells[1][1] for cells in table.values())
+    chart = analyst.widget("breaks-chart")
+    expect(chart.locator(".annotation-text")).to_have_text(SEVEN)
+    expect(chart.locator(".subplot.xy2 .point")).to_have_count(42)
+
+
+def test_a_bad_file_loses_nothing_and_the_next_one_works(visitor, tmp_path):
+    (tmp_path / "photo.csv").write_bytes(bytes(range(256)) * 20)
+    (tmp_path / "undated.csv").write_text(panels.returns().to_csv(index=False))
+    analyst = visitor().open(f"/data?date={panels.BREAK}+Mine&window=6m")
+    analyst.upload(tmp_path / "photo.csv")
+    assert "photo.csv could not be read" in analyst.text()
+    assert "Example (simulated) is still in use" in analyst.text()
+
+    analyst.upload(tmp_path / "undated.csv")
+    analyst.type("read-start", "2019-01-01")
+    assert "In use: undated" in analyst.text()
+    analyst.go("Breaks")
+    expected = core.diagnose(np.log1p(panels.returns()), panels.BREAK, core.Settings(window="6m"))
+    assert analyst.table() == table_of(expected)
+    assert "Mine" in analyst.text()
+
+
+def test_the_address_brings_back_a_page_with_its_dates_and_settings(visitor):
+    analyst = visitor().open()
+    analyst.press("remove-2022-12-30")
+    analyst.pick("alpha", "1%")
+    table = analyst.table()
+    assert visitor().open(analyst.page.url.removeprefix(analyst.address)).table() == table
+    links = analyst.page.get_by_test_id("stTopNavLink").evaluate_all("links => links.map(link => link.pathname)")
+    assert links == ["/", "/data", "/explain", "/scan", "/checks", "/lab"]
