@@ -1,0 +1,102 @@
+"""How heavy the returns' tails are."""
+
+from dataclasses import dataclass, field
+from math import ceil
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from core.dating import gaps
+from core.dating.windows import rows_in
+from core.errors import InputError
+from core.inputs import Array, as_panel
+from core.settings import MIN_ROWS
+
+FAR = 4
+NORMAL_FAR_SHARE = 2 * float(ndtr(-FAR))
+# Medians of excess kurtosis: the first is t₁₀'s, and normal returns stay well under the second.
+HEAVY, SLIGHT = 1.0, 0.25
+_QQ_POINTS = 201
+
+
+@dataclass(frozen=True, eq=False)
+class Tails:
+    """Each asset is centred and scaled within each period, which is a year unless a year has few rows.
+
+    Attributes
+    ----------
+    kurtosis : DataFrame
+        Excess kurtosis, with a row for each asset and a column for each period. NaN where it has too few returns.
+    qq : DataFrame
+        The `normal` and the `observed` quantiles of all the scaled returns.
+    far_share : float
+        The share of returns more than four standard deviations out.
+    """
+
+    kurtosis: pd.DataFrame = field(repr=False)
+    qq: pd.DataFrame = field(repr=False)
+    far_share: float
+
+    @property
+    def median(self) -> float:
+        return float(np.nanmedian(self.kurtosis))
+
+    def by_period(self) -> pd.DataFrame:
+        """Each period's 10%, 25%, 50%, 75% and 90% points over the assets."""
+        return self.kurtosis.quantile([0.1, 0.25, 0.5, 0.75, 0.9]).T
+
+    def by_asset(self) -> pd.DataFrame:
+        """Each asset's median and highest kurtosis, and the period of the highest, heaviest first."""
+        k = self.kurtosis
+        table = pd.DataFrame({"median": k.median(axis=1), "highest": k.max(axis=1), "period": k.idxmax(axis=1)})
+        return table.sort_values("median", ascending=False, kind="stable").reset_index()
+
+    def sentence(self) -> str:
+        figures = (
+            f"the median excess kurtosis is {self.median:.1f}, where normal returns have 0, and {self.far_share:.3%} "
+            f"of returns lie beyond {FAR} standard deviations, where {NORMAL_FAR_SHARE:.3%} of normal ones do."
+        )
+        if self.median >= HEAVY:
+            return f"Tails are heavy: {figures} Eigenbreak's tests are made for this; covariance tests are not."
+        if self.median >= SLIGHT:
+            return f"Tails are somewhat heavy: {figures} Eigenbreak's tests allow for this."
+        return f"Tails are close to normal: {figures}"
+
+
+def check_tails(returns: pd.DataFrame) -> Tails:
+    """Holidays are left out, since their zeros would make every other day look extreme."""
+    panel = as_panel(returns)
+    panel = panel[~gaps.holidays(panel.to_numpy())]
+    kurtosis, pooled = {}, []
+    for name, period in _periods(panel):
+        x = np.where(np.isfinite(period), period, np.nan)
+        usable = (np.isfinite(x).sum(axis=0) >= MIN_ROWS) & ~gaps.is_constant(x)
+        if usable.any():
+            z = x[:, usable] - np.nanmean(x[:, usable], axis=0)
+            z /= np.nanstd(z, axis=0)
+            kurtosis[name] = pd.Series(np.nanmean(np.square(z * z), axis=0) - 3, index=panel.columns[usable])
+            pooled.append(z[np.isfinite(z)])
+    if not pooled:
+        raise InputError(f"No asset has {MIN_ROWS} returns that vary within one period. Bring a longer history.")
+    values = np.concatenate(pooled)
+    table = pd.DataFrame(kurtosis).rename_axis(index="asset", columns="period")
+    return Tails(table, _qq(values), float(np.mean(np.abs(values) > FAR)))
+
+
+def _periods(panel: pd.DataFrame) -> list[tuple[str, Array]]:
+    """Calendar years, or as many years together as give about 48 rows."""
+    if len(panel) < MIN_ROWS:
+        return []
+    length = ceil(2 * MIN_ROWS / max(rows_in("1y", panel.index), 1))
+    periods = []
+    for _, rows in panel.groupby((panel.index.year - panel.index.year[0]) // length):
+        first, last = rows.index.year[[0, -1]]
+        periods.append((str(first) if first == last else f"{first}–{last}", rows.to_numpy()))
+    return periods
+
+
+def _qq(values: Array) -> pd.DataFrame:
+    reach = -ndtri(1 / (len(values) + 1))
+    normal = np.linspace(-reach, reach, _QQ_POINTS)
+    return pd.DataFrame({"normal": normal, "observed": np.quantile(np.sort(values), ndtr(normal), method="weibull")})

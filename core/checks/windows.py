@@ -1,0 +1,105 @@
+"""Second opinions on each date's own windows: how many factors they hold, and what the covariance tests say."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from core.checks.covariance import covariance_direction_test, covariance_eigenvalue_test, fit_covariance
+from core.dating.diagnosis import DateResult, Diagnosis, samples_of
+from core.dating.gaps import Samples
+from core.estimation.factors import information_criterion, scree
+from core.inference.wording import joined
+from core.inputs import as_panel, count, listing
+from core.settings import FACTOR_RULES
+from core.threads import one_blas_thread
+
+SIDES = ("before", "after")
+_SCREE_LENGTH = 12
+_FACTOR_COLUMNS = ["date", "side", "rule", "k", "share", "criterion"]
+_KEYS = ["date", "component", "test"]
+
+
+@dataclass(frozen=True, eq=False)
+class WindowChecks:
+    """Dates that could not be fitted have no rows in `criteria` and `counts`, and no p-values in `tests`.
+
+    Attributes
+    ----------
+    criteria : DataFrame
+        For each date, side, rule and k: the k-th component's `share`, and the `criterion` with k factors.
+    counts : DataFrame
+        For each date and side: the factors `used`, and the count by each rule.
+    tests : DataFrame
+        For each date, component and test: the diagnosis's p-values, unadjusted, and `p_covariance`.
+    """
+
+    criteria: pd.DataFrame = field(repr=False)
+    counts: pd.DataFrame = field(repr=False)
+    tests: pd.DataFrame = field(repr=False)
+    alpha: float
+
+    def factor_sentence(self) -> str:
+        counts = self.counts
+        if counts.empty:
+            return ""
+        short = counts.loc[counts["used"] < counts["signs"], "date"].unique()
+        if len(short):
+            return (
+                f"At {listing(short)} fewer factors are used than the count that resists heavy tails finds. "
+                "Too few factors raise the false alarms of the paper's tests, so use more, or let them be counted."
+            )
+        low, high = counts["used"].min(), counts["used"].max()
+        used = count(high, "factor") if low == high else f"{low} to {high} factors"
+        differ = int((counts["signs"] != counts["bai-ng"]).sum())
+        text = f"The tests use {used}, never fewer than the count that resists heavy tails."
+        return f"{text} The paper's count differs from that one in {differ} of {len(counts)} windows."
+
+    def covariance_sentence(self) -> str:
+        both = self.tests.dropna(subset=["p_asymptotic", "p_covariance"])
+        if both.empty:
+            return ""
+        paper, covariance = (both[name] <= self.alpha for name in ("p_asymptotic", "p_covariance"))
+        text = f"The covariance tests agree with the paper's in {(paper == covariance).sum()} of {len(both)} verdicts."
+        alone = {"the covariance test": (covariance & ~paper).sum(), "the paper's test": (paper & ~covariance).sum()}
+        differences = joined([f"{name} in {n}" for name, n in alone.items() if n])
+        return f"{text} In the others only one rejects: {differences}." if differences else text
+
+
+def check_windows(returns: pd.DataFrame, diagnosis: Diagnosis) -> WindowChecks:
+    """`diagnosis` must be of these returns. The covariance tests take its windows and its factor counts."""
+    panel = as_panel(returns)
+    criteria, counts, tests = [], [], []
+    with one_blas_thread():
+        for result in diagnosis.results:
+            if result.comparison is None:
+                continue
+            samples = samples_of(panel, result)
+            tests += _covariance_rows(result, samples)
+            for side in SIDES:
+                x, found = getattr(samples, side), {}
+                for rule in FACTOR_RULES:
+                    shares = pd.Series(scree(x, rule)[:_SCREE_LENGTH]).rename(lambda k: k + 1)
+                    criterion = pd.Series(information_criterion(x, rule))
+                    curves = pd.DataFrame({"share": shares, "criterion": criterion})
+                    criteria += [(result.date, side, rule, *row) for row in curves.itertuples()]
+                    found[rule] = criterion.idxmin()
+                counts.append((result.date, side, getattr(result.comparison, side).n_factors, *found.values()))
+    table = diagnosis.to_frame()[[*_KEYS, "p_permutation", "p_floor", "p_asymptotic"]]
+    pvalues = {row[:3]: row[3] for row in tests}
+    keys = table[_KEYS].itertuples(index=False, name=None)
+    return WindowChecks(
+        pd.DataFrame(criteria, columns=_FACTOR_COLUMNS),
+        pd.DataFrame(counts, columns=["date", "side", "used", *FACTOR_RULES]),
+        table.assign(p_covariance=[pvalues.get(key, np.nan) for key in keys]),
+        diagnosis.settings.alpha,
+    )
+
+
+def _covariance_rows(result: DateResult, samples: Samples) -> list[tuple[pd.Timestamp, int, str, float]]:
+    comparison = result.comparison
+    assert comparison is not None
+    before, after = (fit_covariance(getattr(samples, side), getattr(comparison, side).n_factors) for side in SIDES)
+    tests = {"eigenvalue": covariance_eigenvalue_test, "direction": covariance_direction_test}
+    components = range(1, comparison.n_tested + 1)
+    return [(result.date, j, name, test(before, after, j).pvalue) for j in components for name, test in tests.items()]
