@@ -12,7 +12,7 @@ from core.inputs import Progress
 from core.settings import Settings, one_of, whole
 from core.simulation.models import TAILS
 from core.studies.experiment import NO_CHANGE, Experiment
-from core.studies.rates import LEVEL, METHOD_NAMES, column, rate
+from core.studies.rates import LEVEL, METHOD_NAMES, TAIL_NAMES, column, rate
 from core.studies.runner import Store, run_experiments
 
 WHOLE_RANGES = {
@@ -73,6 +73,18 @@ class LabDesign:
     def planted(self) -> dict[str, bool]:
         """For each test, whether what it looks for was changed."""
         return {"eigenvalue": self.h != 1, "direction": self.theta != 0}
+
+    def sentence(self) -> str:
+        traits = [f"{TAIL_NAMES[self.tails]} tails"]
+        traits += [f"an AR(1) echo of {self.ar:g}"] if self.ar else []
+        traits += [f"GARCH persistence of {self.garch:g}"] if self.garch else []
+        changes = {"eigenvalue": f"grows {self.h:g} times", "direction": f"turns by {self.theta:g}°"}
+        change = joined([text for test, text in changes.items() if self.planted[test]])
+        return (
+            f"{self.replications:,} histories of {self.n_assets} assets, {self.n_before} days before and "
+            f"{self.n_after} after, with {joined(traits)}; {self.fitted} factors assumed; seed {self.seed}. "
+            + (f"In the planted change PC1's factor {change}." if change else "No change is planted.")
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from core.studies.paper.printed import COLUMNS
 LEVEL = 0.05
 AGREEMENT = 3
 METHOD_NAMES = {"asymptotic": "Paper's test", "permutation": "Permutation test", "covariance": "Covariance test"}
-TAIL_NAMES = {"gaussian": "Gaussian", "t8": "t₈", "t3": "t₃", "independent-t5": "Independent t₅"}
+TAIL_NAMES = {"gaussian": "Gaussian", "t8": "t₈", "t3": "t₃", "independent-t5": "independent t₅"}
 
 Row = dict[str, Any]
 

@@ -1,0 +1,1 @@
+"""The checks of an analyst's own data, as charts and tables."""
