@@ -102,6 +102,8 @@ def load(content: bytes) -> Saved:
                 f"The settings file is from a newer Eigenbreak: its format is version {version}, and this "
                 f"Eigenbreak {__version__} reads up to version {VERSION}. Update Eigenbreak to load it."
             )
+        if version < 1:
+            raise ValueError(f"There is no version {version}.")
         return _saved(document)
     except SettingsFileError:
         raise

@@ -2,7 +2,7 @@
 
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
@@ -14,7 +14,7 @@ from app.cli.flags.reading import flag_for
 from app.cli.help import SectionedCommand
 
 BAD_INPUT = 2
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "app": dashboard.dashboard,
     "test": diagnose.diagnose,
     "scan": scan.scan,

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -19,11 +20,16 @@ class ImageError(ValueError):
     """There is no browser to draw an image, or it failed."""
 
 
-def has_chromium() -> bool:
+def find_chromium() -> str | None:
+    """The browser that Kaleido would start."""
     from choreographer.browsers.chromium import Chromium
 
     path = Chromium.find_browser(skip_local=False)
-    return path is not None and os.path.isfile(path)
+    return path if path and os.path.isfile(path) else None
+
+
+def has_chromium() -> bool:
+    return find_chromium() is not None
 
 
 def render(jobs: Sequence[tuple[go.Figure, str]]) -> list[bytes]:
@@ -46,7 +52,9 @@ async def _render(jobs: Sequence[tuple[go.Figure, str]]) -> list[bytes]:
 
     images = []
     # MathJax would be fetched from the web, and would read a label such as $a$ as a formula.
-    async with kaleido.Kaleido(mathjax=False) as browser:
+    page = kaleido.PageGenerator(mathjax=False)
+    page.header = re.sub("<title>.*</title>", "<title>Eigenbreak</title>", page.header)  # It becomes the PDF's title.
+    async with kaleido.Kaleido(page_generator=page) as browser:
         for figure, kind in jobs:
             size = {"width": figure.layout.width, "height": figure.layout.height}
             options = {"format": kind, "scale": _PNG_SCALE if kind == "png" else 1, **size}

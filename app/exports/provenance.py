@@ -9,7 +9,7 @@ from data.notes import counted, iso, listed
 
 PAPER_AUTHORS = "Xu, Wen and Feng"
 PAPER_TITLE = "Two-sample tests for principal eigenvalues and eigenvectors in high-dimensional elliptical factor models"
-NOTE_KINDS = {"guess": "Guessed", "dropped": "Left out", "warning": "Warning"}
+NOTE_KINDS = {"guess": "Reading", "dropped": "Left out", "warning": "Warning"}
 _FACTOR_RULES = {"signs": "Bai and Ng's count on spatial signs", "bai-ng": "Bai and Ng's count on raw returns"}
 
 
@@ -32,7 +32,7 @@ def describe_panel(panel: data.Panel, recipe: Recipe) -> list[tuple[str, str]]:
         "Missing": f"{missing:,} of {returns.size:,} returns" if missing else "none",
         "Index": "" if panel.index is None else str(panel.index.name),
         "Groups": listed(sorted(set(panel.groups.values())), 12),
-        "Read as": ", ".join(f"{name} = {value}" for name, value in panel.choices.items()),
+        "Options": ", ".join(f"{name} = {value}" for name, value in panel.choices.items()),
         "SHA-256": panel.digest(),
     }
     return [(name, value) for name, value in rows.items() if value]

@@ -41,8 +41,8 @@ def fetch(
         if paper:
             panel = fetch_paper_study(progress)
         elif tickers and start:
-            period = {"start": one_date(start, "--start"), "end": one_date(end, "--end") if end else None}
-            panel = data.fetch_panel(tickers, **period, index=index, progress=progress)
+            start, end = one_date(start, "--start"), one_date(end, "--end") if end else None
+            panel = data.fetch_panel(tickers, start=start, end=end, index=index, progress=progress)
         else:
             raise CommandError("Give tickers and a first day, like: eigenbreak fetch AAPL MSFT --start 2019-01-01.")
     for note in panel.notes:

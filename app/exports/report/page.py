@@ -70,7 +70,8 @@ def _mover_charts(finding: Finding, analysis: Analysis) -> list[tuple[str, go.Fi
     charts = [(f"Top movers in PC{component}", movers)]
     if panel.groups:
         charts.append((f"PC{component}'s turn by group", explain.groups_chart(comparison, panel.groups, component)))
-    return charts
+    height = max(figure.layout.height for _, figure in charts)
+    return [(heading, figure.update_layout(height=height)) for heading, figure in charts]
 
 
 def _scan(scan: core.Scan) -> dict[str, Any]:

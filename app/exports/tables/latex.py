@@ -11,9 +11,10 @@ from app.analysis import Analysis
 from app.exports import provenance
 from core.inference.wording import p_text
 from core.inputs import iso
+from core.scanning.refine import INTERVAL_LEVEL
 
 # What fits on a page of the article class. A larger table is continued in further ones.
-_COMPONENTS_ACROSS, _LINES_DOWN = 3, 28
+_COMPONENTS_ACROSS, _LINES_DOWN = 3, 32
 _ESCAPES = {
     **{letter: f"\\{letter}" for letter in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -23,7 +24,7 @@ _ESCAPES = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     "`": r"\textasciigrave{}",
-    "°": r"\textdegree{}",
+    "°": r"\(^\circ\)",
 }
 _SYMBOLS = {"eigenvalue": r"\lambda", "direction": "u"}
 
@@ -89,8 +90,9 @@ def _lines(row: tables.Row, components: Sequence[int], beside: bool) -> list[str
 
 def _scan(analysis: Analysis, scan: core.Scan) -> list[str]:
     table = tables.scan_table(scan)
+    interval = rf"\multicolumn{{2}}{{c}}{{{100 * INTERVAL_LEVEL:.0f}\% interval}}"
     heading = [
-        _line(["", r"\multicolumn{2}{c}{Likely range}", "", "", r"\multicolumn{2}{c}{Share}", ""]),
+        _line(["", interval, "", "", r"\multicolumn{2}{c}{Share}", ""]),
         r"\cmidrule(lr){2-3}\cmidrule(lr){6-7}",
         _line(["Date", "From", "To", r"\(p\)", "Change in", "Before", "After", "Turn"]),
     ]

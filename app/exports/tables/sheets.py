@@ -92,31 +92,36 @@ class Sheet:
         values = list(values)
         for column, value in enumerate(values):
             self.write(column, value, **{"text_wrap": True, **properties})
-        self._advance(max(_lines(value, width) for value, width in zip(values, self.widths, strict=False)))
+        self.advance(max(_lines(value, width) for value, width in zip(values, self.widths, strict=False)))
 
     def paragraph(self, text: str, **properties: Any) -> None:
         """Text across all of the columns."""
         self.worksheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", self.book.style())
         self.write(0, text, text_wrap=True, **properties)
         scale = properties.get("font_size", 11) / 11
-        self._advance(scale * _lines(text, sum(self.widths) / scale))
+        self.advance(scale * _lines(text, sum(self.widths) / scale))
 
-    def _advance(self, lines: float) -> None:
-        # Excel does not fit a row to merged cells, and other viewers fit no row at all.
+    def advance(self, lines: float) -> None:
+        """End a row of this many lines. Excel does not fit a row to merged cells, and other viewers fit none."""
         self.worksheet.set_row(self.row, min(_LINE_POINTS * lines + 3, _MOST_POINTS))
         self.row += 1
 
 
 def add_table(book: Book, name: str, frame: pd.DataFrame, columns: Mapping[str, Column], about: str = "") -> None:
     """A sheet of some of a frame's columns, with frozen headings that filter, under a line on how to read them."""
-    sheet = Sheet(book, name, [column.width for column in columns.values()])
+    # Numbers and their headings are indented, clear of the filter's button and of text in the next column.
+    numeric = [len(frame) and not isinstance(frame[key].iloc[0], str | pd.Timestamp) for key in columns]
+    aligns = [{"align": "right", "indent": 2} if is_number else {} for is_number in numeric]
+    sheet = Sheet(book, name, [column.width + 3 for column in columns.values()])
     if about:
         sheet.paragraph(about, font_color=MUTED)
     top = sheet.row
-    sheet.line([column.heading for column in columns.values()], **HEADING, bottom=1)
+    for position, column in enumerate(columns.values()):
+        sheet.write(position, column.heading, **HEADING, **aligns[position], bottom=1)
+    sheet.advance(max(_lines(column.heading, column.width - 1) for column in columns.values()))
     for values in frame[list(columns)].itertuples(index=False):
         for position, (value, column) in enumerate(zip(values, columns.values(), strict=True)):
-            sheet.write(position, value, num_format=column.number_format)
+            sheet.write(position, value, num_format=column.number_format, **aligns[position])
         sheet.row += 1
     sheet.worksheet.freeze_panes(top + 1, 0)
     sheet.worksheet.repeat_rows(top)

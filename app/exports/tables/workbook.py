@@ -18,7 +18,8 @@ from core.inference.wording import FEATURES, feature_text
 MOVERS_LISTED = 25
 _RULE = {"top": 1, "top_color": "#c5cad1"}
 _REJECTED = {"eigenvalue": "#fbe3e4", "direction": "#e0edfc"}
-_KEYS = {"date": Column("Date", 12), "component": Column("PC", 6)}
+_VERDICTS = {True: "changed", False: "no evidence"}
+_KEYS = {"date": Column("Date", 10), "component": Column("PC", 4)}
 _SHARES = {f"share_{side}": Column(f"Share {side}", 10, PERCENT) for side in ("before", "after")}
 _LOADINGS = {f"loading_{side}": Column(f"Loading {side}", 11, LOADING) for side in ("before", "after")}
 _PART = {"part": Column("Part of the turn", 11, PERCENT)}
@@ -59,14 +60,15 @@ def _diagnosis_sheets(book: Book, analysis: Analysis) -> None:
     _movers(book, analysis)
     space = analysis.diagnosis.subspace()
     space["p"] = list(map(PValue, space["p_permutation"], space["p_floor"]))
-    columns = {"n_components": Column("Components", 14), "p": Column("p-value"), "rejected": Column("Rejected", 12)}
+    space["rejected"] = space["rejected"].map(_VERDICTS)
+    columns = {"n_components": Column("Components", 14), "p": Column("p-value", 9), "rejected": Column("Verdict", 12)}
     about = "Do the leading components span the same space on both sides? By block permutation, unadjusted."
     add_table(book, "Factor space", space, {"date": _KEYS["date"], **columns}, about)
     add_table(book, "All results", results, {name: Column(name, _width(name)) for name in results})
 
 
 def _width(name: str) -> int:
-    return {"note": 60, "label": 28}.get(name, max(12, len(name) + 4))
+    return {"note": 60, "label": 28}.get(name, max(12, len(name) + 2))
 
 
 def _p_values(book: Book, analysis: Analysis, results: pd.DataFrame) -> None:
@@ -99,7 +101,7 @@ def _p_values(book: Book, analysis: Analysis, results: pd.DataFrame) -> None:
 
 def _effects(book: Book, results: pd.DataFrame) -> None:
     strength, direction = (results[results["test"] == test].reset_index(drop=True) for test in FEATURES)
-    effects = strength.assign(turned=direction["rejected"], turn_rank=direction["rank"]).dropna(subset="share_before")
+    effects = strength.assign(rejected=_verdicts(strength), turned=_verdicts(direction), turn_rank=direction["rank"])
     columns = dict(_KEYS)
     for name, column in _SHARES.items():
         columns |= {
@@ -108,14 +110,18 @@ def _effects(book: Book, results: pd.DataFrame) -> None:
             f"{name}_high": Column("95% to", 9, PERCENT),
         }
     columns |= {**_TURN, "noise_angle": Column("Turn from noise", 11, DEGREES)}
-    columns |= {"rejected": Column("Strength changed"), "turned": Column("Direction changed")}
+    columns |= {"rejected": Column("Strength"), "turned": Column("Direction")}
     about = (
         "A share is the part of total variation that a component carries. A turn is the angle between its directions."
     )
     if results["rank"].notna().any():
         columns |= {"rank": Column("Rank of share", 10, PERCENT), "turn_rank": Column("Rank of turn", 10, PERCENT)}
         about += " A rank is the part of the panel's dates at which the change was smaller."
-    add_table(book, "Effect sizes", effects, columns, about)
+    add_table(book, "Effect sizes", effects.dropna(subset="share_before"), columns, about)
+
+
+def _verdicts(rows: pd.DataFrame) -> pd.Series:
+    return rows["rejected"].map(_VERDICTS).where(rows["p_adjusted"].notna(), "not tested")
 
 
 def _movers(book: Book, analysis: Analysis) -> None:

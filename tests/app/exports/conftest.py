@@ -1,0 +1,13 @@
+import os
+
+import pytest
+
+from app.exports.chromium import find_chromium
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """The browser's path."""
+    if (path := find_chromium()) is None:
+        (pytest.fail if os.environ.get("EIGENBREAK_REQUIRE_BROWSER") == "1" else pytest.skip)("needs Chromium")
+    return path

@@ -1,0 +1,172 @@
+import io
+import json
+import re
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import core
+import data
+from app import settings_file
+from app.analysis import Analysis, Recipe
+from app.settings_file import SettingsFileError
+from tests.app import samples
+
+FIXTURES = Path(__file__).parent / "fixtures"
+VERSION_1 = (FIXTURES / "settings-v1.json").read_bytes()
+
+
+def edited(path, value):
+    """The fixture with the entry at a dotted path replaced, or removed if the value is `...`."""
+    document = entry = json.loads(VERSION_1)
+    *parents, name = [int(key) if key.isdigit() else key for key in path.split(".")]
+    for key in parents:
+        entry = entry[key]
+    if value is ...:
+        del entry[name]
+    else:
+        entry[name] = value
+    return json.dumps(document).encode()
+
+
+def zipped(files):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def names_in(entry):
+    if isinstance(entry, list):
+        return {name for item in entry for name in names_in(item)}
+    if not isinstance(entry, dict):
+        return set()
+    return set(entry) | names_in([value for name, value in entry.items() if name not in ("groups", "reading")])
+
+
+def test_a_version_1_file_still_loads_and_still_recognises_its_data():
+    saved = settings_file.load(VERSION_1)
+    assert saved.kind == "diagnosis"
+    assert saved.settings == core.Settings(
+        window=(30, "6w"),
+        n_factors=1,
+        n_components=1,
+        alpha=0.1,
+        seed=7,
+        draws=99,
+        stop_at_neighbours=False,
+        inference="permutation",
+        holm=False,
+        folds=3,
+        splits=5,
+        threshold="hard",
+        scan_draws=499,
+        runs=None,
+    )
+    assert saved.dates == {"2020-02-21": "Onset of COVID-19", "2020-03-20": ""}
+    assert saved.found == {"2020-03-20": 0.004}
+    panel = saved.with_groups(saved.recipe.apply(data.read_panel(FIXTURES / "returns.csv", **saved.recipe.reading)))
+    assert panel.groups == {"A": "Banks", "B": "Banks", "C": "Oil"}
+    assert (list(panel.returns.columns), panel.index.name) == (["A", "B", "C"], "Market")
+    assert panel.digest() == saved.digest
+
+
+def test_what_is_written_has_the_entries_of_the_fixture_and_the_docs_name_each():
+    written = json.loads(settings_file.dump(samples.diagnosed()))
+    assert written["version"] == json.loads(VERSION_1)["version"]
+    assert names_in(written) == names_in(json.loads(VERSION_1))
+    docs = (Path(__file__).parents[2] / "docs" / "exports.md").read_text(encoding="utf-8")
+    assert names_in(written) <= set(re.findall(r"\w+", " ".join(re.findall("`([^`\n]+)`", docs))))
+
+
+def test_all_that_was_chosen_comes_back():
+    settings = core.Settings(window=("6m", 100), n_factors="bai-ng", holm=True, seed=2**62 + 1, runs=8, alpha=0.1 / 3)
+    recipe = Recipe(files=("Preise ü.csv",), reading={"table": 2}, assets=samples.HOSTILE, end="2021-01-01")
+    analysis = replace(samples.diagnosed(), settings=settings, recipe=recipe)
+    saved = settings_file.load(settings_file.dump(analysis))
+    assert (saved.settings, saved.recipe, saved.groups) == (settings, recipe, analysis.panel.groups)
+    assert (saved.dates, saved.found) == (analysis.dates, analysis.found)
+    assert saved.warnings(analysis.panel) == []
+
+
+def test_the_guesses_of_the_reader_are_kept_with_the_overrides():
+    panel = replace(samples.panel(), choices={"date_order": "dmy", "kind": "log"})
+    analysis = replace(samples.diagnosed(), panel=panel, recipe=Recipe(reading={"kind": "log", "sheet": "B"}))
+    reading = settings_file.load(settings_file.dump(analysis)).recipe.reading
+    assert reading == {"date_order": "dmy", "kind": "log", "sheet": "B"}
+
+
+def test_a_scan_saves_the_dates_that_it_found():
+    analysis = samples.scanned()
+    saved, first = settings_file.load(settings_file.dump(analysis)), analysis.scan.breaks.iloc[0]
+    assert (saved.kind, saved.found) == ("scan", {f"{first.date:%Y-%m-%d}": first.p_value})
+
+
+def test_one_changed_return_gives_a_warning():
+    saved, returns = settings_file.load(settings_file.dump(samples.diagnosed())), samples.returns()
+    returns.iloc[250, 10] += 1e-12
+    (warning,) = saved.warnings(data.Panel(returns))
+    assert "The data differs" in warning
+    assert "this has 23 assets and 500 dates" in saved.warnings(data.Panel(returns.iloc[:, 1:]))[0]
+
+
+def test_a_missing_index_and_another_product_version_are_mentioned():
+    panel = samples.panel().with_index("S00")
+    analysis = Analysis(panel=panel, settings=samples.SETTINGS, diagnosis=samples.diagnosed().diagnosis)
+    saved = replace(settings_file.load(settings_file.dump(analysis)), product_version="0.0.1")
+    index, version = saved.warnings(replace(panel, index=None))
+    assert "index S00" in index
+    assert "Eigenbreak 0.0.1" in version
+
+
+@pytest.mark.parametrize(
+    "content",
+    [zipped({"settings.json": VERSION_1}), zipped({"folder/settings.json": VERSION_1}), b"\xef\xbb\xbf" + VERSION_1],
+    ids=["zip", "zipped again", "saved by Notepad"],
+)
+def test_it_loads_from_a_zip_or_after_an_editor(content):
+    assert settings_file.load(content) == settings_file.load(VERSION_1)
+
+
+def test_a_newer_format_is_refused_whatever_else_it_holds():
+    with pytest.raises(SettingsFileError, match=r"newer Eigenbreak.*version 2.*Update"):
+        settings_file.load(b'{"format": "eigenbreak-settings", "version": 2}')
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "not JSON"),
+        (VERSION_1[:200], "not JSON"),
+        (b"\xff\x00\x80", "not JSON"),
+        (b"[" * 100_000, "not JSON"),
+        (b"[1]", "not an Eigenbreak settings file"),
+        (zipped({"prices.csv": "a,b"}), "holds no settings.json"),
+        (zipped({"settings.json": VERSION_1})[:-30], "zip is damaged"),
+        (zipped({"settings.json": b" " * (settings_file.MAX_BYTES + 1)}), "too large"),
+        (edited("version", 0), "damaged"),
+        (edited("settings.alpha", 5), "alpha must lie between"),
+        (edited("settings.seed", ...), "'seed' is missing"),
+        (edited("settings.sead", 1), "'sead' is unknown"),
+        (edited("dates.0.date", "2020-02-30"), "not a date"),
+        (edited("dates.0.scan_p_value", 0), "between 0 and 1"),
+        (edited("panel.reading.kind", "yields"), "kind cannot be"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_damaged_file_is_refused_with_the_cause(content, message):
+    with pytest.raises(SettingsFileError, match=message):
+        settings_file.load(content)
+
+
+def test_no_entry_can_be_missing_or_of_a_wrong_type_without_a_refusal():
+    document = json.loads(VERSION_1)
+    paths = [*document, *(f"dates.0.{name}" for name in document["dates"][0])]
+    paths += [f"{part}.{name}" for part in ("settings", "panel", "data") for name in document[part]]
+    for path in paths:
+        for value in (..., [[]], {"a": []}):
+            with pytest.raises(SettingsFileError):
+                settings_file.load(edited(path, value))
