@@ -44,14 +44,15 @@ def coverage_notes(returns: pd.DataFrame) -> list[Note]:
     )
     if len(x) < 3:
         return notes
-    constant = (np.fmax.reduce(x, axis=0) == np.fmin.reduce(x, axis=0)) & (known.sum(axis=0) > 2)
+    highest, lowest = np.fmax.reduce(x, axis=0), np.fmin.reduce(x, axis=0)
+    constant = (highest == lowest) & (known.sum(axis=0) > 2)
     add("Assets whose return never changes, which no test uses ({}): {}.", list(assets[constant]))
     if len(assets) > 1:
         flat = 2 * (x == 0).sum(axis=1) > known.sum(axis=1)
         add(
             "Days on which most assets are unchanged, which no test uses ({}): {}.", list(map(iso, dates[flat])), most=5
         )
-    twins = _twins(x, np.flatnonzero(~constant))
+    twins = _twins(x, np.flatnonzero(~constant), highest - lowest)
     add(
         "Assets with the same returns as another, which doubles their weight ({}): {}.",
         [assets[i] for i in twins],
@@ -60,14 +61,13 @@ def coverage_notes(returns: pd.DataFrame) -> list[Note]:
     return notes
 
 
-def _twins(x: np.ndarray, columns: np.ndarray) -> dict[int, int]:
+def _twins(x: np.ndarray, columns: np.ndarray, ranges: np.ndarray) -> dict[int, int]:
     """For each column that repeats an earlier one, that one."""
-    sizes = np.nansum(np.abs(x), axis=0)
     originals: dict[str, list[int]] = {}
     twins = {}
     for i in columns.tolist():
-        alike = originals.setdefault(f"{sizes[i]:.8g}", [])
-        same = (j for j in alike[:20] if np.allclose(x[:, i], x[:, j], rtol=0, atol=1e-12, equal_nan=True))
+        alike = originals.setdefault(f"{ranges[i]:.8g}", [])
+        same = (j for j in alike[-20:] if np.allclose(x[:, i], x[:, j], rtol=0, atol=1e-12, equal_nan=True))
         if (twin := next(same, None)) is None:
             alike.append(i)
         else:

@@ -34,13 +34,17 @@ def _is_heading(row: list[str]) -> bool:
     return any(is_group_heading(cell) or (len(cell) > 4 and identifier_rank(cell) is not None) for cell in row)
 
 
+def _has_letters(text: str) -> bool:
+    return any(map(str.isalpha, text))
+
+
 def _choose_columns(headings: list[str], rows: list[list[str]]) -> tuple[int, int]:
     """By their headings, or else the assets come first and the groups are the words that repeat most."""
     columns = {i: [row[i] for row in rows if row[i]] for i in range(len(headings))}
     columns = {i: cells for i, cells in columns.items() if cells}
     named = [i for i in columns if is_group_heading(headings[i])]
     ranks = {i: rank for i in columns if (rank := identifier_rank(headings[i])) is not None}
-    words = [i for i, cells in columns.items() if any(letter.isalpha() for letter in "".join(cells))]
+    words = [i for i, cells in columns.items() if 2 * sum(map(_has_letters, cells)) > len(cells)]
     codes = [i for i, cells in columns.items() if all(cell.isdecimal() for cell in cells)]
     asset = min(
         (i for i in [*words, *codes] if i not in named),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from data.errors import DataError, NoDatesError, NoTableError, UnreadableError
 from data.notes import counted, listed, shortened
-from data.reading.cells.headings import role_of
+from data.reading.cells.headings import could_be_asset, role_of
 from data.reading.files.formats import read_grids
 from data.reading.files.grid import Grid
 from data.reading.files.sources import File
@@ -93,11 +93,13 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
             if len(grids) > 1 and error.option is None:
                 error.option, error.alternatives = "sheet", tuple(offered)
             if not isinstance(error, NoTableError | NoDatesError):
-                raise
+                if not parts or wanted == ALL_SHEETS:
+                    raise
+                parts[0].record.warn(f"Left out {error}", option="sheet")
             failures.append(error)
             continue
         # Sheets of one security each make a panel together. Any other sheet is a panel by itself.
-        alone = wanted != ALL_SHEETS and (part.series.values.shape[1] > 1 or role_of(name) is not None)
+        alone = wanted != ALL_SHEETS and (part.series.values.shape[1] > 1 or _names_a_field(name))
         if not (alone and parts):
             parts.append(part)
         if alone and parts[0] is part:
@@ -114,7 +116,11 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
 
 def _unlikeliness(name: str, grid: Grid) -> tuple[bool, bool]:
     role = role_of(name)
-    return bool(role and not role.usable and len(name) > 3), int(grid.filled.sum()) < 40
+    return bool(role and not role.usable and name not in ("LOW", "OPEN")), int(grid.filled.sum()) < 40
+
+
+def _names_a_field(sheet: str) -> bool:
+    return role_of(sheet) is not None and not could_be_asset(sheet)
 
 
 def _read_table(grid: Grid, stem: str, sheet: str, record: Record) -> Part:

@@ -40,7 +40,7 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
     for source in given:
         with blaming(source_name(source)):
             files += load(source, budget)
-    parts = _told_apart(read_parts(files, record))
+    parts = _told_apart(read_parts(files, record), record)
     record.absorb([part.record for part in parts])
     try:
         returns, prices = _combine(parts, record)
@@ -65,21 +65,24 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
     return panel.without_suspects() if record.options.drop_suspects else panel
 
 
-def _told_apart(parts: list[Part]) -> list[Part]:
-    """Files of one column under the same heading, over the same dates, are different securities named by file."""
-    singles = [part for part in parts if part.series.values.shape[1] == 1 and "id_column" not in part.record.choices]
-    by_name: dict[str, list[Part]] = {}
-    for part in singles:
-        by_name.setdefault(part.series.values.columns[0], []).append(part)
-    names = {}
-    for alike in by_name.values():
-        dates = alike[0].series.values.index
-        if any(part.series.values.index.isin(dates).mean() > 0.5 for part in alike[1:]):
-            seen: Counter[str] = Counter()
-            for part in alike:
-                seen[part.stem] += 1
-                names[id(part)] = part.stem if seen[part.stem] == 1 else f"{part.stem} ({seen[part.stem]})"
-    return [part.renamed(names[id(part)]) if id(part) in names else part for part in parts]
+def _told_apart(parts: list[Part], record: Record) -> list[Part]:
+    """Files of one column each that share a heading and dates, but not values, are securities named by file."""
+    namesakes: dict[str, list[int]] = {}
+    for i, part in enumerate(parts):
+        if part.series.values.shape[1] == 1:
+            namesakes.setdefault(part.series.values.columns[0], []).append(i)
+    parts = list(parts)
+    for name, places in namesakes.items():
+        first, *others = (parts[i].series.values[name].dropna() for i in places)
+        if not any((other - first).abs().gt(1e-9).sum() > min(len(first), len(other)) / 2 for other in others):
+            continue
+        seen: Counter[str] = Counter()
+        for i in places:
+            stem = parts[i].stem
+            seen[stem] += 1
+            parts[i] = parts[i].renamed(stem if seen[stem] == 1 else f"{stem} ({seen[stem]})")
+        record.guess(f"Several files hold different values for {name}, so each is an asset named after its file.")
+    return parts
 
 
 def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFrame | None]:

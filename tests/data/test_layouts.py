@@ -75,6 +75,9 @@ SAME_PRICES = {
     "Unix milliseconds": PRICES.set_axis(PRICES.index.as_unit("ms").astype("int64")).to_csv(),
     "separator hint": "sep=;\n" + PRICES.to_csv(sep=";", decimal=","),
     "aligned with spaces": PRICES.reset_index().to_string(index=False, float_format="%.12f"),
+    "each line in one cell": "".join(f'"{line}"\n' for line in WIDE.splitlines()),
+    "full-width digits": WIDE.translate(str.maketrans("0123456789", "０１２３４５６７８９")),
+    "long with one name in another case": LONG.to_csv(index=False).replace("AAA", "aaa", 1),
     "dates across": PRICES.T.to_csv(),
     "dates across, with descriptions": "Prices\n"
     + PRICES.T.rename_axis("Ticker").assign(Currency="USD").set_index("Currency", append=True).reset_index().to_csv(),
@@ -132,6 +135,33 @@ def test_every_container_gives_the_same_returns_and_its_choices_repeat_them(cont
     assert_returns(data.read_panel(sources, **panel.choices), EXPECTED)
 
 
+def test_two_levels_in_unknown_words_ask_for_the_field():
+    file = upload(BARS.rename(columns=lambda word: word[::-1].lower(), level=1).to_csv())
+    with pytest.raises(data.DataError, match="Choose from nepo, hgih") as refusal:
+        data.read_panel(file)
+    assert_returns(data.read_panel(file, **{refusal.value.option: "esolc"}), EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", ["Nestlé", "Møller", "Süd", "L’Oréal"]),
+        ("gbk", ["贵州茅台", "平安银行", "万科", "格力电器"]),
+        ("cp1251", ["Газпром", "Сбербанк", "Лукойл", "Роснефть"]),
+        ("utf-16-le", ["Nestlé", "万科", "Газпром", "X"]),
+    ],
+)
+def test_names_survive_their_encoding(encoding, names):
+    content = PRICES.set_axis(names, axis=1).to_csv().encode(encoding)
+    assert_returns(data.read_panel(upload(content)), EXPECTED.set_axis(names, axis=1))
+
+
+def test_one_stray_byte_does_not_garble_utf8():
+    names = ["Nestlé", "Møller", "Süd", "Société"]
+    content = b"Prices \xff\n" + PRICES.set_axis(names, axis=1).to_csv().encode()
+    assert_returns(data.read_panel(upload(content)), EXPECTED.set_axis(names, axis=1))
+
+
 def test_a_folder_is_read_as_its_files(tmp_path):
     for name in PRICES:
         BARS[name].to_csv(tmp_path / f"{name}.csv")
@@ -171,6 +201,7 @@ def test_total_returns_come_before_adjusted_closes_and_those_before_closes(field
         ["Value", "Growth", "Low", "High"],
         ["Small Value", "Big Value", "Small Growth", "Big Growth"],
         ["A", "B", "C", "D"],
+        ["IBM", "XOM", "KO", "Price Index"],
         ["10107", "12490", "13407", "14542"],
         ["Energy", "Financials", "Utilities", "Materials"],
         ["DAY", "TIME", "ID", "NAME"],

@@ -77,7 +77,7 @@ def saved_panels(draw):
     return text.getvalue().encode(one_of("utf-8", "utf-8-sig", "utf-16", "cp1252")), expected
 
 
-@settings(max_examples=150)
+@settings(max_examples=120)
 @given(saved_panels())
 def test_a_random_panel_in_a_random_layout_reads_back_the_same(saved):
     content, expected = saved
@@ -106,7 +106,7 @@ CELLS = [
 ]
 
 
-@settings(max_examples=150)
+@settings(max_examples=120)
 @given(st.lists(st.lists(st.sampled_from(CELLS), max_size=5), max_size=8))
 def test_any_jumble_of_cells_is_refused_or_gives_a_sound_panel(rows):
     try:

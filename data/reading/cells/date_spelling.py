@@ -62,7 +62,7 @@ def split_date(text: str, style: str = "text") -> Written | None:
         return Written(int(match[1]), int(match[2]), int(match[3]))
     if not 4 <= len(text) <= 60:
         return None
-    text = text.lower().strip("'=\"")
+    text = unicodedata.normalize("NFKC", text).lower().strip("'=\"")
     if match := re.fullmatch(r"(\d+)(?:[.,](\d+))?", text, re.ASCII):
         return _from_number(match[1], float(f"0.{match[2] or 0}"), style)
     seconds, utc = 0, False

@@ -1,5 +1,7 @@
 """From a column of written dates to days, with one order of day and month for all of it."""
 
+from itertools import chain
+
 import numpy as np
 
 from data.errors import AmbiguousError, DataError
@@ -16,7 +18,7 @@ _CLEAR_LEAD = 0.05
 
 def resolve_dates(texts: list[str], written: list[Written], record: Record) -> np.ndarray:
     """The day of each of a column's distinct dates, given in order of appearance."""
-    parts = np.array(written, dtype=np.int64).reshape(-1, len(Written._fields))
+    parts = np.fromiter(chain.from_iterable(written), dtype=np.int64).reshape(-1, len(Written._fields))
     numbers, ordered, seconds, utc = parts[:, :3], parts[:, 3] == 1, parts[:, 4], parts[:, 5] == 1
     days = _days(numbers, "ymd") if ordered.all() else _in_best_order(texts, numbers, ordered, record)
     if np.isnat(days).any():

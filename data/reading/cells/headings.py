@@ -175,6 +175,7 @@ def is_known_heading(heading: str) -> bool:
 
 def as_name(text: str) -> str:
     """A name without what keeps a spreadsheet from reading it as a formula or a number."""
+    text = unicodedata.normalize("NFC", text).strip("\u200b\u200e\u200f\u2060")
     if text.startswith('="') and text.endswith('"') and text[2:-1].isalnum():
         return text[2:-1]
     return re.sub(r"^'(?='*[=+\-@\t\r]|\d+$)", "", text)

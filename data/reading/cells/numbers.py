@@ -17,11 +17,12 @@ MISSING = (
     r"|[a-e]|\.[a-z])$"  # CRSP and SAS give the reason as a letter.
 )
 _CURRENCY = r"(?:US|HK|NZ|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|kr\.?|zł|元|円"
-_DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\""
+_DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\"|p$"
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _INFINITE = r"(?i)^[-+]?inf(inity)?$"
 _ANY_MARKS = r"^[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?$"
 _MARKS = {"point": (r"\.", ","), "comma": (",", r"\.")}
+_FULL_WIDTH = str.maketrans("（）＋，－．／０１２３４５６７８９", "()+,-./0123456789")
 _SAMPLE = 5_000
 
 
@@ -59,7 +60,8 @@ def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Recor
         typed = grid.typed[positions] & written
         values[typed] = grid.cells.take(positions[typed]).cast(pa.float64()).to_numpy()
         written &= ~typed
-    cells = grid.cells.take(positions if written.all() else positions[written])
+    places = positions if written.all() else positions[written]
+    cells = _pick(grid.cells, places)
     if len(cells):
         mark = _decimal_mark(cells, record)
         parsed, signs[written] = _parse(cells, mark)
@@ -76,12 +78,24 @@ def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Recor
     return Numbers(values, marked)
 
 
+def _pick(cells: pa.Array, places: np.ndarray) -> pa.Array:
+    """A filter copies whole runs of cells at once, where a take copies them one by one."""
+    if 2 * len(places) < len(cells) or (places[1:] <= places[:-1]).any():
+        return cells.take(places)
+    wanted = np.zeros(len(cells), dtype=bool)
+    wanted[places] = True
+    return cells.filter(wanted)
+
+
 def matches(cells: pa.Array, pattern: str) -> np.ndarray:
     return to_mask(pc.match_substring_regex(cells, pattern))
 
 
 def _undressed(cells: pa.Array) -> pa.Array:
     """Cells without currency signs, percent signs and spaces, and with every kind of minus as a leading hyphen."""
+    if matches(cells, "[（-９]").any():
+        for wide, narrow in _FULL_WIDTH.items():
+            cells = pc.replace_substring(cells, chr(wide), chr(narrow))
     cells = pc.replace_substring_regex(pc.replace_substring_regex(cells, _DRESSING, ""), "[−–‐‑‒－]", "-")
     return pc.replace_substring_regex(cells, r"^\((.+)\)$|^([\d.,]+)-$", r"-\1\2")
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -19,32 +20,44 @@ _MOST_LINES_IN_A_CELL = 3
 def split_text(text: str, record: Record) -> Grid:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    n_lines = text.count("\n")
-    check_cells(n_lines)
     name = record.options.separator or _guess_separator(text)
     record.choose("separator", name, "" if name == "comma" else f"Cells are separated by a {name}.")
     separator = SEPARATORS[name]
     if separator == " ":
         text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
-    check_cells(n_lines + text.count(separator))
-
-    lines = pc.split_pattern(pa.array([text], TEXT), "\n").flatten()
-    rows = pc.split_pattern(lines, separator)
-    cells = rows.flatten()
-    if not text.isascii() or " " in text or "\t" in text:
+    cells, widths = _cut(text.encode(errors="replace"), separator)
+    if not text.isascii() or " " in text or ("\t" in text and separator != "\t"):
         cells = pc.utf8_trim_whitespace(cells)
     if '"' in text:
         quoted = cells.filter(pc.match_substring(cells, '"'))
         if not pc.all(pc.match_substring_regex(quoted, '^"[^"]*"$')).as_py():
-            del rows, cells, quoted
-            return Grid.from_rows(_quoted_rows(lines, separator))
+            del cells, quoted
+            return Grid.from_rows(_quoted_rows(text, separator))
         cells = pc.utf8_trim_whitespace(pc.utf8_trim(cells, '"'))
-    return Grid.of(cells, pc.list_value_length(rows).to_numpy())
+    return Grid(cells, np.concatenate([[0], np.cumsum(widths)]))
+
+
+def _cut(content: bytes, separator: str) -> tuple[pa.Array, np.ndarray]:
+    """The cells with a grid's closing empty one, and each row's width.
+
+    An Arrow array of text is its bytes end to end and where each cell ends, so deleting the separators makes one.
+    """
+    octets = np.frombuffer(content, dtype=np.uint8)
+    marks = octets == ord(separator)
+    marks |= octets == ord("\n")
+    check_cells(int(np.count_nonzero(marks)))
+    places = np.flatnonzero(marks)
+    del marks
+    widths = np.diff(np.flatnonzero(octets[places] == ord("\n")), prepend=-1, append=len(places))
+    body = content.translate(None, f"{separator}\n".encode())
+    places -= np.arange(len(places))
+    offsets = np.concatenate([[0], places, [len(body)] * 2], dtype=np.int64)
+    return pa.Array.from_buffers(TEXT, len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(body)]), widths
 
 
 def _guess_separator(text: str) -> str:
     """The rarest mark that most lines hold: commas also turn up in numbers, dates and names."""
-    sample = text if len(text) < 400_000 else text[:200_000] + text[len(text) // 2 :][:200_000]
+    sample = text if len(text) < 400_000 else text[:200_000] + text[len(text) // 2 : len(text) // 2 + 200_000]
     lines = [line for line in sample.split("\n") if line.strip()]
     lines = [line for line in lines if re.search(r"\d", line)] or lines
     lines = [re.sub(r'"[^"]*"', "q", line[:2000]) for line in lines[:: len(lines) // 60 + 1]]
@@ -60,9 +73,9 @@ def _guess_separator(text: str) -> str:
     )
 
 
-def _quoted_rows(lines: pa.Array, separator: str) -> Iterator[list[str]]:
+def _quoted_rows(text: str, separator: str) -> Iterator[list[str]]:
     """The slow way, for cells that hold separators, quotes or line breaks."""
-    texts = (line + "\n" for i in range(0, len(lines), 1000) for line in lines[i : i + 1000].to_pylist())
+    texts = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
     reader = csv.reader(texts, delimiter=separator, skipinitialspace=True)
     line = 0
     try:

@@ -23,6 +23,9 @@ _NOT_A_TABLE = "Save the table as CSV, XLSX or Parquet."
 
 def decode(content: bytes, record: Record) -> str:
     encoding = record.options.encoding or _marked(content)
+    if encoding is None and _mostly_utf8(content):
+        record.warn("The text is UTF-8 but for a few bytes, which show as \ufffd.", option="encoding")
+        return _checked(content.decode("utf-8", "replace"))
     guessed = encoding is None
     encoding = encoding or _code_page(content)
     try:
@@ -30,13 +33,17 @@ def decode(content: bytes, record: Record) -> str:
     except UnicodeError:
         message = f"The file is not valid {encoding} text. Set the encoding, or save the file again as UTF-8."
         raise UnreadableError(message, option="encoding") from None
+    record.choose("encoding", encoding, f"The text is not Unicode, and was read as {encoding}." if guessed else "")
+    return _checked(text)
+
+
+def _checked(text: str) -> str:
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     head = text[:4096]
     if "\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", head)) > 0.01 * len(head) or head.startswith("%PDF"):
         raise UnreadableError(f"The file is binary, and not a table that can be read. {_NOT_A_TABLE}")
     if re.match(r'(?i)\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[{\[])', head):
         raise UnreadableError(f"The file is a web page, XML or JSON, which is not read. {_NOT_A_TABLE}")
-    record.choose("encoding", encoding, f"The text is not Unicode, and was read as {encoding}." if guessed else "")
     return text
 
 
@@ -51,6 +58,12 @@ def _marked(content: bytes) -> str | None:
     if even.count(0) > len(even) / 2 > 2 * odd.count(0):
         return "utf-16-be"
     return "utf-8" if content.isascii() or _decodes(content, "utf-8") else None
+
+
+def _mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "ignore")
+    n_sound = len(text) - len(text.encode("ascii", "ignore"))
+    return n_sound >= 4 * (len(content) - len(text.encode()))
 
 
 def _code_page(content: bytes) -> str:

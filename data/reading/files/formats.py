@@ -1,6 +1,7 @@
 """Telling a file's format from its first bytes."""
 
 from data.errors import UnreadableError
+from data.reading.cells.numbers import matches, number_like
 from data.reading.files.delimited import split_text
 from data.reading.files.encoding import decode
 from data.reading.files.grid import Grid
@@ -20,7 +21,17 @@ def read_grids(content: bytes, record: Record) -> dict[str, Grid]:
         grids = {"": read_parquet(content)}
     else:
         grids = {"": split_text(decode(content, record), record)}
-    grids = {name: grid for name, grid in grids.items() if grid.filled.any()}
+    grids = {name: _unfolded(grid, record) for name, grid in grids.items() if grid.filled.any()}
     if not grids:
         raise UnreadableError("The file is empty. Choose one that holds prices or returns.")
     return grids
+
+
+def _unfolded(grid: Grid, record: Record) -> Grid:
+    """A spreadsheet that expects another separator puts each whole line into one cell."""
+    if grid.width > 1:
+        return grid
+    lines = grid.take(grid.used_rows[:100], [0])
+    if (matches(lines, r"\d.*[,;\t|].*\d") & ~number_like(lines)).mean() < 0.5:
+        return grid
+    return split_text("\n".join(grid.take(range(grid.height), [0]).to_pylist()), record)

@@ -59,7 +59,7 @@ class Grid:
     @cached_property
     def filled(self) -> np.ndarray:
         """Whether each of `cells` holds anything."""
-        return to_mask(pc.greater(pc.binary_length(self.cells), 0))
+        return pc.binary_length(self.cells).to_numpy() > 0
 
     @cached_property
     def used_rows(self) -> np.ndarray:

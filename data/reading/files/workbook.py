@@ -26,7 +26,13 @@ def read_workbook(content: bytes) -> dict[str, Grid]:
             _check_size(zipfile.ZipFile(io.BytesIO(content)))
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [sheet.name for sheet in book.sheets_metadata if "WorkSheet" in str(sheet.typ)]
-        return {name: _grid(book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in names}
+        grids, n_cells = {}, 0
+        for name in names:
+            sheet = book.get_sheet_by_name(name)
+            last_row, last_column = sheet.end or (0, 0)
+            check_cells(n_cells := n_cells + (last_row + 1) * (last_column + 1))
+            grids[name] = _grid(sheet.to_python(skip_empty_area=False))
+        return grids
     except (DataError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine's Rust is not an Exception.

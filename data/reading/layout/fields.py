@@ -16,6 +16,9 @@ def are_fields(headings: Sequence[str]) -> bool:
     roles = {heading: role for heading in distinct if (role := role_of(heading))}
     if len(roles) == len(distinct):
         return len(distinct) in (1, 3) or not all(map(could_be_asset, distinct))
+    unknown = distinct - set(roles)
+    if len(roles) == 1 and len(unknown) > 1 and all(map(str.isupper, unknown)) and not next(iter(roles)).isupper():
+        return False  # Tickers, and one series called Close or Return.
     sure = [role for heading, role in roles.items() if role.usable and not could_be_asset(heading)]
     return bool(sure) and (len(roles) >= 4 or len(distinct) <= 4 * len(roles) + 2)
 

@@ -34,6 +34,12 @@ def read_header(table: Table, columns: list[int], record: Record) -> Header:
         return Header([as_name(table.head[-1][i]) for i in columns], None, blank)
     rows = [cells for cells in table.head if any(cells[i] for i in columns) or len(table.days) > 1]
     field_rows = [cells for cells in rows if _is_field_row(table, cells, columns)]
+    layout, wanted = record.options.layout, record.options.value_column
+    crossing = [] if field_rows else _crossing_row(table, rows, columns, wanted)
+    if crossing and layout == "wide" and wanted is None:
+        levels = (_spanned(cells, columns, table) for cells in rows[-2:])
+        return Header([" ".join(pair) for pair in zip(*levels, strict=True)], None, blank)
+    field_rows += crossing
     sectors = [cells for cells in rows if len(rows) > 1 and _is_group_row(table, cells, columns)]
     groups = [as_name(sectors[-1][i]) for i in columns] if sectors else blank
     rows = [cells for cells in rows if cells not in field_rows and cells not in sectors] or sectors[:1]
@@ -42,14 +48,13 @@ def read_header(table: Table, columns: list[int], record: Record) -> Header:
         rows = [cells for cells in rows if _names_the_security(table, cells, field_rows[-1], columns)]
     names = _best_names(table, rows, columns, fields) or blank
 
-    layout = record.options.layout
     if fields and not any(names) and layout == "wide" and len(table.days) == 1:
         return Header([as_name(field) for field in fields], None, groups)
-    if not fields and (layout == "single" or (record.options.value_column in names and layout != "wide")):
+    if not fields and (layout == "single" or (wanted in names and layout != "wide")):
         return Header(blank, [table.column_name(i) for i in columns], blank)
     if not fields and (pairs := _split(names)):
         names, fields = [name for name, _ in pairs], [field for _, field in pairs]
-    if not fields and (wanted := record.options.value_column) is not None:
+    if not fields and wanted is not None:
         message = f"There is no value column '{wanted}': each column is an asset. Leave the option out."
         raise DataError(message, option="value_column")
     return Header([as_name(name) for name in names], fields, groups)
@@ -57,6 +62,19 @@ def read_header(table: Table, columns: list[int], record: Record) -> Header:
 
 def _is_field_row(table: Table, cells: list[str], columns: list[int]) -> bool:
     return identifier_rank(table.corner(cells)) is None and are_fields([cells[i] for i in columns])
+
+
+def _crossing_row(table: Table, rows: list[list[str]], columns: list[int], wanted: str | None) -> list[list[str]]:
+    """Fields in unknown words: one of the last two rows, where they pair each name with each field."""
+    if len(rows) < 2:
+        return []
+    upper, lower = (_spanned(cells, columns, table) for cells in rows[-2:])
+    sizes = len(set(upper)), len(set(lower))
+    if min(sizes) < 2 or not sizes[0] * sizes[1] == len(set(zip(upper, lower, strict=True))) == len(columns):
+        return []
+    # Tickers are in capitals, and usually outnumber the fields.
+    merits = [(wanted in texts, not "".join(texts).isupper(), -len(set(texts))) for texts in (upper, lower)]
+    return [rows[-2] if merits[0] > merits[1] else rows[-1]]
 
 
 def _is_group_row(table: Table, cells: list[str], columns: list[int]) -> bool:

@@ -1,13 +1,14 @@
 """Tables with a row for each date and asset."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from data.errors import DataError, NoTableError
-from data.notes import counted
+from data.notes import counted, listed
 from data.reading.cells.date_spelling import split_date
 from data.reading.cells.headings import (
     as_name,
@@ -78,7 +79,7 @@ def read_long(table: Table, identifier: int, record: Record) -> Quotes:
     kept &= ~lost
     if not kept.any():
         raise NoTableError(f"No row has both a date and a {name}. Choose another column.", option="id_column")
-    codes, used = pd.factorize(codes[kept])
+    codes, used = pd.factorize(_one_spelling(names, codes[kept], days[kept], record))
     names, table = [names[i] for i in used], replace(table, rows=table.rows[kept])
     numbers = read_numbers(table.grid, table.rows, [column], record)
     return Quotes(
@@ -123,6 +124,21 @@ def _identifiers(table: Table, column: int) -> tuple[list[str], np.ndarray]:
         codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
     merged, names = pd.factorize(np.array([as_name(text) for text in texts], dtype=object))
     return list(names), merged[codes]
+
+
+def _one_spelling(names: list[str], codes: np.ndarray, days: np.ndarray, record: Record) -> np.ndarray:
+    """'aapl' on a few rows is AAPL, unless the two have a date in common."""
+    alike: dict[str, list[int]] = {}
+    for code, name in enumerate(names):
+        alike.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(code)
+    merged, counts = np.arange(len(names)), np.bincount(codes, minlength=len(names))
+    for group in (group for group in alike.values() if len(group) > 1):
+        own = days[np.isin(codes, group)]
+        if len(np.unique(own)) == len(own):
+            merged[group] = group[counts[group].argmax()]
+    if respelled := [f"{names[code]} as {names[usual]}" for code, usual in enumerate(merged) if code != usual]:
+        record.guess(f"Names that differ only in case or form are one asset: {listed(respelled)}.")
+    return merged[codes]
 
 
 def _values(table: Table, identifier: int, record: Record) -> tuple[int, str, np.ndarray]:

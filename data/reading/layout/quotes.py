@@ -49,7 +49,8 @@ def pivot(days: np.ndarray, assets: np.ndarray, values: np.ndarray, names: list[
             day = iso(calendar.view("datetime64[D]")[row])
             raise ConflictError(
                 f"{names[column]} has two values on {day}: {values[first]:.12g} and "
-                f"{table[cells[first]]:.12g}. Keep one value for each asset and day; times within a day are not read."
+                f"{table[cells[first]]:.12g}. Keep one value for each asset and day: a long table needs a column "
+                "that names the assets, and times within a day are not read."
             )
         record.dropped(f"Merged {counted(repeats, 'value')} given twice for the same date and asset.")
     return as_frame(table.reshape(len(calendar), len(names)), calendar.view("datetime64[D]"), names)

@@ -15,7 +15,7 @@ from data.reading.files.grid import Grid, spread
 _SAMPLE = 40
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?%?")
 # The least that any written date has: a whole number, or a digit beside a letter or between two marks.
-_DATE_LIKE = r"^\d{4,19}([.,]0+)?$|\d.*[-/:'\s\pL]|[\pL'].*\d|^\d+\.\d+\.\d+"
+_DATE_LIKE = r"^\d{4,19}([.,]0+)?$|\d.*[-/:'\s\pL]|[\pL'].*\d|^\d+\.\d+\.\d+|[０-９]"
 _NUMERIC_STYLES = ("yyyymmdd", "yyyymm", "serial", "epoch")
 _PARTS = (
     ("year", "yr", "jahr", "annee", "ano", "年"),

@@ -51,9 +51,12 @@ def _guess(x: np.ndarray, typical: float, line: float, quotes: Quotes, record: R
             "changes to returns, or say whether these are in percent.",
             option="percent",
         )
+    headed = bool(_PERCENT.search(f"{quotes.title} {quotes.heading}"))
     if not line / 2.5 < typical < 2 * line:
+        if headed and typical < line:
+            record.warn("The heading speaks of percent, but the returns have the size of decimals.", option="percent")
         return typical > line
-    if _PERCENT.search(f"{quotes.title} {quotes.heading}") or (x < -1).mean() > 0.002:
+    if headed or (x < -1).mean() > 0.002:
         return True
     record.warn(
         f"A typical return of {typical:.2g} is large for a decimal and small for a percentage. Check the unit.",

@@ -1,0 +1,72 @@
+"""How the reader's time compares with pandas.read_csv, and how its time and memory grow with the file.
+
+Run `python -m benchmarks.reading`. Each file is measured in a fresh process, which needs Linux or macOS.
+"""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import data
+
+N_DATES, N_ASSETS = 4_531, 200
+SCALES = (1, 3, 10)
+
+
+def write_prices(path: Path, n_assets: int, form: str) -> None:
+    rng = np.random.default_rng(0)
+    returns = 0.01 * rng.standard_normal((N_DATES, 1)) + 0.012 * rng.standard_normal((N_DATES, n_assets))
+    dates = pd.bdate_range("2007-01-01", periods=N_DATES).strftime("%Y-%m-%d").rename("Date")
+    names = pd.Index([f"S{i:04d}" for i in range(n_assets)], name="Ticker")
+    prices = pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), dates, names).round(4)
+    (prices if form == "wide" else prices.stack().rename("Close")).to_csv(path)
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def measure(path: Path, repeats: int) -> tuple[float, float, float]:
+    """The least processor time of the reader and of pandas, and the memory that the reader adds at its peak."""
+    before = peak_megabytes()
+    data.read_panel(path)
+    memory = peak_megabytes() - before
+    times = np.zeros((repeats, 2))
+    for row in times:
+        for i, read in enumerate((data.read_panel, pd.read_csv)):
+            start = time.process_time()
+            read(path)
+            row[i] = time.process_time() - start
+    return times[:, 0].min(), times[:, 1].min(), memory
+
+
+def main() -> None:
+    print(
+        "| form | assets | file, MB | read_panel, s | read_csv, s | ratio | time growth | memory, MB | memory growth |"
+    )
+    print("|---" * 9 + "|")
+    context = multiprocessing.get_context("spawn")
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
+        path = Path(folder) / "prices.csv"
+        for form in ("wide", "long"):
+            results = []
+            for scale in SCALES:
+                pool.submit(write_prices, path, scale * N_ASSETS, form).result()
+                results.append(pool.submit(measure, path, 7 if scale == 1 else 2).result())
+                (ours, plain, memory), (first_time, _, first_memory) = results[-1], results[0]
+                print(
+                    f"| {form} | {scale * N_ASSETS:,} | {path.stat().st_size / 1e6:.0f} | {ours:.2f} | {plain:.2f} | "
+                    f"{ours / plain:.1f} | {ours / first_time:.1f} | {memory:.0f} | {memory / first_memory:.1f} |",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main()
