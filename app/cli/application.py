@@ -12,6 +12,7 @@ from app.cli import terminal
 from app.cli.commands import dashboard, diagnose, fetch, inspect, scan
 from app.cli.flags.reading import flag_for
 from app.cli.help import SectionedCommand
+from app.cli.study import study
 
 BAD_INPUT = 2
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -20,6 +21,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "scan": scan.scan,
     "inspect": inspect.inspect,
     "fetch": fetch.fetch,
+    "study": study,
 }
 
 application = typer.Typer(

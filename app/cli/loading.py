@@ -52,7 +52,7 @@ def base_settings(saved: Saved | None) -> core.Settings:
 def load_panel(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Loaded:
     recipe = _recipe(flags, reading, saved)
     with terminal.progress_bar("Reading"):
-        panel = data.example_panel() if recipe.source == "example" else _read(flags.files or [], recipe)
+        panel, recipe = _read(flags.files, recipe, reading) if flags.files else (data.example_panel(), recipe)
     names = list(panel.returns.columns)
     if flags.index in names:
         recipe = replace(recipe, index_column=flags.index)
@@ -109,11 +109,22 @@ def _recipe(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Re
     )
 
 
-def _read(paths: list[Path], recipe: Recipe) -> data.Panel:
+def _read(paths: list[Path], recipe: Recipe, reading: ReadingFlags) -> tuple[data.Panel, Recipe]:
+    """The panel, and the recipe with the options that read it. Saved ones may be for a file in another layout."""
     for path in paths:
         if not path.expanduser().exists():
             raise CommandError(f"There is no file '{path}'. Check its path.")
-    return data.read_panel(paths, **recipe.reading)
+    given = {name: value for name, value in recipe.reading.items() if name in reading.overrides()}
+    try:
+        return data.read_panel(paths, **recipe.reading), recipe
+    except data.DataError as error:
+        if given == recipe.reading:
+            raise
+        panel = data.read_panel(paths, **given)
+        terminal.note(
+            f"The saved reading options do not suit this file, so they were guessed again. {error}", "Warning"
+        )
+        return panel, replace(recipe, reading=given)
 
 
 def _assets(values: list[str], names: list[str]) -> tuple[str, ...]:

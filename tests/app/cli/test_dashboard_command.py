@@ -1,0 +1,51 @@
+import os
+import socket
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from app.cli.commands import dashboard
+from tests.app.cli.commands import refusal, succeed
+
+
+@pytest.fixture
+def started(monkeypatch, prices_file):
+    """The arguments that Streamlit is started with."""
+    arguments = []
+    monkeypatch.setattr(dashboard, "FIRST_PORT", 8700)
+    monkeypatch.setattr("streamlit.web.cli.main", lambda given, **_: arguments.extend(given))
+    return arguments
+
+
+@pytest.fixture
+def busy_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        yield server.getsockname()[1]
+
+
+def test_with_no_command_it_serves_this_computer_only_with_the_projects_settings(started):
+    succeed()
+    assert Path(started[1]).is_file()
+    assert "--server.address=127.0.0.1" in started
+    config = tomllib.loads(Path(os.getcwd(), ".streamlit", "config.toml").read_text())
+    assert (config["browser"]["gatherUsageStats"], config["client"]["showErrorDetails"]) == (False, "none")
+
+
+@pytest.mark.parametrize("command", [["app"], []])
+def test_files_reach_the_dashboard_by_their_full_paths(started, prices_file, command):
+    succeed(*command, "prices.csv")
+    assert started[-2:] == ["--", str(prices_file.resolve())]
+
+
+def test_an_empty_host_does_not_open_every_interface(started):
+    succeed("--host", "")
+    assert "--server.address=127.0.0.1" in started
+
+
+def test_a_port_in_use_is_refused_if_it_was_asked_for_and_passed_over_if_not(started, busy_port, monkeypatch):
+    assert f"Port {busy_port} is in use" in refusal("--port", busy_port)
+    monkeypatch.setattr(dashboard, "FIRST_PORT", busy_port)
+    succeed()
+    (port,) = [int(flag.partition("=")[2]) for flag in started if flag.startswith("--server.port")]
+    assert port > busy_port

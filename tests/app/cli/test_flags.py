@@ -1,0 +1,93 @@
+import json
+import re
+import subprocess
+import sys
+from dataclasses import asdict, fields
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+import typer
+
+import core
+import data
+from app.cli.application import application
+from app.cli.flags.reading import ReadingFlags, flag_for
+from tests.app import samples
+from tests.app.cli.commands import succeed
+
+ROOT = Path(__file__).parents[3]
+DATA = "--example --settings --index --index-column --groups --assets --exclude --start --end"
+READING = (
+    "--kind --percent --no-percent --date-order --decimal --separator --encoding --sheet --table --layout "
+    "--date-column --id-column --value-column --first-date --frequency --keep-columns --no-keep-columns "
+    "--drop-suspects --no-drop-suspects"
+)
+METHOD = (
+    "--window --window-before --window-after --factors --components --alpha --seed --folds --splits --threshold "
+    "--runs --draws"
+)
+FLAGS = {
+    "app": "--example --host --port --browser --no-browser",
+    "test": f"--date --out --no-ranks {DATA} {READING} {METHOD} --paper --inference --holm --no-holm "
+    "--stop-at-neighbours --pass-neighbours",
+    "scan": f"--out {DATA} {READING} {METHOD}",
+    "inspect": f"--out {DATA} {READING}",
+    "fetch": "--start --end --out --index --paper",
+}
+
+
+def parameters(command):
+    return typer.main.get_command(application).commands[command].params
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_the_flags_are_stable_and_each_is_in_the_help_and_the_docs(command):
+    flags = {flag for p in parameters(command) for flag in (*p.opts, *p.secondary_opts) if flag.startswith("--")}
+    assert flags == set(FLAGS[command].split())
+    for text in (succeed(command, "--help").out, (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")):
+        assert flags <= set(re.findall(r"--[a-z-]+", text))
+
+
+def test_every_reading_option_has_a_flag_whose_help_lists_its_choices():
+    helps = {p.opts[0]: p.help for p in parameters("inspect")}
+    for option in fields(data.ReadOptions):
+        assert all(choice in helps[flag_for(option.name)] for choice in option.metadata["choices"])
+    every = ReadingFlags(*["given"] * len(fields(ReadingFlags)))
+    assert set(every.overrides()) == {option.name for option in fields(data.ReadOptions)}
+
+
+def test_every_setting_has_a_flag_whose_help_quotes_the_true_default():
+    helps = {p.name: p.help for command in ("test", "scan") for p in parameters(command)}
+    for name, default in asdict(core.Settings()).items():
+        shown = ("yes" if default else "no") if isinstance(default, bool) else default
+        assert helps[name].endswith(f"Default: {shown}.") == (default is not None)
+
+
+def test_each_method_flag_reaches_the_settings(prices_file):
+    flags = (
+        "--window 100 --window-after 5m --factors 2 --components 1 --alpha 0.1 --seed 3 --folds 2 --splits 2 "
+        "--threshold soft --runs 5 --draws 59 --inference asymptotic --holm --pass-neighbours --no-ranks"
+    )
+    succeed("test", prices_file, "--date", samples.BREAK, *flags.split(), "--out", "s.json")
+    assert json.loads(Path("s.json").read_text())["settings"] == {
+        **{"window": [100, "5m"], "n_factors": 2, "n_components": 1, "alpha": 0.1, "seed": 3, "folds": 2, "splits": 2},
+        **{"threshold": "soft", "runs": 5, "draws": 59, "inference": "asymptotic", "holm": True},
+        **{"stop_at_neighbours": False, "scan_draws": core.Settings().scan_draws},
+    }
+
+
+def test_a_flag_beside_paper_changes_only_its_own_setting(prices_file):
+    succeed("test", prices_file, "--date", samples.BREAK, "--paper", "--factors", "2", "--no-ranks", "--out", "s.json")
+    assert json.loads(Path("s.json").read_text())["settings"] == asdict(core.Settings.paper(n_factors=2))
+
+
+def test_the_version_is_the_distributions():
+    assert succeed("--version").out == f"eigenbreak {version('eigenbreak')}\n"
+
+
+def test_help_lists_the_commands_without_importing_anything_heavy():
+    code = "import sys; from app.cli import main; main(['--help']); main(['test', '-h']); print(*sys.modules)"
+    out = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert all(f"\n  {command} " in out for command in (*FLAGS, "study"))
+    assert not {"numpy", "pandas", "scipy", "plotly", "streamlit"} & set(out.splitlines()[-1].split())
