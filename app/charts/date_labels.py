@@ -11,7 +11,7 @@ from app.charts import theme
 
 # Plotly measures text only in the browser, so placement assumes the narrowest plot that a laptop shows.
 _PLOT_PIXELS, _CHARACTER_PIXELS, _LINE_PIXELS = 640, 6.6, 15
-_MOST_CHARACTERS, _MOST_ROWS = 24, 2
+_MOST_CHARACTERS, _MOST_UPRIGHT, _MOST_ROWS = 30, 18, 3
 
 
 def date_labels(
@@ -25,17 +25,28 @@ def date_labels(
     widths = np.array([min(len(text), _MOST_CHARACTERS) * _CHARACTER_PIXELS for text in labels.values()])
     centres = np.clip(places, widths / 2 - 30, _PLOT_PIXELS - widths / 2)
     if rows := _rows(centres, widths):
-        styles = [{"ay": -4 - _LINE_PIXELS * row} for row in rows]
-        height = _LINE_PIXELS * (max(rows) + 1)
+        styles = [{"ay": -4 - _LINE_PIXELS * row, "xanchor": "center", "yanchor": "bottom"} for row in rows]
+        most, height = _MOST_CHARACTERS, _LINE_PIXELS * (max(rows) + 1)
     else:
-        centres, styles, height = _spread(places), [{"ay": -12, "textangle": -90}] * len(labels), widths.max() + 4
-    common = {"y": 1, "yref": "paper", "xanchor": "center", "yanchor": "bottom", "font": {"size": 12}, "borderpad": 0}
+        # Anchors apply before the text is turned.
+        styles = [{"ay": -12, "textangle": -90, "xanchor": "left", "yanchor": "middle"}] * len(labels)
+        centres, most = _spread(places), _MOST_UPRIGHT
+        height = int(min(widths.max(), most * _CHARACTER_PIXELS)) + 4
+    common = {"y": 1, "yref": "paper", "font": {"size": 12}, "borderpad": 0}
     leader = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": theme.FAINT}
     annotations = [
-        {"x": date, "text": theme.escape(text, _MOST_CHARACTERS), "ax": shift, **common, **leader, **style}
+        {
+            "x": date,
+            "text": theme.escape(text, most),
+            "hovertext": theme.escape(text, 200),
+            "ax": shift,
+            **common,
+            **leader,
+            **style,
+        }
         for (date, text), shift, style in zip(labels.items(), centres - places, styles, strict=True)
     ]
-    return annotations, int(height) + 14
+    return annotations, height + 14
 
 
 def _rows(centres: np.ndarray, widths: np.ndarray) -> list[int]:

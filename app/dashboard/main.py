@@ -27,7 +27,6 @@ page = st.navigation(
     [
         st.Page(HERE / "views" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
         for name, (title, icon) in PAGES.items()
-        if (HERE / "views" / f"{name}.py").exists()
     ],
     position="top",
 )

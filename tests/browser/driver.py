@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 PORTS = range(8600, 8700)
-PATIENCE_MS = 180_000
+PATIENCE_MS = 120_000
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 FLAGS = [
     *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
@@ -134,7 +134,7 @@ class Visitor:
         chart.scroll_into_view_if_needed()
         place = chart.locator(".nsewdrag").first.bounding_box()
         x = place["x"] + chart.evaluate("(chart, date) => chart._fullLayout.xaxis.d2p(date)", date)
-        self.page.mouse.move(x, place["y"] + place["height"] / 2, steps=3)
+        self.page.mouse.move(x, place["y"] + place["height"] / 2)
         expect(chart.locator(".hoverlayer .legend")).to_be_visible()
         with self.settling():
             self.page.mouse.click(x, place["y"] + place["height"] / 2)

@@ -20,7 +20,8 @@ def check_text(analyst, names):
 def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, tmp_path):
     panel = returns(n_assets=12, names=HOSTILE)
     panel.iloc[100, : len(HOSTILE)] -= np.log(100) * np.resize([1, -1], len(HOSTILE))
-    panel.iloc[200:203, : len(HOSTILE)] = np.nan
+    for i in range(len(HOSTILE)):
+        panel.iloc[200 + 10 * i, i] = np.nan
     file = {"name": f"{FILE}.csv", "mimeType": "text/csv", "buffer": prices_csv(panel)}
     pd.DataFrame({"ticker": HOSTILE, "sector": HOSTILE[::-1]}).to_csv(tmp_path / "groups.csv", index=False)
     dates = [BREAK, *(f"{day:%Y-%m-%d}" for day in pd.date_range("2019-04-01", periods=len(HOSTILE) - 1, freq="130D"))]
@@ -29,7 +30,8 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
 
     analyst.upload(file)
     analyst.upload(tmp_path / "groups.csv", to="groups")
-    expect(analyst.widget("coverage").locator(".y2tick")).to_have_text(list(HOSTILE), ignore_case=False)
+    expect(analyst.widget("coverage").locator(".y2tick")).to_have_text(list(HOSTILE))
+    analyst.page.get_by_text("Read all of it").first.click()
     check_text(analyst, [FILE, *(f"{name} on 2019-05-21" for name in HOSTILE)])
 
     analyst.go("Breaks")

@@ -71,19 +71,19 @@ def _control(
     name, about = option.name, option.metadata
     known = tuple(_WORDS.values()) if about["type"] is bool else about["choices"]
     automatic = f"{_word(guessed[name])} {_AUTOMATIC}" if name in guessed and name not in given else _AUTOMATIC
-    shown = _word(given[name]) if name in given else automatic
-    st.selectbox(
-        about["label"],
-        list(dict.fromkeys([automatic, *(known or offered.get(name, ())), shown])),
-        help=literal(about["help"]),
-        accept_new_options=not known,
-        **mirror(f"read-{name}", shown, partial(_override, option, files, given), "data"),
-    )
+    choices = known or offered.get(name, ())
+    shown = _word(given[name]) if name in given else automatic if choices else ""
+    keywords = mirror(f"read-{name}", shown, partial(_override, option, files, given), "data")
+    if choices:
+        options = list(dict.fromkeys([automatic, *choices, shown]))
+        st.selectbox(about["label"], options, help=literal(about["help"]), accept_new_options=not known, **keywords)
+    else:
+        st.text_input(about["label"], help=literal(about["help"]), placeholder=automatic, **keywords)
 
 
 def _override(option: Field[Any], files: tuple[File, ...], given: Mapping[str, Any], text: str | None) -> None:
     options = {name: value for name, value in given.items() if name != option.name}
-    if text and not text.endswith(_AUTOMATIC):
+    if text and text.strip() and not text.endswith(_AUTOMATIC):
         as_type = {bool: text == _WORDS[True], int: int(text) if text.isdecimal() else text}
         options[option.name] = as_type.get(option.metadata["type"], text)
     with st.spinner("Reading"):

@@ -98,8 +98,10 @@ def all_components(comparison: Comparison, analysis: Analysis, result: DateResul
     with right:
         st.subheader("Which became which", anchor=False)
         show_chart(explain.cosines_chart(comparison), "matching")
-        moves = [f"PC{old} became PC{new}" for old, new in comparison.matches().items() if old != new]
-        swap = f"{joined(moves)}: a change of order, which also reads as a turn." if moves else "Each kept its place."
+        matches = comparison.matches()
+        moved = joined([f"PC{j}" for j in range(1, comparison.n_tested + 1) if matches.get(j) != j])
+        swap = f"{moved} changed place, so the tests there compare different things."
+        swap = swap if moved else "Each tested component kept its place."
         st.caption(f"1 is the same direction, and 0 is unrelated. {swap}")
     space = analysis.diagnosis.subspace().set_index("date").loc[result.date]
     if space.n_components > 1 and pd.notna(space.p_permutation):

@@ -10,6 +10,7 @@ from app.dashboard.parts.chart import show_chart
 from app.dashboard.parts.text import bullets, literal, notice, show_messages
 from data.notes import counted, iso, shortened
 
+MOST_CHARACTERS = 260
 ORIGINS = {"Upload": origins.from_files, "Yahoo Finance": origins.from_yahoo, "Example": origins.from_example}
 
 work = state.current()
@@ -51,7 +52,9 @@ for column, (label, value) in zip(st.columns(len(figures)), figures.items(), str
 with st.container():
     for note in panel.notes:
         if note.kind == "warning":
-            notice("warning", note)
+            notice("warning", shortened(str(note), MOST_CHARACTERS))
+            if len(str(note)) > MOST_CHARACTERS:
+                st.expander("Read all of it", type="compact").caption(literal(note))
     for kind, title in (("guess", "How it was read"), ("dropped", "What was left out")):
         if notes := [note for note in panel.notes if note.kind == kind]:
             st.subheader(title, anchor=False)

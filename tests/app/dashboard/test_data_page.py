@@ -34,7 +34,7 @@ def test_a_guess_is_overridden_and_the_choice_of_assets_stays(session):
 def test_the_readers_question_is_answered_on_the_page(session):
     session.go("data").upload("undated.csv", returns().to_csv(index=False).encode())
     assert "No dates were found" in session.said("error")
-    session.set("selectbox", "read-frequency", "daily").set("selectbox", "read-start", "2019-01-01")
+    session.set("selectbox", "read-frequency", "daily").set("text_input", "read-start", "2019-01-01")
     assert list(session.work.panel.returns.index) == list(returns().index)
     assert not session.app.error
 
