@@ -5,9 +5,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_blas_thread():
+    """Test workers that each spin up a thread for every core slow one another many times over."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="session")

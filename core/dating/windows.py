@@ -109,7 +109,9 @@ def _around(
         cause = f" because the data {'starts' if sign < 0 else 'ends'} on {iso(end)}" if past_data else ""
         cause = f" because it stops at the neighbouring date {iso(days[limit - 1])}" if at_neighbour else cause
         if isinstance(window, int) and window > len(days):
-            reasons.append(f"{found}, and {window:,} are needed: the data has only {len(days):,}. Use a shorter window.")
+            reasons.append(
+                f"{found}, and {window:,} are needed: the data has only {len(days):,}. Use a shorter window."
+            )
         elif abs(edge - split) < MIN_ROWS:
             remedy = "Choose a date further from the end of the data" if past_data else "Use a longer window"
             remedy = "Remove one of the dates, or let windows pass their neighbours" if at_neighbour else remedy

@@ -15,22 +15,23 @@ def spatial_median(x: Array) -> Array:
     data does not change when the iteration stops.
     """
     n = len(x)
-    ordered = np.sort(x, axis=0)
-    start = (ordered[(n - 1) // 2] + ordered[n // 2]) / 2
+    ordered = x.T.copy()
+    ordered.sort()
+    start = (ordered[:, (n - 1) // 2] + ordered[:, n // 2]) / 2
     y = x - start
     squares = row_squares(y)
     mu = np.zeros(x.shape[1])
     for _ in range(MOST_STEPS):
         distance = _distances(y, squares, mu)
-        weight = np.divide(1, distance, out=np.zeros(n), where=distance > 0)
+        nearest = distance.argmin()
+        weight = 1 / distance if distance[nearest] else np.divide(1, distance, out=np.zeros(n), where=distance > 0)
         total = weight.sum()
         # The iteration only creeps towards a median that is one of the rows, so that case is tested for.
-        nearest = distance.argmin()
         if (distance[nearest] == 0 or weight @ (distance == distance[nearest]) > total / 3) and _is_median(y, nearest):
             return x[nearest].copy()
         step = weight @ y / total - mu
         mu += step
-        if np.sqrt(step @ step) <= TOLERANCE * np.sqrt(n) / total:
+        if step @ step <= n * (TOLERANCE / total) ** 2:
             break
     return start + mu
 
@@ -42,7 +43,7 @@ def spatial_signs(y: Array) -> Array:
 
 
 def row_squares(y: Array) -> Array:
-    return np.einsum("ij,ij->i", y, y)
+    return np.vecdot(y, y)
 
 
 def _distances(y: Array, squares: Array, mu: Array) -> Array:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from core.estimation.location import spatial_signs
-from core.estimation.shifted_inverse import ShiftedInverse, SparseSymmetric, shifted_inverse
+from core.estimation.shifted_inverse import ShiftedInverse, SparseSymmetric, dense_shifted_inverse, shifted_inverse
 from core.estimation.spectra import principal_part
 from core.inputs import Array
 
 THRESHOLD_CONSTANT = 0.6
+MOST_DENSE = 260
 _STRIP = 256
 
 
@@ -22,7 +23,18 @@ def poet_precision(y: Array, n_factors: int, threshold: str) -> ShiftedInverse:
     signs *= np.sqrt(d / n)
     factors = principal_part(signs, n_factors)
     tau = THRESHOLD_CONSTANT * (np.sqrt(np.log(d) / n) + np.sqrt(np.log(n) / n) + d**-0.5)
+    if d <= MOST_DENSE:
+        return dense_shifted_inverse(dense_poet(signs, factors, tau, threshold), floor=1 / d)
     return shifted_inverse(thresholded_remainder(signs, factors, tau, threshold), factors, floor=1 / d)
+
+
+def dense_poet(signs: Array, factors: Array, tau: float, threshold: str) -> Array:
+    """H itself, which is the quicker way with few assets."""
+    leading = factors @ factors.T.copy()
+    remainder = signs.T @ signs - leading
+    kept = remainder * (np.abs(remainder) > tau) if threshold == "hard" else remainder - remainder.clip(-tau, tau)
+    np.fill_diagonal(kept, remainder.diagonal())
+    return np.add(leading, kept, out=kept)
 
 
 def thresholded_remainder(signs: Array, factors: Array, tau: float, threshold: str) -> SparseSymmetric:

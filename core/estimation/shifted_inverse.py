@@ -1,8 +1,8 @@
-"""The inverse of H + max(floor − λmin(H), 0) I, where H = B + WW' and B is sparse, without forming H.
+"""The inverse of H + max(floor − λmin(H), 0) I, where H = B + WW' and B is sparse.
 
-B links assets into groups. Small groups are diagonalised one by one, which leaves a diagonal plus a
-low-rank matrix. One large, sparse group goes to Lanczos and a sparse factorisation instead. Both are
-exact, and the first, which at worst is a dense decomposition, takes over whenever the second is in doubt.
+With many assets H is never formed. B links assets into groups. Small groups are diagonalised one by one, which
+leaves a diagonal plus a low-rank matrix. One large, sparse group goes to Lanczos and a sparse factorisation instead.
+Both are exact, and the first, which at worst is a dense decomposition, takes over whenever the second is in doubt.
 """
 
 from collections.abc import Callable
@@ -11,10 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
-from core.estimation.spectra import lanczos_start
+from core.estimation.spectra import lanczos_start, least_eigenvalue
 from core.inputs import Array, Indices
 
 LARGE_GROUP = 280
@@ -33,10 +34,29 @@ class SparseSymmetric:
 
 @dataclass(frozen=True)
 class ShiftedInverse:
-    """`times(columns)` multiplies by the inverse, and `shift` is what was added to the diagonal."""
+    """`shift` is what was added to the diagonal. `times(columns)` multiplies by the inverse; `matrix()` forms it."""
 
     shift: float
     times: Callable[[Array], Array]
+    matrix: Callable[[], Array]
+
+
+def dense_shifted_inverse(h: Array, floor: float) -> ShiftedInverse:
+    """For an H small enough to be formed. A Cholesky factor of H − floor I shows cheaply that no shift is needed."""
+
+    def cholesky(shift: float) -> tuple[Array, int]:
+        shifted = h.T.copy("F")
+        np.fill_diagonal(shifted, h.diagonal() + shift)
+        return dpotrf(shifted, lower=True, overwrite_a=True)
+
+    shift = max(floor - least_eigenvalue(h), 0.0) if cholesky(-floor)[1] else 0.0
+    factor, failed = cholesky(shift)
+    if failed:
+        shift = floor - np.linalg.eigvalsh(h)[0]
+        factor = cholesky(shift)[0]
+    root = dtrtri(factor, lower=True, overwrite_c=True)[0]
+    inverse = root.T @ root
+    return ShiftedInverse(float(shift), inverse.dot, lambda: inverse)
 
 
 def shifted_inverse(b: SparseSymmetric, w: Array, floor: float) -> ShiftedInverse:
@@ -84,7 +104,15 @@ def _by_groups(b: SparseSymmetric, group: Indices, size_of: Indices, w: Array, f
         result -= scaled @ (correction @ columns)
         return result
 
-    return ShiftedInverse(float(shift), times)
+    def matrix() -> Array:
+        result = -scaled @ correction
+        alone = np.flatnonzero(size_of == 1)
+        result[alone, alone] += 1 / spectrum[alone]
+        for members, inverse in inverses:
+            result[members[:, :, None], members[:, None, :]] += inverse
+        return result
+
+    return ShiftedInverse(float(shift), times, matrix)
 
 
 def _eigen_blocks(b: SparseSymmetric, group: Indices, size_of: Indices) -> list[tuple[Indices, Array, Array]]:
@@ -147,7 +175,7 @@ def _by_factorisation(b: sparse.csr_array, w: Array, floor: float) -> ShiftedInv
         return factor.solve(columns[order])[back] - scaled @ (correction @ columns)
 
     # B + shift I can be nearly singular though H + shift I is not.
-    probe = lanczos_start(d)[:, None]
+    probe = np.sqrt(d) * lanczos_start(d)[:, None]
     if not np.allclose(times(shifted @ probe + w @ (w.T @ probe)), probe, rtol=0, atol=1e-8):
         raise np.linalg.LinAlgError("the sparse part is too near singular for Woodbury's identity")
-    return ShiftedInverse(float(shift), times)
+    return ShiftedInverse(float(shift), times, lambda: times(np.eye(d)))

@@ -1,13 +1,16 @@
 """Leading eigenpairs, without decomposing more than is asked for."""
 
-from contextlib import suppress
 from functools import lru_cache
+from math import sqrt
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse.linalg import ArpackError, eigsh
+from scipy.linalg.blas import dsymv
+from scipy.linalg.lapack import dstemr
 
 from core.inputs import Array
+
+_WORTH_LANCZOS = 120
 
 
 def top_eigenpairs(matrix: Array, k: int) -> tuple[Array, Array]:
@@ -15,12 +18,47 @@ def top_eigenpairs(matrix: Array, k: int) -> tuple[Array, Array]:
     size = len(matrix)
     if k == 0:
         return np.empty(0), np.empty((size, 0))
-    if size >= max(160, 40 * k):
-        with suppress(ArpackError):
-            values, vectors = eigsh(matrix, k, which="LA", tol=1e-11, v0=lanczos_start(size), maxiter=30)
-            return values[::-1], vectors[:, ::-1]
+    if size >= max(_WORTH_LANCZOS, 20 * k) and (found := _lanczos(matrix, k, largest=True)):
+        return found
     values, vectors = eigh(matrix, subset_by_index=(size - k, size - 1), check_finite=False)
     return values[::-1], vectors[:, ::-1]
+
+
+def least_eigenvalue(matrix: Array) -> float:
+    if len(matrix) >= _WORTH_LANCZOS and (found := _lanczos(matrix, 1, largest=False)):
+        return float(found[0][0])
+    return float(np.linalg.eigvalsh(matrix)[0])
+
+
+def _lanczos(matrix: Array, k: int, *, largest: bool) -> tuple[Array, Array] | None:
+    """The k eigenpairs at one end of the spectrum, descending, or None where they do not converge quickly.
+
+    At a few hundred rows SciPy's `eigsh` spends most of its time outside the arithmetic, and takes twice as long.
+    """
+    size = len(matrix)
+    # The least eigenvalue is wanted without its vector, and its error is the square of the residual.
+    fewest_steps, tolerance = (9 + 3 * k, 1e-11) if largest else (28, 1e-8)
+    most = min(2 * size // 3, 150)
+    basis, diagonal, beside = np.empty((most + 1, size)), np.empty(most), np.empty(most)
+    basis[0] = lanczos_start(size)
+    columns, scale = np.asfortranarray(matrix.T), np.abs(matrix.diagonal()).max()
+    for step in range(most):
+        known = basis[: step + 1]
+        new = dsymv(1.0, columns, basis[step])
+        parts = known.dot(new)
+        new -= parts.dot(known)
+        # One pass leaves rounding error along the known vectors, which would grow into false eigenvalues.
+        new -= known.dot(new).dot(known)
+        diagonal[step], beside[step] = parts[step], (length := sqrt(new.dot(new)))
+        if length < 1e-7 * scale:
+            return None
+        np.divide(new, length, out=basis[step + 1])
+        if step >= fewest_steps and (step - fewest_steps) % (fewest_steps // 5) == 0:
+            first, last = (step + 2 - k, step + 1) if largest else (1, k)
+            _, values, vectors, failed = dstemr(diagonal[: step + 1], beside[: step + 1].copy(), 2, 0, 0, first, last)
+            if not failed and length * np.abs(vectors[-1, :k]).max() < tolerance * np.abs(diagonal[: step + 1]).max():
+                return values[:k][::-1], known.T @ vectors[:, :k][:, ::-1]
+    return None
 
 
 def principal_part(x: Array, k: int) -> Array:
@@ -48,4 +86,5 @@ def fix_signs(vectors: Array) -> Array:
 @lru_cache(maxsize=32)
 def lanczos_start(size: int) -> Array:
     """Fixed, so that results repeat; irregular, so that no symmetry of the data hides an eigenvector from it."""
-    return np.random.default_rng(0).standard_normal(size)
+    start = np.random.default_rng(0).standard_normal(size)
+    return start / np.linalg.norm(start)

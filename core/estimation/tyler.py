@@ -38,7 +38,7 @@ class RowSpace:
 
     def matrix(self, precision: ShiftedInverse) -> Array:
         if self.basis is None:
-            return precision.times(np.eye(self.x.shape[1]))
+            return precision.matrix()
         return self.basis.T @ precision.times(self.basis)
 
     def to_assets(self, columns: Array) -> Array:
@@ -66,17 +66,20 @@ def tyler_scores(space: RowSpace, labels: Indices, n_factors: int, threshold: st
         training -= mu
         precision = space.matrix(poet_precision(training, n_factors, threshold))
         y = space.coordinates[inside] - space.vector(mu)
-        y[(space.x[inside] == mu).all(axis=1)] = 0
-        distance = np.einsum("ij,ij->i", y @ precision, y)
+        if space.basis is not None:
+            y[(space.x[inside] == mu).all(axis=1)] = 0
+        distance = np.vecdot(y @ precision, y)
         scores[inside] = y * np.sqrt(np.divide(d, distance, out=np.zeros(len(y)), where=distance > 0))[:, None]
-        precision *= len(y) / n
-        mean_precision += precision
+        mean_precision += np.multiply(precision, len(y) / n, out=precision)
     c = np.vdot(scores, scores) / (n * d)
     return scores / np.sqrt(c), c * mean_precision
 
 
 def orthogonalised_shape(scores: Array, omega: Array, d: int) -> Array:
     """Σ̂ = Σ̃ + (2/d) [Σ̃Ω̃Σ̃ − (tr(Σ̃²Ω̃)/d) Σ̃], where Σ̃ = Σ zz'/n."""
-    sigma = scores.T @ scores / len(scores)
+    sigma = scores.T @ scores
+    sigma /= len(scores)
     sandwich = sigma @ omega @ sigma
-    return (1 - 2 * np.trace(sandwich) / d**2) * sigma + 2 / d * sandwich
+    sigma *= 1 - 2 * np.trace(sandwich) / d**2
+    sigma += np.multiply(sandwich, 2 / d, out=sandwich)
+    return sigma

@@ -8,6 +8,7 @@ from math import comb
 import numpy as np
 from scipy.special import expit, logit, stdtrit
 
+from core.estimation.location import row_squares, spatial_median
 from core.estimation.shape import Shape, fit_scores
 from core.inference.runs import Runs, cut, degrees, squared_sines, studentised, subspace_distance
 from core.inputs import Array
@@ -59,7 +60,7 @@ def permutation_test(
     step = 1 if _order(shapes[0]) <= _order(shapes[1]) else -1
     (x, y), shapes = samples[::step], shapes[::step]
     first, second = count_runs(len(x), len(y), settings, daily)
-    scores = fit_scores([x, y], max(shape.n_factors for shape in shapes), settings)
+    scores = fit_scores([_standardised(x), _standardised(y)], max(shape.n_factors for shape in shapes), settings)
     runs = Runs.of(scores, np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]).compact()
 
     truth = np.arange(first + second) < first
@@ -98,6 +99,14 @@ def count_runs(shorter: int, longer: int, settings: Settings, daily: bool) -> tu
     usual = min(max(round(shorter / RUN_DAYS), FEWEST_RUNS), MOST_RUNS) if daily else MOST_RUNS
     n_runs = settings.runs or usual
     return n_runs, round(n_runs * longer / shorter)
+
+
+def _standardised(x: Array) -> Array:
+    """About its own median, and in its own unit: a window's mean and volatility are no part of the hypothesis."""
+    y = x / np.abs(x).max()
+    y -= spatial_median(y)
+    lengths = np.sqrt(row_squares(y))
+    return y / np.median(lengths[lengths > 0])
 
 
 def _order(shape: Shape) -> tuple[int, float]:

@@ -108,13 +108,14 @@ def _peaks(
         peak, taken = int(splits[boundary]), [other.split for other in peaks]
         first = max([0, peak - before - reach, *(split for split in taken if split < peak)])
         stop = min([n, peak + after + reach, *(split for split in taken if split > peak)])
+        low = max(peak - before // 2, first + (reach if first in taken else margin))
+        high = min(peak + after // 2, stop - (reach if stop in taken else margin))
         # A break too near an end of the data to be scanned still peaks at the last boundary, and is followed there.
-        low = margin if boundary == 0 and first == 0 else max(peak - before // 2, first + margin)
-        high = n - margin if boundary == len(splits) - 1 and stop == n else min(peak + after // 2, stop - margin)
+        low = margin if boundary == 0 and first == 0 else min(low, peak)
+        high = n - margin if boundary == len(splits) - 1 and stop == n else max(high, peak)
         rng = np.random.default_rng([settings.seed, 3, boundary])
         candidates = np.arange(low, high + 1) - first
         dated = refine(scores[first:stop], peak - first, candidates, j + 1, max(1, min(windows) // 25), rng)
         peaks.append(Peak(boundary, j + 1, test, *(first + row for row in dated)))
-        for row in (peak, peaks[-1].split):
-            remaining[(splits > row - after) & (splits < row + before)] = -np.inf
+        remaining[(splits > peak - after) & (splits < peak + before)] = -np.inf
     return tuple(peaks)

@@ -1,0 +1,164 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import core
+from core import threads
+from core.simulation.models import FactorModel
+
+MODEL = FactorModel.random(40, 0)
+QUICK = core.Settings(window=200, scan_draws=99, n_factors=3, draws=99, splits=1)
+
+
+def panel(*regimes, freq="B", seed=1):
+    rng = np.random.default_rng(seed)
+    x = np.vstack([MODEL.changed(**change).sample(n, rng) for n, change in regimes])
+    return pd.DataFrame(x / 100, index=pd.date_range("1990-01-01", periods=len(x), freq=freq)).add_prefix("A")
+
+
+BROKEN = panel((430, {}), (470, {"h": 8}))
+STEADY = panel((900, {}))
+
+
+def rows_from(returns, date, row):
+    return abs(returns.index.get_loc(date) - row)
+
+
+@pytest.mark.parametrize("window", [200, (120, 300), (300, 120), "9m"])
+def test_a_planted_break_is_dated_and_named(window):
+    found = core.scan(BROKEN, replace(QUICK, window=window))
+    best = found.breaks.iloc[0]
+    assert (best.test, best.p_value) == ("eigenvalue", 0.01)
+    assert best.earliest <= best.date <= best.latest
+    assert rows_from(BROKEN, best.date, 429) <= 10
+    assert f"{best.date:%Y-%m-%d}" in found.sentences()[0]
+
+
+@pytest.mark.parametrize("change", [{"h": 30}, {"h": 0.03}, {"h": 1, "theta": 90}])
+def test_a_large_break_is_reported_once(change):
+    draws, settings = 15, replace(QUICK, scan_draws=39)
+    counts = np.array([len(core.scan(panel((440, {}), (460, change), seed=i), settings).breaks) for i in range(draws)])
+    assert (counts > 1).mean() < 0.05 + 3 * np.sqrt(0.05 * 0.95 / draws)
+    assert np.median(counts) == 1
+
+
+def test_two_breaks_of_different_kinds_are_both_found_strongest_first():
+    returns = panel((400, {}), (400, {"h": 6}), (400, {"h": 6, "theta": 40}))
+    breaks = core.scan(returns, QUICK).breaks
+    assert breaks["evidence"].is_monotonic_decreasing
+    first, second = breaks[:2].sort_values("date").itertuples()
+    assert (first.test, second.test) == ("eigenvalue", "direction")
+    assert max(rows_from(returns, first.date, 399), rows_from(returns, second.date, 799)) <= 15
+
+
+def test_with_no_break_p_values_are_uniform_even_when_volatility_triples():
+    draws, settings = 80, replace(QUICK, scan_draws=19)
+    tripled = np.repeat([1, 3], 300)[:, None]
+    least = [core.scan(panel((600, {}), seed=i) * tripled, settings).profile["p_value"].min() for i in range(draws)]
+    assert np.mean(np.array(least) <= 0.05) < 0.05 + 3 * np.sqrt(0.05 * 0.95 / draws)
+    assert np.mean(least) == pytest.approx(0.525, abs=3 / np.sqrt(12 * draws))
+
+
+def test_intervals_cover_the_true_date():
+    draws, settings, covered = 40, replace(QUICK, scan_draws=19), 0
+    for i in range(draws):
+        returns = panel((290, {}), (310, {"h": 4}), seed=i)
+        best = core.scan(returns, settings).breaks[:1]
+        covered += ((best["earliest"] <= returns.index[289]) & (returns.index[289] <= best["latest"])).sum()
+    assert covered / draws > 0.9 - 3 * np.sqrt(0.09 / draws)
+
+
+def test_no_break_found_is_a_result():
+    found = core.scan(STEADY, replace(QUICK, alpha=0.01))
+    assert found.breaks.empty
+    assert {"date", "earliest", "latest", "p_value", "component", "test"} <= set(found.breaks)
+    assert found.sentences()[0].startswith("No break found")
+
+
+@pytest.mark.parametrize("alpha", [0.01, 0.05, 0.29])
+def test_evidence_passes_one_where_the_p_value_reaches_the_level(alpha):
+    profile = core.scan(BROKEN, replace(QUICK, alpha=alpha)).profile
+    assert ((profile["evidence"] > 1) == (profile["p_value"] <= alpha)).all()
+    assert 0 < (profile["evidence"] > 1).mean() < 1
+
+
+def test_scale_asset_order_and_threads_change_nothing():
+    with threads.serial():
+        other = core.scan(100 * BROKEN.iloc[:, ::-1], replace(QUICK, scan_draws=299))
+    pd.testing.assert_frame_equal(other.breaks, core.scan(BROKEN, replace(QUICK, scan_draws=299)).breaks)
+
+
+def test_a_change_of_level_needs_no_new_search():
+    cache, seen = {}, []
+    for alpha in (0.05, 0.1):
+        core.scan(BROKEN, replace(QUICK, alpha=alpha), cache=cache, progress=lambda done, _: seen.append(done))
+    assert seen == sorted(seen)
+    assert (len(cache), seen[-1], seen.count(0)) == (1, 1, 1)
+
+
+@pytest.mark.parametrize("padding", [np.nan, 0.0])
+def test_listings_delistings_and_halts_leave_the_scan_as_it_is_without_those_assets(padding):
+    ragged = STEADY.copy()
+    ragged.iloc[:450, :6] = ragged.iloc[600:, 6:9] = ragged.iloc[300:335, 9] = ragged.iloc[:40, 10] = padding
+    found = core.scan(ragged, QUICK)
+    assert found.left_out_assets == {f"A{i}": "coverage" for i in range(9)} | {"A9": "gap", "A10": "listing"}
+    pd.testing.assert_frame_equal(found.profile, core.scan(STEADY.iloc[:, 11:], QUICK).profile)
+
+
+def test_the_period_gives_way_when_many_assets_list_just_after_its_start():
+    ragged = STEADY.copy()
+    ragged.iloc[:10, :15] = np.nan
+    pd.testing.assert_frame_equal(core.scan(ragged, QUICK).profile, core.scan(STEADY[10:], QUICK).profile)
+
+
+@pytest.mark.parametrize("late", [30, 39])
+def test_a_period_that_keeps_more_assets_is_suggested(late):
+    ragged = STEADY.copy()
+    ragged.iloc[:300, :late] = np.nan
+    try:
+        text = " ".join(core.scan(ragged, QUICK).notes)
+    except core.InputError as error:
+        text = str(error)
+    assert f"{STEADY.index[300]:%Y-%m-%d} to {STEADY.index[-1]:%Y-%m-%d} would keep 40" in text
+
+
+@pytest.mark.parametrize(("freq", "window", "rows"), [("W-FRI", "1y", 200), ("ME", "5y", 150), ("ME", 24, 60)])
+def test_weekly_and_monthly_data_work(freq, window, rows):
+    returns = panel((rows, {}), (rows, {"h": 30}), freq=freq)
+    found = core.scan(returns, replace(QUICK, window=window))
+    assert rows_from(returns, found.breaks["date"][0], rows - 1) <= 5
+    assert found.notes == ()
+
+
+def test_a_short_series_is_told_the_longest_window_and_that_window_works():
+    with pytest.raises(ValueError, match="longest window that fits is 150 observations"):
+        core.scan(STEADY[:301], QUICK)
+    assert core.scan(STEADY[:301], replace(QUICK, window=150)).profile["date"].nunique() == 1
+
+
+def test_a_level_that_the_draws_cannot_reach_is_refused():
+    with pytest.raises(ValueError, match="at least 999"):
+        core.scan(STEADY, replace(QUICK, alpha=0.001))
+
+
+def test_real_prices_break_in_the_autumn_of_2008_and_february_2020(us200):
+    leading = core.scan(us200, core.Settings(scan_draws=99)).breaks["date"][:4]
+    assert leading.between("2008-09-01", "2008-11-30").any()
+    assert leading.between("2020-02-01", "2020-02-29").any()
+
+
+def test_a_planted_break_outranks_the_other_dates():
+    returns = panel((1500, {}), (1500, {"h": 8}))
+    dates = [returns.index[1499], returns.index[700], "1980-01-01"]
+    ranks = core.rank_changes(returns, core.diagnose(returns, dates, QUICK)).set_index(["date", "component", "test"])
+    assert len(ranks) == 12
+    # Of the 2,601 dates, 400 have the break in a window, and only the middle 200 can come near its full size.
+    assert ranks["rank"][dates[0], 1, "eigenvalue"] > 1 - 200 / 2601
+    assert ranks["rank"][dates[1], 1, "eigenvalue"] < 1 - 200 / 2601
+
+
+def test_a_panel_with_no_other_dates_gives_no_rank():
+    short = STEADY[:410]
+    assert core.rank_changes(short, core.diagnose(short, [short.index[205]], QUICK)).empty
