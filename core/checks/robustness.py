@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 import pandas as pd
 
@@ -90,7 +91,7 @@ def _variations(returns: pd.DataFrame, diagnosis: Diagnosis) -> Iterator[Variati
     """Each date is run alone, on its windows as counts of rows, so that it can have a factor count of its own."""
     settings = diagnosis.settings
 
-    def on_own_rows(kind: str, name: str, **changes: str | int) -> Variation:
+    def on_own_rows(kind: str, name: str, **changes: Any) -> Variation:
         return Variation(kind, name, lambda result: replace(settings, window=_rows(result), **changes))
 
     for name, scale in WINDOW_SCALES.items():

@@ -65,7 +65,12 @@ def scree_chart(checks: WindowChecks, date: pd.Timestamp) -> go.Figure:
     rows = checks.criteria[(checks.criteria["date"] == date) & (checks.criteria["rule"] == "signs")]
     rows = rows[rows["share"] > 1e-9]
     ticks = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]
-    y_axis = {"type": "log", "tickvals": ticks, "tickformat": ".1~%", "title": {"text": "Share of variation"}}
+    y_axis = {
+        "type": "log",
+        "tickvals": ticks,
+        "tickformat": ".1~%",
+        "title": {"text": "Share, with days weighted alike"},
+    }
     figure = theme.figure(340, xaxis={"title": {"text": "Component"}, "dtick": 1}, yaxis=y_axis)
     for side, (name, colour, symbol) in _SIDES.items():
         curve = rows[rows["side"] == side]

@@ -24,8 +24,8 @@ _TABLE = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).f
 <tr><th></th>{% for _ in components %}{% for test, feature in features.items() -%}
 <th class="{{ test }}">{{ feature | capitalize }}</th>{% endfor %}{% endfor %}</tr>
 </thead>
-<tbody>{% for name, cells in rows %}
-<tr><th class="date label">{{ name }}</th>{% for cell in cells -%}
+<tbody>{% for name, detail, cells in rows %}
+<tr><th class="date label">{{ name }}{% if detail %}<small>{{ detail }}</small>{% endif %}</th>{% for cell in cells -%}
 <td class="{{ cell.shade }}"{% if cell.faint %} style="opacity: 0.6"{% endif %}>
 {%- if cell.bold %}<b>{{ cell.text }}</b>{% else %}{{ cell.text }}{% endif %}
 {%- if cell.beneath %}<small>{{ cell.beneath }}</small>{% endif %}</td>
@@ -46,7 +46,7 @@ class Cell:
 def grades_table(grades: pd.DataFrame, labels: Mapping[pd.Timestamp, str]) -> str:
     """A row for each date, and a grade for each test."""
     rows = [
-        (f"{iso(date)} {labels.get(date, '')}".strip(), [_grade(test) for test in tests.itertuples()])
+        (iso(date), labels.get(date, ""), [_grade(test) for test in tests.itertuples()])
         for date, tests in grades.groupby("date")
     ]
     return _render(grades, rows)
@@ -55,7 +55,7 @@ def grades_table(grades: pd.DataFrame, labels: Mapping[pd.Timestamp, str]) -> st
 def grid_table(grid: pd.DataFrame, date: pd.Timestamp) -> str:
     """One date's deciding p-values, with a row for each variation."""
     rows = [
-        (name, [_varied(test) for test in tests.itertuples()])
+        (name, _used(tests.iloc[0]), [_varied(test) for test in tests.itertuples()])
         for name, tests in grid[grid["date"] == date].groupby("variation", sort=False)
     ]
     return _render(grid, rows)
@@ -67,7 +67,7 @@ def methods_table(checks: WindowChecks, date: pd.Timestamp) -> str:
     for column, name in _METHODS.items():
         floors = tests["p_floor"] if column == "p_permutation" else [None] * len(tests)
         cells = zip(tests["test"], tests[column], floors, strict=True)
-        rows.append((name, [_p_value(test, p, floor, p <= checks.alpha) for test, p, floor in cells]))
+        rows.append((name, "", [_p_value(test, p, floor, p <= checks.alpha) for test, p, floor in cells]))
     return _render(tests, rows)
 
 
@@ -81,6 +81,12 @@ def _grade(test: Any) -> Cell:
     return Cell(test.grade.capitalize(), f"rejected-{test.test}" if test.grade == FIRM else "", True, beneath=beneath)
 
 
+def _used(test: pd.Series) -> str:
+    if pd.isna(test["factors_before"]):
+        return ""
+    return "{n_before} and {n_after} rows, {factors_before} and {factors_after} factors".format_map(test)
+
+
 def _varied(test: Any) -> Cell:
     if test.state == "same":
         return Cell("same", faint=True)
@@ -91,5 +97,5 @@ def _p_value(test: str, p: float, floor: float | None, rejected: bool) -> Cell:
     return Cell(p_text(p, floor), f"rejected-{test}" if rejected else "", rejected, faint=pd.isna(p))
 
 
-def _render(tests: pd.DataFrame, rows: Sequence[tuple[str, list[Cell]]]) -> str:
+def _render(tests: pd.DataFrame, rows: Sequence[tuple[str, str, list[Cell]]]) -> str:
     return _TABLE.render(components=tests["component"].unique(), features=FEATURES, rows=rows)

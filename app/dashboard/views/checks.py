@@ -90,7 +90,7 @@ def show_date(checks: WindowChecks, date: pd.Timestamp, analysis: Analysis) -> N
     left, right = st.columns(2)
     with left:
         show_chart(figures.scree_chart(checks, date), "scree")
-        st.caption("The scree, with every day given the same weight. The factors end where it flattens.")
+        st.caption("The scree: how much each component carries. The factors end where it flattens.")
     with right:
         show_chart(figures.criterion_chart(checks, date), "factor-criteria")
         st.caption("Bai and Ng's criterion weighs fit against the number of factors. Its lowest point is the count.")
@@ -123,7 +123,8 @@ def show_grid(grid: pd.DataFrame, date: pd.Timestamp, analysis: Analysis) -> Non
     st.html(tables.grid_table(grid, date))
     level = f"{p_value_name(analysis.settings)}, bold at the {level_text(analysis.settings)} level."
     st.caption(
-        f"{literal(level)} One choice changes at a time. The seed fixes the method's random splits and shuffles. "
+        f"{literal(level)} One choice changes at a time. A factor is taken from, or added to, the larger count. "
+        "The seed fixes the method's random splits and shuffles. "
         "NA: the test could not be run that way. Same: the choice changed nothing at this date."
     )
 

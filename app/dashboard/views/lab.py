@@ -3,6 +3,7 @@
 import threading
 from dataclasses import asdict
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 import streamlit as st
@@ -29,32 +30,27 @@ PRESETS = {
     "Normal returns": LabDesign(tails="gaussian"),
     "Days that echo": LabDesign(ar=0.5),
     "Long stormy spells": LabDesign(garch=0.98),
-    "A factor too few": LabDesign(n_assets=150, fitted=2, h=1.0, theta=0.0),
+    "A factor too few": LabDesign(n_assets=300, n_before=300, n_after=300, fitted=2, h=1, theta=0, replications=60),
 }
-# Each column of the form: its fields, with their labels, steps and help.
-FORM = {
-    "Size": {
-        "n_assets": ("Assets", 10, "They are driven by three common factors, as in the paper."),
-        "n_before": ("Days before", 30, "The length of the window before the date."),
-        "n_after": ("Days after", 30, "The length of the window after it."),
-    },
-    "Returns": {
-        "ar": ("Echo of the day before", 0.1, "The AR(1) coefficient. The paper assumes 0."),
-        "garch": (
-            "Persistence of stormy spells",
-            0.05,
-            "Of each factor's GARCH variance. The paper assumes 0. At 0.9 a spell lasts weeks, and at 0.98 months.",
-        ),
-    },
-    "Planted change": {
-        "h": ("PC1's factor grows by", 0.25, "A multiple of its variance. 1 is no change of strength."),
-        "theta": ("PC1 turns by (degrees)", 5.0, "It turns towards PC2. 0 is no change of direction."),
-    },
-    "Trial": {
-        "fitted": ("Factors assumed", 1, "The truth is 3."),
-        "replications": ("Simulated histories", 50, "Four times as many make the intervals half as wide."),
-    },
+# The form's numbers, two to a row, with their labels, steps and help.
+FIELDS: dict[str, tuple[str, Any, str]] = {
+    "n_assets": ("Assets", 10, "They are driven by three common factors, as in the paper."),
+    "fitted": ("Factors assumed", 1, "How many factors the tests take there to be. The truth is 3."),
+    "n_before": ("Days before", 30, "The length of the window before the date."),
+    "n_after": ("Days after", 30, "The length of the window after it."),
+    "ar": ("Echo", 0.1, "How much of each day's return carries into the next: AR(1). The paper assumes 0."),
+    "garch": (
+        "Stormy spells",
+        0.05,
+        "How long a factor stays calm or stormy: its GARCH persistence. At 0.9 a spell lasts weeks, and at 0.98 "
+        "months. The paper assumes 0.",
+    ),
+    "h": ("Planted growth", 0.25, "The variance of PC1's factor is multiplied by this. 1 is no change of strength."),
+    "theta": ("Planted turn (°)", 5.0, "PC1 turns this far towards PC2. 0 is no change of direction."),
+    "replications": ("Histories", 50, "How many are simulated. Four times as many make the intervals half as wide."),
+    "seed": ("Seed", 1, "Another seed gives other loadings and other histories."),
 }
+RANGES: dict[str, Any] = {**WHOLE_RANGES, **REAL_RANGES, "seed": (0, 10**9)}
 
 
 @st.cache_resource
@@ -74,18 +70,12 @@ def submit() -> None:
 
 
 def design_form() -> None:
-    ranges: dict[str, Any] = {**WHOLE_RANGES, **REAL_RANGES}
     with st.form("lab-form"):
-        columns = dict(zip(FORM, st.columns(len(FORM)), strict=True))
-        for title, column in columns.items():
-            column.markdown(f"**{title}**")
         about = "How often extreme days come. The paper uses the first three. The last breaks one of its assumptions."
-        columns["Returns"].selectbox("Tails", list(TAILS), format_func=TAILS.__getitem__, key="lab-tails", help=about)
-        for title, fields in FORM.items():
-            for name, (label, step, about) in fields.items():
-                columns[title].number_input(label, *ranges[name], step=step, key=f"lab-{name}", help=about)
-        columns["Trial"].number_input("Seed", 0, 10**9, key="lab-seed", help="Another seed gives other histories.")
-        st.form_submit_button("Run", on_click=submit, type="primary", key="lab-run", icon=":material/play_arrow:")
+        st.selectbox("Tails", list(TAILS), format_func=TAILS.__getitem__, key="lab-tails", help=about)
+        for (name, (label, step, about)), column in zip(FIELDS.items(), cycle(st.columns(2))):
+            column.number_input(label, *RANGES[name], step=step, key=f"lab-{name}", help=about)
+        st.form_submit_button("Run", on_click=submit, type="primary", key="lab-run", width="stretch")
 
 
 def simulated(design: LabDesign) -> LabResult | None:
@@ -106,7 +96,7 @@ def page(result: LabResult) -> bytes:
 
 corner = heading("Does the method work?")
 st.caption(
-    "Simulate markets in which you know the truth, and count how often each test of PC1 speaks at the 5% level. "
+    "Simulate markets in which you know the truth, and count how often each test of PC1 rejects at the 5% level. "
     "A good test raises a false alarm 5% of the time, and finds a planted change as often as it can."
 )
 # Streamlit forgets a form's values when another page is shown.
@@ -116,10 +106,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown("Try", width="content")
     for position, (label, preset) in enumerate(PRESETS.items()):
         st.button(label, key=f"lab-preset-{position}", on_click=use, args=(preset,))
-result_slot = st.container()
-st.header("Design your own", anchor=False)
-show_messages("lab")
-design_form()
+form_slot, result_slot = st.columns([3, 7], gap="medium")
+with form_slot:
+    design_form()
 st.caption(
     "The paper's test is that of Xu, Wen and Feng. The permutation test is Eigenbreak's default. The covariance test "
     "is the usual approach, reconstructed in the style of Fan et al. For the paper's studies at full size, run "
@@ -127,6 +116,7 @@ st.caption(
 )
 
 with result_slot:
+    show_messages("lab")
     if result := simulated(st.session_state[DESIGN]):
         show_chart(lab_chart(result), "lab")
         st.caption(f"{literal(result.design.sentence())} Lines are 95% intervals.")

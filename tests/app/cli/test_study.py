@@ -1,0 +1,117 @@
+import socket
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from app.cli import main
+from app.cli.study.store import DiskStore
+from app.exports import has_chromium
+from core.studies.catalogue import find_study, run_study
+from core.studies.experiment import Experiment
+
+TINY = ("study", "size", "--assets", "24", "--replications", "10")
+
+
+@pytest.fixture
+def command(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = main([*arguments, *(() if "--store" in arguments else ("--store", "kept"))])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def expected():
+    store = {}
+    return run_study(find_study("size", replications=10, n_assets=24), store=store), store
+
+
+def test_the_table_goes_to_standard_output_and_to_the_files(command, expected, tmp_path):
+    status, out, err = command(*TINY, "--workers", "1", "--out", "size.csv", "--out", "size.html")
+    result = expected[0]
+    assert status == 0
+    assert "Simulating: 100%" in err
+    assert "Simulating" not in out
+    pd.testing.assert_frame_equal(pd.read_csv("size.csv").drop(columns="seed"), result.table)
+    last = result.table.iloc[-1]
+    row = f"t₃, PC3 direction Covariance test {last['rate']:.3f} ± {last['error']:.3f}"
+    assert row in " ".join(out.split())
+    page = (tmp_path / "size.html").read_text()
+    assert page.count("<tr><td>") == 36
+    assert "Plotly.newPlot" in page
+
+
+@pytest.mark.skipif(not has_chromium(), reason="needs Chromium")
+def test_the_chart_is_saved_as_an_image(command, tmp_path):
+    assert command(*TINY, "--workers", "1", "--out", "size.svg")[0] == 0
+    assert "False alarms at the 5% level" in (tmp_path / "size.svg").read_text()
+
+
+def test_a_second_run_resumes_from_disk_and_mends_a_damaged_file(command, tmp_path, monkeypatch):
+    first = command(*TINY, "--workers", "1")[1]
+    damaged = next((tmp_path / "kept").glob("*/*.npy"))
+    damaged.write_bytes(damaged.read_bytes()[:200])
+    calls, replicate = [], Experiment.replicate
+    monkeypatch.setattr(Experiment, "replicate", lambda *given: calls.append(given) or replicate(*given))
+    assert command(*TINY, "--workers", "1")[1] == first
+    assert len(calls) == 10 + 2  # The damaged batch, and a probe of each of the other two.
+
+
+def test_another_version_of_the_product_finds_nothing_stored(tmp_path, monkeypatch):
+    DiskStore(tmp_path)["key"] = np.ones(3)
+    assert list(DiskStore(tmp_path)) == ["key"]
+    monkeypatch.setattr(sys.modules[DiskStore.__module__], "__version__", "99.0")
+    assert not DiskStore(tmp_path)
+
+
+def test_a_dask_cluster_gives_the_same_replications(command, expected, tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster:
+        monkeypatch.setattr(Experiment, "replicate", lambda *_: pytest.fail("It ran outside the cluster."))
+        status = command(*TINY, "--scheduler", cluster.scheduler_address)[0]
+    assert status == 0
+    kept = DiskStore(tmp_path / "kept")
+    assert set(kept) == set(expected[1])
+    for key, measured in expected[1].items():
+        np.testing.assert_array_equal(kept[key], measured)
+
+
+def test_a_scheduler_that_does_not_answer_is_reported(command, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("app.cli.study.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        status, _, err = command(*TINY, "--scheduler", f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+    assert status == 2
+    assert "No Dask scheduler answers" in err
+
+
+def test_without_dask_the_message_names_the_extra(command, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert "eigenbreak[dask]" in command(*TINY, "--scheduler", "anywhere")[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("study", "sizes"), "Choose from size, null"),
+        (("study", "size", "--replications", "0"), "from 10 to"),
+        ((*TINY, "--workers", "0"), "--workers must be"),
+        ((*TINY, "--workers", "2", "--scheduler", "anywhere"), "not both"),
+        ((*TINY, "--out", "size.docx"), "one of .csv, .html"),
+        ((*TINY, "--out", "missing/size.csv"), "no folder"),
+        ((*TINY, "--store", "file"), "another folder with --store"),
+    ],
+)
+def test_bad_input_gives_one_message_before_any_work(command, tmp_path, arguments, message):
+    (tmp_path / "file").touch()
+    status, out, err = command(*arguments)
+    assert (status, out, len(err.splitlines())) == (2, "", 1)
+    assert message in err
+    assert not list(tmp_path.glob("kept/*/*"))
