@@ -1,0 +1,83 @@
+"""Programs are written against these names. Add to them with care, and never take one away."""
+
+import dataclasses
+import inspect
+
+import pytest
+
+import core
+import data
+
+ARGUMENTS = {
+    core.compare: "x_before x_after settings",
+    core.count_factors: "x method",
+    core.diagnose: "returns dates settings progress cache",
+    core.direction_test: "before after component",
+    core.eigenvalue_test: "before after component",
+    core.estimate_shape: "x n_factors folds rng threshold",
+    core.rank_changes: "returns diagnosis cache",
+    core.scan: "returns settings progress cache",
+    core.Comparison.movers: "self component groups",
+    core.Comparison.group_movers: "self groups component",
+    core.Comparison.null_distribution: "self component test",
+    core.Shape.interval: "self component level",
+    data.fetch_panel: "tickers start end index progress",
+}
+MEMBERS = {
+    core.Comparison: "before after assets settings notes n_tested to_frame subspace null_distribution movers "
+    "group_movers cosines matches",
+    core.DateResult: "date asked days_before days_after comparison reason left_out_assets left_out_days filled notes",
+    core.Diagnosis: "results settings to_frame subspace sentences disagreements",
+    core.Scan: "settings assets left_out_assets notes p_floor profile breaks sentences",
+    core.Settings: "window n_factors n_components alpha seed inference holm stop_at_neighbours folds splits threshold "
+    "draws scan_draws runs paper windows",
+    core.Shape: "eigenvalues eigenvectors n_observations n_assets n_factors shares interval",
+    core.TestResult: "statistic pvalue note",
+    data.Note: "kind text option subjects",
+    data.Panel: "returns notes name index groups labels suspects dates choices alternatives prices without_suspects "
+    "select with_index with_groups chart_series digest",
+}
+TABLE = (
+    "date component test n_before n_after n_assets factors_before factors_after statistic p_asymptotic p_permutation "
+    "p_adjusted rejected share_before share_after angle noise_angle share_before_low share_before_high "
+    "share_after_low share_after_high p_floor note"
+)
+
+
+def test_the_public_names_are_these():
+    assert " ".join(core.__all__) == (
+        "Comparison DateResult Diagnosis InputError Scan Settings Shape TestResult compare count_factors diagnose "
+        "direction_test eigenvalue_test estimate_shape rank_changes scan"
+    )
+    assert " ".join(data.__all__) == "DataError Note Panel ReadOptions example_panel fetch_panel read_groups read_panel"
+    assert issubclass(core.InputError, ValueError)
+    assert issubclass(data.DataError, ValueError)
+
+
+@pytest.mark.parametrize("function", ARGUMENTS)
+def test_arguments_keep_their_names_and_order(function):
+    promised = ARGUMENTS[function].split()
+    assert list(inspect.signature(function).parameters)[: len(promised)] == promised
+
+
+@pytest.mark.parametrize("kind", MEMBERS)
+def test_classes_keep_their_members(kind):
+    assert set(MEMBERS[kind].split()) <= {*dir(kind), *(field.name for field in dataclasses.fields(kind))}
+
+
+def test_tables_keep_their_columns():
+    returns = data.example_panel().returns.iloc[:800, ::4]
+    settings = core.Settings(draws=19, scan_draws=19, splits=1)
+    diagnosis, scan = core.diagnose(returns, ["2019-06-28"], settings), core.scan(returns, settings)
+    comparison = diagnosis.results[0].comparison
+    for table, columns in [
+        (diagnosis.to_frame(), TABLE),
+        (comparison.to_frame(), TABLE.removeprefix("date ")),
+        (diagnosis.subspace(), "date n_components statistic p_permutation p_floor rejected"),
+        (comparison.movers(), "asset group loading_before loading_after change part"),
+        (comparison.group_movers({}), "group n_assets loading_before loading_after part part_of_assets"),
+        (core.rank_changes(returns, diagnosis), "date component test rank n_dates text"),
+        (scan.breaks, "date earliest latest p_value component test evidence share_before share_after angle"),
+        (scan.profile, "date component test statistic evidence p_value share_before share_after angle"),
+    ]:
+        assert " ".join(table.columns).startswith(columns)
