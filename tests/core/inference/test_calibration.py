@@ -24,13 +24,14 @@ def rejections(found, column):
     return (found[column] <= 0.05).groupby(level=0).mean()
 
 
-@pytest.mark.parametrize(("ar", "before"), [(0, 250), (0.6, 250), (0, 120)])
-def test_false_alarms_keep_to_the_level_and_intervals_cover(ar, before):
-    draws = 150
+@pytest.mark.parametrize(("ar", "before", "draws"), [(0, 250, 150), (0.6, 250, 400), (0, 120, 150)])
+def test_false_alarms_keep_to_the_level_and_intervals_cover(ar, before, draws):
+    # The test is exact on independent days. Dependence links neighbouring runs, and 8% is what is promised then.
+    level = 0.08 if ar else 0.05
     found = tables(np.split(MODEL.sample(500, i, ar=ar), [before]) for i in range(draws))
-    assert rejections(found, "p_permutation").max() < 0.05 + error(0.05, draws)
+    assert rejections(found, "p_permutation").max() < level + error(level, draws)
     assert found.loc[0, "p_permutation"].mean() == pytest.approx(0.5, abs=3 / np.sqrt(12 * draws))
-    assert (rejections(found, "p_asymptotic")[0] > 0.05 + error(0.05, draws)) == bool(ar)
+    assert (rejections(found, "p_asymptotic")[0] > level + error(level, draws)) == bool(ar)
     share, first = np.linalg.eigvalsh(MODEL.shape_matrix())[-1] / 40, found.loc[0]
     covered = (first["share_before_low"] < share) & (share < first["share_before_high"])
     assert covered.mean() > 0.95 - error(0.95, draws)
