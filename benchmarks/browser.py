@@ -64,7 +64,7 @@ def journey(visitor: Visitor, file: Path) -> Iterator[tuple[str, float]]:
     yield "Seven dates, with their ranks", ranked
     yield "One new date", timed(enter("add-date", NEW_DATE), drawn(NEW_DATE), (".p-values", NEW_DATE))[1]
     yield "A change of level", timed(enter("alpha", "2%"), ("[data-testid=stCaptionContainer]", "2% level"))[0]
-    yield "Explain", timed(link("Explain").click, (".st-key-movers .ytick", ""))[0]
+    yield "Explain", timed(link("Explain").click, (".st-key-movers .ytick text", ""))[0]
     yield "Scan", timed(link("Scan").click, (".st-key-scan-evidence .legend", ""))[0]
 
 

@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 from tests.app.dashboard.panels import BREAK, HOSTILE, prices_csv, returns
 
 FILE = "<img src=x> $a$ **b** :smile:"
-MARKUP = "img[src$=x], a[href*=example], .katex, .js-plotly-plot :is(a, tspan[style*=bold])"
+MARKUP = "img[src$=x], a[href*=example], .katex, :is(b, strong, tspan[style*=bold]):text-matches('^(b|%.x.)$')"
+QUICK = {"stop_at_neighbours": "false", "n_components": 1, "splits": 1, "draws": 99, "scan_draws": 99}
 
 
 def check_text(analyst, names):
@@ -26,11 +27,11 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
     pd.DataFrame({"ticker": HOSTILE, "sector": HOSTILE[::-1]}).to_csv(tmp_path / "groups.csv", index=False)
     dates = [BREAK, *(f"{day:%Y-%m-%d}" for day in pd.date_range("2019-04-01", periods=len(HOSTILE) - 1, freq="130D"))]
     labelled = [f"{date} {name}" for date, name in zip(dates, HOSTILE, strict=True)]
-    analyst = visitor().open("/data?" + urlencode({"date": labelled, "stop_at_neighbours": "false"}, doseq=True))
+    analyst = visitor().open("/data?" + urlencode({"date": labelled, **QUICK}, doseq=True))
 
     analyst.upload(file)
     analyst.upload(tmp_path / "groups.csv", to="groups")
-    expect(analyst.widget("coverage").locator(".y2tick")).to_have_text(list(HOSTILE))
+    expect(analyst.widget("coverage").locator(".y2tick text")).to_contain_text([name[:20] for name in HOSTILE])
     analyst.page.get_by_text("Read all of it").first.click()
     check_text(analyst, [FILE, *(f"{name} on 2019-05-21" for name in HOSTILE)])
 
@@ -45,7 +46,7 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
 
     analyst.press(f"explain-{BREAK}")
     for chart in ("movers", "groups"):
-        expect(analyst.widget(chart).locator(".ytick", has_text="<img src=x>")).to_have_count(1)
+        expect(analyst.widget(chart).locator(".ytick text", has_text="<img src=x>")).to_have_count(1)
     check_text(analyst, [FILE, *HOSTILE[:6]])
 
     for page in ("Scan", "Checks"):

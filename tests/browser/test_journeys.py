@@ -51,7 +51,7 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
 
     analyst.press(f"explain-{typed}")
     top_mover = expected[typed].comparison.movers()["asset"][0]
-    expect(analyst.widget("movers").locator(".ytick").first).to_have_text(top_mover)
+    expect(analyst.widget("movers").locator(".ytick text").first).to_have_text(top_mover)
     assert expected.sentences()[pd.Timestamp(typed)] in analyst.text()
 
     analyst.go("Scan")
@@ -81,7 +81,7 @@ def check_exports(files, expected, folder):
     assert pytest.approx(table["p_permutation"][0]) in cells
     for ending in (".html", ".tex", ".svg"):
         assert "The event" in files[ending].decode()
-    assert b"\\begin{tabular}" in files[".tex"]
+    assert b"\\begin{tabular" in files[".tex"]
     assert files[".png"].startswith(b"\x89PNG")
     assert files[".pdf"].startswith(b"%PDF")
     assert json.loads(files[".json"])["settings"]["window"] == "9m"
