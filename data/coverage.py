@@ -49,9 +49,7 @@ def coverage_notes(returns: pd.DataFrame) -> list[Note]:
     add("Assets whose return never changes, which no test uses ({}): {}.", list(assets[constant]))
     if len(assets) > 1:
         flat = 2 * (x == 0).sum(axis=1) > known.sum(axis=1)
-        add(
-            "Days on which most assets are unchanged, which no test uses ({}): {}.", list(map(iso, dates[flat])), most=5
-        )
+        add("Days on which most assets are unchanged, as on holidays ({}): {}.", list(map(iso, dates[flat])), most=5)
     twins = _twins(x, np.flatnonzero(~constant), highest - lowest)
     add(
         "Assets with the same returns as another, which doubles their weight ({}): {}.",

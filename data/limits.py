@@ -5,6 +5,8 @@ from data.errors import TooLargeError
 MAX_BYTES = 500_000_000
 MAX_ASSETS = 10_000
 MAX_CELLS = 50_000_000
+# Room for many fields of each asset, or for centuries of days along the top.
+MAX_COLUMNS = 200_000
 
 
 def check_bytes(count: int) -> None:
@@ -19,6 +21,11 @@ def check_cells(count: int) -> None:
         raise TooLargeError(
             f"The table spans {count:,} cells, and the limit is {MAX_CELLS:,}. Keep fewer columns or a shorter period."
         )
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise TooLargeError(f"A row has {count:,} cells, and the limit is {MAX_COLUMNS:,}. Keep fewer columns.")
 
 
 def check_panel(n_dates: int, n_assets: int) -> None:

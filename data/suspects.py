@@ -21,7 +21,7 @@ def no_suspects() -> pd.DataFrame:
 def find_suspects(returns: pd.DataFrame) -> pd.DataFrame:
     """The suspect cells of a table of log returns: asset, date, simple return and reason."""
     values = returns.to_numpy()
-    rows, columns = np.nonzero(np.abs(values) > _SMALLEST)
+    rows, columns = np.divmod(np.flatnonzero((values > _SMALLEST) | (values < -_SMALLEST)), values.shape[1])
     if not len(rows):
         return no_suspects()
     market = np.zeros(len(values))

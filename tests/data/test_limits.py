@@ -54,6 +54,11 @@ def test_one_long_text_used_many_times_counts_each_time(monkeypatch):
             data.read_panel(upload(content))
 
 
+def test_an_endless_row_is_refused():
+    with pytest.raises(data.DataError, match="limit is 200,000"):
+        data.read_panel(upload("1," * 300_000))
+
+
 def test_too_many_assets_are_refused():
     rows = [["Date", *(f"S{i}" for i in range(10_001))], *([f"2021-01-0{day}", *["1.5"] * 10_001] for day in (4, 5))]
     with pytest.raises(data.DataError, match="10,001 assets"):

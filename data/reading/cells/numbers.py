@@ -110,14 +110,14 @@ def _well_formed(mark: str) -> str:
 def _parse(cells: pa.Array, mark: str) -> tuple[np.ndarray, np.ndarray]:
     """The values, NaN where a cell is no number, and which cells have a percent sign."""
     values, signs = np.full(len(cells), np.nan), np.zeros(len(cells), dtype=bool)
-    rest = np.ones(len(cells), dtype=bool)
-    if mark == "point":
-        try:
-            cells[:_SAMPLE].cast(pa.float64())  # A failing cast is slow, so try a few cells first.
-            return cells.cast(pa.float64()).to_numpy(), signs
-        except pa.ArrowInvalid:
-            rest = ~matches(cells, _PLAIN)
-            values[~rest] = cells.filter(~rest).cast(pa.float64()).to_numpy()
+    # Arrow reads only decimal points, and must not take a thousands point for one.
+    swapped = cells if mark == "point" else pc.replace_substring(pc.replace_substring(cells, ".", "_"), ",", ".")
+    try:
+        swapped[:_SAMPLE].cast(pa.float64())  # A failing cast is slow, so try a few cells first.
+        return swapped.cast(pa.float64()).to_numpy(), signs
+    except pa.ArrowInvalid:
+        rest = ~matches(swapped, _PLAIN)
+        values[~rest] = swapped.filter(~rest).cast(pa.float64()).to_numpy()
     cells = cells.filter(rest)
     bare = _undressed(cells)
     good = matches(bare, _well_formed(mark)) | matches(bare, _INFINITE)
@@ -134,6 +134,9 @@ def _decimal_mark(cells: pa.Array, record: Record) -> str:
         record.choose("decimal", mark)
         return mark
     sample = cells.take(np.linspace(0, len(cells) - 1, min(len(cells), _SAMPLE // 5)).astype(int))
+    if matches(sample, r"^-?\d+\.(\d\d?|\d{4,})$").mean() > 0.5:
+        record.choose("decimal", "point")
+        return "point"
     for tried in (sample, cells):
         bare = _undressed(tried)
         point, comma = matches(bare, _well_formed("point")), matches(bare, _well_formed("comma"))

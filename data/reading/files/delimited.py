@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from data import limits
 from data.errors import UnreadableError
-from data.limits import check_cells
 from data.reading.files.grid import TEXT, Grid
 from data.reading.options import SEPARATORS
 from data.reading.record import Record
@@ -24,7 +24,9 @@ def split_text(text: str, record: Record) -> Grid:
     record.choose("separator", name, "" if name == "comma" else f"Cells are separated by a {name}.")
     separator = SEPARATORS[name]
     if separator == " ":
-        text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
+        text = _single_spaced(text)
+    if len(text) > limits.MAX_CELLS:
+        limits.check_cells(text.count("\n") + text.count(separator))
     cells, widths = _cut(text.encode(errors="replace"), separator)
     if not text.isascii() or " " in text or ("\t" in text and separator != "\t"):
         cells = pc.utf8_trim_whitespace(cells)
@@ -37,6 +39,13 @@ def split_text(text: str, record: Record) -> Grid:
     return Grid(cells, np.concatenate([[0], np.cumsum(widths)]))
 
 
+def _single_spaced(text: str) -> str:
+    text = text.replace("\t", " ")
+    while "  " in text:
+        text = text.replace("  ", " ")
+    return text.replace("\n ", "\n").replace(" \n", "\n").strip(" ")
+
+
 def _cut(content: bytes, separator: str) -> tuple[pa.Array, np.ndarray]:
     """The cells with a grid's closing empty one, and each row's width.
 
@@ -45,7 +54,6 @@ def _cut(content: bytes, separator: str) -> tuple[pa.Array, np.ndarray]:
     octets = np.frombuffer(content, dtype=np.uint8)
     marks = octets == ord(separator)
     marks |= octets == ord("\n")
-    check_cells(int(np.count_nonzero(marks)))
     places = np.flatnonzero(marks)
     del marks
     widths = np.diff(np.flatnonzero(octets[places] == ord("\n")), prepend=-1, append=len(places))

@@ -1,6 +1,7 @@
 """Telling a file's format from its first bytes."""
 
 from data.errors import UnreadableError
+from data.limits import check_columns
 from data.reading.cells.numbers import matches, number_like
 from data.reading.files.delimited import split_text
 from data.reading.files.encoding import decode
@@ -22,6 +23,7 @@ def read_grids(content: bytes, record: Record) -> dict[str, Grid]:
     else:
         grids = {"": split_text(decode(content, record), record)}
     grids = {name: _unfolded(grid, record) for name, grid in grids.items() if grid.filled.any()}
+    check_columns(max((grid.width for grid in grids.values()), default=0))
     if not grids:
         raise UnreadableError("The file is empty. Choose one that holds prices or returns.")
     return grids

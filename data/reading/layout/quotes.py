@@ -58,8 +58,8 @@ def pivot(days: np.ndarray, assets: np.ndarray, values: np.ndarray, names: list[
 
 def join(frames: list[pd.DataFrame], record: Record) -> pd.DataFrame:
     """Frames aligned on their dates, oldest first, with each date and each asset once."""
-    names = list(dict.fromkeys(name for frame in frames for name in frame.columns))
-    check_panel(len(np.unique(np.concatenate([frame.index.to_numpy() for frame in frames]))), len(names))
+    names = list(dict.fromkeys(name for frame in frames for name in frame.columns.tolist()))
+    check_panel(frames[0].index.append([frame.index for frame in frames[1:]]).nunique(), len(names))
     if len(names) == sum(frame.shape[1] for frame in frames) and all(frame.index.is_unique for frame in frames):
         return (frames[0] if len(frames) == 1 else pd.concat(frames, axis=1, sort=True)).sort_index()
     places = pd.Index(names)

@@ -7,12 +7,13 @@ from data.notes import counted, iso, listed
 from data.reading.record import Record
 
 _CODES = np.array([-99.99, -999, -999.99, -9999, -99999, -66, -77, -88, -99])
+_HUGE = 1e30  # Some programs write the largest float for infinity.
 
 
 def without_codes(values: pd.DataFrame, record: Record) -> pd.DataFrame:
     """The values less infinities and the numbers that databases write for 'missing'."""
     x = values.to_numpy()
-    values = blank_out(values, np.isinf(x), "Infinite values count as missing", record)
+    values = blank_out(values, (x > _HUGE) | (x < -_HUGE), "Infinite values count as missing", record)
     coded = x <= _CODES.max()
     coded[coded] = np.isin(x[coded], _CODES)
     if not coded.any():

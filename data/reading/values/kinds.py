@@ -98,6 +98,8 @@ def _guess(quotes: Quotes, seen: Behaviour, says_log: bool) -> str:
 
 def _are_gross(x: np.ndarray) -> bool:
     """Gross returns come back to 1 at once, where a price near 1 wanders."""
+    if not (np.abs(x - 1) < 0.15).any():
+        return False
     x = np.where(x > 0, x, np.nan)
     steps = np.abs(np.diff(x, axis=0))
     pairs = steps > 0

@@ -40,7 +40,7 @@ def interpret(quotes: Quotes, record: Record) -> Series:
     if not any(map(is_log_returns_corner, quotes.title.splitlines())):
         values = without_strangers(values, kind, seen, record)
     if kind == "prices":
-        midpoints = (seen.midpoints | crsp)[quotes.values.columns.isin(values.columns)]
+        midpoints = (seen.midpoints | crsp)[quotes.values.columns.get_indexer(values.columns)]
         return Series(valid_prices(values, midpoints, record), are_prices=True)
     if kind == "gross":
         values = (values / 100 if record.options.percent else values) - 1
