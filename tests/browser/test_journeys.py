@@ -121,6 +121,17 @@ def test_a_bad_file_loses_nothing_and_the_next_one_works(visitor, tmp_path):
     assert "Mine" in analyst.text()
 
 
+def test_a_clicked_date_can_be_removed_and_clicked_again_and_a_click_on_a_tested_date_adds_none(visitor):
+    analyst = visitor().open("/?date=")
+    analyst.click_chart("2020-02-21")
+    (date,) = analyst.table()
+    analyst.press(f"remove-{date}")
+    assert "Click the chart or type a date" in analyst.text()
+    for _ in range(2):
+        analyst.click_chart(date)
+        assert list(analyst.table()) == [date]
+
+
 def test_the_address_brings_back_a_page_with_its_dates_and_settings(visitor):
     analyst = visitor().open()
     analyst.press("remove-2022-12-30")
