@@ -24,7 +24,8 @@ _PER_ROW = 4
 def unread_files(unread: state.Unread) -> None:
     """Why the files were refused, with the option that would settle it."""
     work, error = state.current(), unread.error
-    notice("error", f"{listed((file.name for file in unread.files), 3)} could not be read. {error}")
+    names = listed((file.name for file in unread.files), 3)
+    notice("error", f"{names} could not be read. {str(error).removeprefix(f'{names}: ')}")
     st.caption(literal(f"{work.panel.name} is still in use. Change how the file is read, or upload another."))
     offered = {error.option: error.alternatives} if error.option else {}
     asked = [option for option in fields(data.ReadOptions) if option.name == error.option]

@@ -59,6 +59,11 @@ def test_names_hold_no_markup(diagnosis, name):
         assert html.unescape(text) == name
 
 
+def test_only_an_index_that_spans_orders_of_magnitude_gets_a_log_axis():
+    growth = pd.Series(range(len(LEVELS)), LEVELS.index)
+    assert [breaks_chart(rate**growth, None, {}).layout.yaxis.type for rate in (1.001, 1.01)] == [None, "log"]
+
+
 def test_an_index_with_no_values_in_the_period_still_draws():
     assert len(breaks_chart(LEVELS[:0], None, {}).data) == 1
 
