@@ -105,7 +105,8 @@ def show_grades(grades: pd.DataFrame, analysis: Analysis) -> None:
         "Each test was run again with other windows, factor counts and seeds. **Firm**: the change was found every "
         "time. **Fragile**: it was lost at least once, or the component is not clearly the same one on both sides. "
         "**Borderline**: it appears only with other settings, and trying many settings does that by chance. "
-        "The reruns use the same data, so a firm finding is stable, not proven."
+        "The reruns use the same data, so a firm finding is stable, not proven. Real markets also drift all the "
+        "time: Explain shows whether a change is large for this panel."
     )
     doubtful = grades[grades["why"] != ""].sort_values("grade", ascending=False, kind="stable")
     if len(doubtful):
@@ -153,6 +154,7 @@ diagnosis = analysis.diagnosis if analysis else None
 if analysis and diagnosis:
     checks = kept("windows", partial(check_windows, returns, diagnosis), days, settings)
     remarks += filter(None, (checks.factor_sentence(), checks.covariance_sentence()))
+data_slot.markdown("**What the data is like**")
 data_slot.markdown("\n".join(f"- {literal(remark)}" for remark in remarks) or "The data is too thin for these checks.")
 
 if analysis and diagnosis:
