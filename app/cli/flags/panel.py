@@ -1,14 +1,25 @@
 """Flags that say which data to use."""
 
+import glob
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+
+def _matches(path: Path) -> list[Path]:
+    """The files that a pattern such as *.csv stands for, since the shells of Windows leave that to the program."""
+    return [path] if path.exists() else [*map(Path, sorted(glob.glob(str(path))))] or [path]
+
+
+def _expanded(paths: list[Path] | None) -> list[Path]:
+    return [match for path in paths or () for match in _matches(path)]
+
+
 Files = Annotated[
     list[Path] | None,
-    typer.Argument(metavar="FILE", help="Prices or returns: CSV, Excel, Parquet or a zip of them.", show_default=False),
+    typer.Argument(metavar="FILE", help="Prices or returns: CSV, Excel, Parquet or a zip of them.", callback=_expanded),
 ]
 
 

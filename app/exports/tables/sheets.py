@@ -111,7 +111,7 @@ def add_table(book: Book, name: str, frame: pd.DataFrame, columns: Mapping[str, 
     """A sheet of some of a frame's columns, with frozen headings that filter, under a line on how to read them."""
     # Numbers and their headings are indented, clear of the filter's button and of text in the next column.
     numeric = [len(frame) and not isinstance(frame[key].iloc[0], str | pd.Timestamp) for key in columns]
-    aligns = [{"align": "right", "indent": 2} if is_number else {} for is_number in numeric]
+    aligns = [{"align": "right", "indent": 2} if is_number else {"align": "left", "indent": 1} for is_number in numeric]
     sheet = Sheet(book, name, [column.width + 3 for column in columns.values()])
     if about:
         sheet.paragraph(about, font_color=MUTED)

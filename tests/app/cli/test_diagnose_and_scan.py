@@ -47,11 +47,11 @@ def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(price
     assert "Note:" not in result.out
 
 
-def test_the_example_brings_its_own_dates():
-    out = succeed("test", "--example", "--splits", "1", "--draws", "99", "--no-ranks").out
+def test_the_example_brings_its_own_dates_and_groups():
+    out = succeed("test", "--example", "--no-ranks").out
     assert re.search(r"On 2019-06-28 the first component's share of total variation rose", out)
     assert re.search(r"On 2021-03-31 the first component's direction turned", out)
-    assert "Energy has" in out
+    assert "Utilities has" in out
 
 
 def test_a_run_in_which_no_date_can_be_tested_fails_and_writes_nothing(prices_file):

@@ -36,6 +36,13 @@ def test_the_saved_returns_read_back_the_same_with_their_names(prices_file):
     assert data.read_panel("returns.csv").digest() == data.read_panel(prices_file).digest()
 
 
+def test_a_pattern_that_the_shell_left_alone_names_its_files_and_protects_them(prices_file):
+    for name in ("AAA", "BBB"):
+        PRICES[name].rename("Close").to_csv(f"stock-{name}.csv", index_label="Date")
+    assert "stock-AAA.csv and stock-BBB.csv" in succeed("inspect", "stock-*.csv").out
+    assert "would be lost" in refusal("inspect", "stock-*.csv", "--out", "stock-BBB.csv")
+
+
 def test_reading_flags_settle_what_the_file_cannot(prices_file):
     Path("bare.csv").write_text("A;B\n" + "1,5;-2,0\n-0,5;1,0\n2,5;0,5\n" * 10)
     assert refusal("inspect", "bare.csv").endswith("The flag is --first-date.")

@@ -80,7 +80,7 @@ def test_without_chromium_the_zip_has_a_note_in_place_of_the_images(no_chromium,
     files = unzipped(make())
     assert set(files) == COMMON | {f"tables/{name}.csv" for name in tables} | {"charts/README.txt"}
     assert b"apt install chromium" in files["charts/README.txt"]
-    assert settings_file.load(FORMATS[".zip"].build(make())).kind == kind
+    assert settings_file.load(files["settings.json"]).kind == kind
 
 
 @pytest.mark.parametrize("ending", [".png", ".svg", ".pdf"])
