@@ -4,11 +4,54 @@ import numpy as np
 
 from core.estimation.spectra import principal_axes
 from core.inputs import Array, Indices
+from core.settings import MIN_ROWS
 
 INTERVAL_LEVEL = 0.9
 _RESAMPLES = 400
 # Where the change is small and the model right, the likelihood at the true date is this near its maximum.
 _LEAST_DROP = -np.log(1 - np.sqrt(INTERVAL_LEVEL))
+
+
+def dated(
+    scores: Array,
+    peak: int,
+    component: int,
+    windows: tuple[int, int],
+    taken: list[int],
+    open_ends: tuple[bool, bool],
+    rng: np.random.Generator,
+) -> tuple[int, ...]:
+    """`refine` within half a window of the peak, or as far as an open end, and clear of the splits already taken."""
+    (before, after), n, reach, margin = windows, len(scores), min(windows) // 2, _margin(windows)
+    first = max([0, peak - before - reach, *(split for split in taken if split < peak)])
+    stop = min([n, peak + after + reach, *(split for split in taken if split > peak)])
+    low = max(0 if open_ends[0] else peak - before // 2, first + (reach if first in taken else margin))
+    high = min(n if open_ends[1] else peak + after // 2, stop - (reach if stop in taken else margin))
+    candidates = np.arange(low, high + 1) - first
+    found = refine(scores[first:stop], peak - first, candidates, component, max(1, min(windows) // 25), rng)
+    return tuple(first + row for row in found)
+
+
+def echoed(
+    scores: Array, peak: int, component: int, windows: tuple[int, int], taken: list[int], rng: np.random.Generator
+) -> int | None:
+    """The split already taken that explains this peak, if one does.
+
+    A large break gives a broad or double peak. Where a taken split lies in this peak's windows, the peak is dated
+    with that one among the candidates, and is a break of its own only if it lands half a window away or more.
+    """
+    (before, after), reach, margin = windows, min(windows) // 2, _margin(windows)
+    if not (inside := [split for split in taken if peak - before < split < peak + after]):
+        return None
+    first, stop = max(0, peak - before - reach), min(len(scores), peak + after + reach)
+    candidates = np.arange(max(peak - before - first, margin), min(peak + after, stop - margin) - first + 1)
+    best = first + refine(scores[first:stop], peak - first, candidates, component, 1, rng)[0]
+    return next((split for split in inside if min(abs(split - best), abs(split - peak)) < reach), None)
+
+
+def _margin(windows: tuple[int, int]) -> int:
+    """The fewest rows that a side's covariance is fitted on."""
+    return max(min(windows) // 8, MIN_ROWS // 2)
 
 
 def refine(

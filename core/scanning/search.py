@@ -8,9 +8,9 @@ from core.estimation.factors import choose_factors
 from core.estimation.shape import fit_scores
 from core.inference.runs import Runs, cut
 from core.inputs import Array, Indices, Progress
-from core.scanning.refine import refine
+from core.scanning.refine import dated, echoed
 from core.scanning.sweep import Sweep, sweep
-from core.settings import MIN_ROWS, Settings
+from core.settings import Settings
 from core.threads import thread_map
 
 RUNS_IN_WINDOW = 12
@@ -98,24 +98,18 @@ def _peaks(
     scores: Array, splits: Indices, strength: Array, least: float, windows: tuple[int, int], settings: Settings
 ) -> tuple[Peak, ...]:
     """A break lifts every boundary whose windows hold it, so those are set aside before the next is sought."""
-    (before, after), n = windows, len(scores)
-    reach, margin = min(windows) // 2, max(min(windows) // 8, MIN_ROWS // 2)
     remaining = strength.max(axis=(1, 2))
     peaks: list[Peak] = []
     while remaining.max() > least:
         boundary = int(remaining.argmax())
         j, test = map(int, np.unravel_index(strength[boundary].argmax(), strength.shape[1:]))
-        peak, taken = int(splits[boundary]), [other.split for other in peaks]
-        first = max([0, peak - before - reach, *(split for split in taken if split < peak)])
-        stop = min([n, peak + after + reach, *(split for split in taken if split > peak)])
-        low = max(peak - before // 2, first + (reach if first in taken else margin))
-        high = min(peak + after // 2, stop - (reach if stop in taken else margin))
-        # A break too near an end of the data to be scanned still peaks at the last boundary, and is followed there.
-        low = margin if boundary == 0 and first == 0 else min(low, peak)
-        high = n - margin if boundary == len(splits) - 1 and stop == n else max(high, peak)
-        rng = np.random.default_rng([settings.seed, 3, boundary])
-        candidates = np.arange(low, high + 1) - first
-        dated = refine(scores[first:stop], peak - first, candidates, j + 1, max(1, min(windows) // 25), rng)
-        peaks.append(Peak(boundary, j + 1, test, *(first + row for row in dated)))
-        remaining[(splits > peak - after) & (splits < peak + before)] = -np.inf
+        peak, rng = int(splits[boundary]), np.random.default_rng([settings.seed, 3, boundary])
+        taken = [other.split for other in peaks]
+        if echo := echoed(scores, peak, j + 1, windows, taken, rng):
+            peak, remaining[boundary] = echo, -np.inf
+        else:
+            # A break too near an end of the data to be scanned still peaks at the last boundary there.
+            open_ends = (boundary == 0, boundary == len(splits) - 1)
+            peaks.append(Peak(boundary, j + 1, test, *dated(scores, peak, j + 1, windows, taken, open_ends, rng)))
+        remaining[(splits > peak - windows[1]) & (splits < peak + windows[0])] = -np.inf
     return tuple(peaks)
