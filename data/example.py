@@ -22,7 +22,7 @@ _PER_SECTOR = 15
 _DAILY_VOLATILITY, _DAILY_DRIFT = 0.013, 0.0004
 _DATES = {
     "2019-06-28": "Market factor strengthens",
-    "2021-03-31": "Energy takes the lead",
+    "2021-03-31": "Utilities break away",
     "2022-12-30": "Only volatility doubles",
 }
 
@@ -30,7 +30,7 @@ _DATES = {
 def example_panel() -> Panel:
     """Ninety simulated stocks in six sectors, with Student's t₃ tails, and three dates to test.
 
-    At the first date PC1's share rises. At the second PC1 turns towards energy and away from utilities, and
+    At the first date PC1's share rises. At the second PC1 turns away from utilities, and
     every eigenvalue stays. At the third all returns double in size, which is no break.
     """
     rng = np.random.default_rng(0)
@@ -39,7 +39,7 @@ def example_panel() -> Panel:
     typical = np.array([_SECTORS[sector][1:] for sector in sectors])
     calm = FactorModel(0.7 * (typical + 0.15 * rng.standard_normal(typical.shape)))
     strong = calm.changed(h=2.5)
-    turned = _turned(strong, 1.0 * (sectors == "Energy") - (sectors == "Utilities"))
+    turned = _turned(strong, -1.0 * (sectors == "Utilities"))
 
     days = pd.bdate_range("2018-01-02", "2024-06-28", name="date")
     lengths = np.diff([0, *days.searchsorted(list(_DATES), side="right"), len(days)])

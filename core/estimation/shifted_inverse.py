@@ -80,7 +80,7 @@ def _by_groups(b: SparseSymmetric, group: Indices, size_of: Indices, w: Array, f
         v[members] = vectors.mT @ w[members]
 
     # Entries that could lie near or below zero are set apart, so that nothing small is divided by.
-    low = spectrum < floor + min(floor, np.partition(spectrum, w.shape[1])[w.shape[1]])
+    low = spectrum < floor + min(floor, float(np.partition(spectrum, w.shape[1])[w.shape[1]]))
     shift = floor - _lowest_eigenvalue(spectrum, v, low, floor) if low.any() else 0.0
 
     # Those that the shift leaves under the floor, at most one for each factor, are lifted by one, and the
@@ -142,7 +142,7 @@ def _lowest_eigenvalue(spectrum: Array, v: Array, low: np.ndarray, floor: float)
     """
     m = v.shape[1]
     d_low, v_low, d_high, v_high = spectrum[low], v[low], spectrum[~low], v[~low]
-    t = min(floor, np.partition(spectrum, m)[m])
+    t = min(floor, float(np.partition(spectrum, m)[m]))
     for _ in range(100):
         scaled = v_high / (d_high - t)[:, None]
         inner = np.linalg.solve(np.eye(m) + v_high.T @ scaled, v_low.T)

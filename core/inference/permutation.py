@@ -38,8 +38,6 @@ class Permutation:
         Whether the draws were all the possible labellings.
     share_intervals : (2, k, 2) array
         Side, component, and the two ends.
-    n_runs : pair
-        The runs before and after.
     """
 
     observed: Array
@@ -49,7 +47,6 @@ class Permutation:
     floor: float
     exhaustive: bool
     share_intervals: Array
-    n_runs: tuple[int, int]
 
 
 def permutation_test(
@@ -58,7 +55,7 @@ def permutation_test(
     """p is the share of labellings at least as extreme as the true one, which is counted."""
     # The sides go in an order of their own, so that swapping the windows changes no draw.
     step = 1 if _order(shapes[0]) <= _order(shapes[1]) else -1
-    (x, y), shapes = samples[::step], shapes[::step]
+    (x, y), ordered = samples[::step], shapes[::step]
     first, second = count_runs(len(x), len(y), settings, daily)
     scores = fit_scores([_standardised(x), _standardised(y)], max(shape.n_factors for shape in shapes), settings)
     runs = Runs.of(scores, np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]).compact()
@@ -80,7 +77,7 @@ def permutation_test(
 
     floor = (2 if exhaustive and first == second else 1) / total
     intervals = [
-        _share_intervals(runs, side, shape.shares[:k]) for side, shape in zip((truth, ~truth), shapes, strict=True)
+        _share_intervals(runs, side, shape.shares[:k]) for side, shape in zip((truth, ~truth), ordered, strict=True)
     ]
     return Permutation(
         observed=observed,
@@ -90,7 +87,6 @@ def permutation_test(
         floor=floor,
         exhaustive=exhaustive,
         share_intervals=np.array(intervals[::step]),
-        n_runs=(first, second)[::step],
     )
 
 

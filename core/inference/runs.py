@@ -86,7 +86,7 @@ class Runs:
         stacked = self.rows[:, head:].reshape(-1, self.n_assets)
         if self.n_assets <= 1.25 * len(stacked):
             return self
-        coordinates = np.linalg.qr(stacked.T, mode="r").T.reshape(len(self.rows), -1)
+        coordinates = np.asarray(np.linalg.qr(stacked.T, mode="r")).T.reshape(len(self.rows), -1)
         return Runs(np.hstack([self.rows[:, :head], coordinates]), self.n_axes, self.n_assets)
 
     def spectra(self, sums: Array, n_components: int) -> Spectra:

@@ -10,4 +10,4 @@ def test_the_example_is_labelled_and_shows_what_it_plants():
     first = diagnosis.to_frame().query("component == 1")
     assert first["rejected"].tolist() == [True, False, False, True, False, False]
     groups = diagnosis.results[1].comparison.group_movers(panel.groups)
-    assert set(groups["group"][:2]) == {"Energy", "Utilities"}
+    assert groups["group"][0] == "Utilities"
