@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import zipfile
 
 import numpy as np
@@ -16,10 +17,10 @@ from tests.browser.expected import table_of
 SEVEN = ["2008-09-12", "2009-06-22", "2011-12-21", "2014-10-07", "2016-11-07", "2020-02-21", "2022-10-17"]
 
 
-@pytest.fixture(params=["simulated", "real"])
+@pytest.fixture
 def case(request, tmp_path):
-    """A file of prices, its log returns, a date to type and a date to click."""
-    if request.param == "real":
+    """A file of prices, its log returns, a date to type and a date to click. The prices are real if any are at hand."""
+    if os.environ.get("EIGENBREAK_DATA"):
         file = request.getfixturevalue("real_data") / "us200_prices.csv"
         return file, request.getfixturevalue("us200"), "2020-02-21", "2008-09-12"
     (tmp_path / "prices.csv").write_bytes(panels.prices_csv(panels.returns()))

@@ -1,7 +1,9 @@
 """What was found at each date: a card in words, and the table of p-values."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import pandas as pd
@@ -24,23 +26,25 @@ def findings(analysis: Analysis) -> dict[pd.Timestamp, str]:
     """Each tested date's card, as HTML."""
     diagnosis = analysis.diagnosis
     assert diagnosis is not None
-    table, labels, found = diagnosis.to_frame(), analysis.labels, analysis.scan_p_values
+    labels, found = analysis.labels, analysis.scan_p_values
+    tests, ranks = _by_date(diagnosis.to_frame()), _by_date(analysis.ranks)
     sentences, disagreements = diagnosis.sentences(), diagnosis.disagreements()
     cards = {}
-    for result, (date, rows) in zip(diagnosis.results, table.groupby("date"), strict=True):
-        rejected = rows[rows["rejected"]]
-        verdict = "No evidence of change" if rows["p_adjusted"].notna().any() else "Not tested"
+    for result in diagnosis.results:
+        date, rows = result.date, tests[result.date]
+        rejected = [row for row in rows if row.rejected]
+        verdict = "No evidence of change" if any(pd.notna(row.p_adjusted) for row in rows) else "Not tested"
         cards[date] = _TEMPLATES.get_template("finding.html").render(
             date=iso(date),
             label=labels.get(date, ""),
-            changes={test: _components(rejected, test) for test in FEATURES},
+            changes={name: [row.component for row in rejected if row.test == name] for name in FEATURES},
             features=FEATURES,
-            verdict=verdict if rejected.empty else "",
+            verdict="" if rejected else verdict,
             scan_p=p_text(found[date], found[date]) if date in found else "",
             sentence=sentences[date],
-            rank=_rank(analysis.ranks, date),
+            ranks=[row.text for row in ranks[date] if row.component == 1],
             disagreement=disagreements.get(date, ""),
-            notes=_notes(result.notes, rows["note"], result.reason),
+            notes=_notes(result.notes, (row.note for row in rows), result.reason),
         )
     return cards
 
@@ -54,15 +58,11 @@ def show_table(analysis: Analysis) -> None:
     st.caption(f"{literal(table.legend)} Beneath each is {beneath}. Strength is the component's eigenvalue.")
 
 
-def _components(rejected: pd.DataFrame, test: str) -> str:
-    return ", ".join(f"PC{component}" for component in rejected.loc[rejected["test"] == test, "component"])
-
-
-def _rank(ranks: pd.DataFrame | None, date: pd.Timestamp) -> str:
-    if ranks is None:
-        return ""
-    rows = ranks[(ranks["date"] == date) & (ranks["component"] == 1)].dropna(subset="rank")
-    return f"For PC1 this is {', and '.join(rows['text'])}." if len(rows) else ""
+def _by_date(table: pd.DataFrame | None) -> dict[pd.Timestamp, list[Any]]:
+    rows = defaultdict(list)
+    for row in () if table is None else table.itertuples():
+        rows[row.date].append(row)
+    return rows
 
 
 def _notes(shared: Iterable[str], by_row: Iterable[str], reason: str) -> list[str]:

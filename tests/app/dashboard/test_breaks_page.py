@@ -27,7 +27,9 @@ def test_it_opens_on_the_results_of_the_example(visit):
     for sentence in core.diagnose(example.returns, list(example.dates)).sentences().values():
         assert escape(sentence) in session.html()
     assert "simulated" in session.said("markdown")
-    assert "than at" in session.html()
+    assert "For PC1 this is a larger change of share than at" in session.html()
+    assert ">PC1 direction<" in session.html()
+    assert ">No evidence of change<" in session.html()
 
 
 def test_dates_are_typed_picked_labelled_and_removed(session):
