@@ -59,6 +59,11 @@ def agreement(table: pd.DataFrame) -> list[str]:
     return texts
 
 
+def percent(rate: float) -> str:
+    """Rounded as the tables round it, which matters for a rate such as 0.0075."""
+    return f"{float(f'{rate:.3f}'):.1%}"
+
+
 def span(rates: pd.Series) -> str:
-    low, high = f"{rates.min():.1%}", f"{rates.max():.1%}"
+    low, high = percent(rates.min()), percent(rates.max())
     return low if low == high else f"{low} to {high}"

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from app.charts import theme
 from app.charts.studies.panels import LEVEL_LINE, interval_bars, name_level, panels
-from core.studies.rates import LEVEL, METHOD_NAMES, TAIL_NAMES
+from core.studies.rates import LEVEL, METHOD_NAMES, TAIL_NAMES, percent
 from core.studies.study import StudyResult
 
 _EFFECTS = {"eigenvalue": "Change in log λ₁", "direction": "Turn of PC1, degrees"}
@@ -56,7 +56,7 @@ def null_chart(result: StudyResult) -> go.Figure:
             f"<b>{TAIL_NAMES[tails]}, {cell.test}</b><br>{METHOD_NAMES[cell.method]}: slope {cell.slope:.2f}"
             for cell in cells
         ]
-        titles += [f"{cell.rate:.1%} in the 5% region" for cell in cells]
+        titles += [f"{percent(cell.rate)} in the 5% region" for cell in cells]
     figure = panels(1000, 2 * len(groups), 4, titles, horizontal_spacing=0.055, vertical_spacing=0.105)
     for block, (_, table) in enumerate(groups):
         for column, cell in enumerate(table.itertuples(), start=1):
@@ -70,7 +70,7 @@ def null_chart(result: StudyResult) -> go.Figure:
         figure.update_yaxes(title_text="Simulated quantile", row=2 * block + 1, col=1)
         figure.update_yaxes(title_text="Density", row=2 * block + 2, col=1)
     figure.add_scatter(x=[None], y=[None], mode="lines", line=LEVEL_LINE, name="Critical value")
-    return figure.update_layout(bargap=0.05).update_xaxes(title={"font": {"size": 12}, "standoff": 2})
+    return figure.update_layout(bargap=0.05)
 
 
 def _add_qq(figure: go.Figure, qq: pd.DataFrame, test: str, place: dict[str, int], legend: bool) -> None:

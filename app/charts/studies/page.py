@@ -58,5 +58,5 @@ def titled(figure: go.Figure, title: str, design: str) -> go.Figure:
         **{"x": 0.012, "xref": "container", "y": 1, "yref": "container", "yanchor": "top", "pad": {"t": 16}},
     }
     layout = figure.layout
-    size = {"width": _WIDTH, "height": layout.height + room, "margin": {"t": layout.margin.t + room}}
+    size = {"width": _WIDTH, "height": layout.height + room, "margin": {"t": layout.margin.t + room, "l": 64}}
     return go.Figure(figure).update_layout(title=heading, **size)

@@ -17,7 +17,8 @@ def panels(height: int, rows: int, columns: int, titles: Sequence[str], **grid: 
     legend = {"yref": "container", "y": 0, "yanchor": "bottom"}
     figure = theme.figure(height, legend=legend, margin={"t": 50, "b": 84})
     figure.set_subplots(rows, columns, subplot_titles=list(titles), **grid)
-    return figure.update_annotations(font_size=13)
+    title = {"font": {"size": 13}, "standoff": 6}
+    return figure.update_xaxes(title=title).update_yaxes(title=title).update_annotations(font_size=13)
 
 
 def interval_bars(rows: pd.DataFrame, colour: str) -> dict[str, Any]:
