@@ -14,7 +14,7 @@ from core.inference.wording import feature_text, p_text
 
 _INDEX_PIXELS, _LANE_PIXELS, _FOOT_PIXELS = 230, 40, 70
 # An index that grows more than this would hide its early years on a linear axis.
-_LOG_RATIO = 100
+_LOG_RATIO = 15
 _OFFSETS = {"eigenvalue": -0.2, "direction": 0.2}
 
 
@@ -66,7 +66,9 @@ def breaks_chart(
         yaxis={"domain": [split + 0.03, 1], "title": {"text": theme.escape(index.name or "Index", 30)}},
     )
     if len(index) and 0 < _LOG_RATIO * index.min() < index.max():
-        figure.update_layout(yaxis={"type": "log", "dtick": 1})
+        step = "D2" if index.max() < 1000 * index.min() else None  # D2 puts ticks at 1, 2 and 5.
+        figure.update_layout(yaxis={"type": "log", "dtick": step, "minorloglabels": "complete"})
+        figure.layout.yaxis.title.text += ", log scale"
     figure.add_scatter(
         x=index.index.strftime("%Y-%m-%d"),
         y=index.to_numpy(),

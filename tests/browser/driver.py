@@ -9,6 +9,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
@@ -79,7 +80,12 @@ class Visitor:
     def settling(self):
         runs = self.page.evaluate("window.runsEnded")
         yield
-        self.page.wait_for_function(_SETTLED, arg=runs)
+        try:
+            self.page.wait_for_function(_SETTLED, arg=runs)
+        except BrowserTimeout as error:
+            ended = self.page.evaluate("window.runsEnded") - runs
+            error.add_note(f"{ended} runs ended, and {self.page.url} shows:\n{self.text()}")
+            raise
 
     def open(self, path=""):
         self.page.goto(self.address + path)
