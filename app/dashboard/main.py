@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import streamlit as st
+from threadpoolctl import threadpool_limits
 
 from app.dashboard import address, state
 from app.dashboard.intake.arrival import arrive
@@ -20,6 +21,18 @@ PAGES = {
     "lab": ("Lab", "science"),
 }
 
+
+@st.cache_resource(show_spinner=False)
+def keep_blas_to_one_thread() -> None:
+    """For the life of the server, and not for each call as the library does.
+
+    threadpoolctl 3.8 obeys only the first living thread that set a limit. Runs and downloads each have their own
+    thread, and a fit that misses the limit is many times slower on a busy machine.
+    """
+    threadpool_limits(1, user_api="blas")
+
+
+keep_blas_to_one_thread()
 st.set_page_config(page_title="Eigenbreak", page_icon=HERE / "assets" / "icon.svg", layout="wide")
 st.html(HERE / "assets" / "style.css")
 st.logo(HERE / "assets" / "logo.svg")

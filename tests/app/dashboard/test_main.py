@@ -1,0 +1,23 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+SCRIPT = """
+from os.path import abspath
+
+from streamlit.testing.v1 import AppTest
+from threadpoolctl import threadpool_info
+
+app = AppTest.from_file(abspath("app/dashboard/main.py"), default_timeout=300)
+app.query_params["date"] = ""
+assert not app.run().exception
+print({pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"})
+"""
+
+
+def test_the_servers_matrix_products_stay_on_one_thread_between_runs():
+    """In a process of its own, because the tests' process is already limited."""
+    environment, root = os.environ | {"OPENBLAS_NUM_THREADS": "2"}, Path(__file__).parents[3]
+    done = subprocess.run([sys.executable, "-c", SCRIPT], cwd=root, env=environment, capture_output=True, text=True)
+    assert done.stdout.strip() == "{1}", done.stderr
