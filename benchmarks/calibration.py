@@ -44,7 +44,8 @@ def unchanged(
     shares = np.linalg.eigvalsh(model.shape_matrix())[::-1][:3] / assets
     table = comparison.to_frame().iloc[::2]
     covered = (table["share_before_low"] <= shares) & (shares <= table["share_before_high"])
-    return pvalues(comparison) | {f"covers PC{j + 1}": hit for j, hit in enumerate(covered)}
+    warned = {"warned": "long spells" in table["note"][0]}
+    return pvalues(comparison) | warned | {f"covers PC{j + 1}": hit for j, hit in enumerate(covered)}
 
 
 def changed(rng: np.random.Generator, **change: float) -> dict[str, float]:
@@ -94,6 +95,9 @@ def report(results: dict[str, pd.DataFrame]) -> None:
     columns = [f"covers PC{j}" for j in (1, 2, 3)]
     rows = [[name, *map(rate, (d[c] for c in columns))] for name, d in results.items() if name in ("t3", "AR(1) 0.4")]
     print_table("95% intervals of the share: coverage, %", ["case", *columns], rows)
+    alarms = {name: (d[TESTS[0]] <= ALPHA, d["warned"] > 0) for name, d in results.items() if name == "GARCH 0.98"}
+    rows = [[name, rate(warned[alarm]), rate(alarm & ~warned)] for name, (alarm, warned) in alarms.items()]
+    print_table("PC1 eigenvalue false alarms, %", ["case", "of them, warned of", "draws with one unwarned"], rows)
     rows = [[name, f"{d['named'].mean():.1f}", rate(d["named"] >= 16)] for name, d in results.items() if "named" in d]
     print_table("Moved assets among the top 20 movers", ["case", "mean", "16 or more, %"], rows)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.inference.permutation import RUN_DAYS, count_runs
+from core.inference.permutation import RUN_DAYS, Permutation, count_runs
 from core.inputs import Array, count, listing
 from core.settings import Settings
 
@@ -28,6 +28,16 @@ def sample_cautions(
     if len(assets) < FEW_ASSETS:
         notes.append(f"There are only {len(assets)} assets: under {FEW_ASSETS}, the paper's p-values are rough.")
     return (*notes, *duplicate_notes(np.vstack([before, after]), assets))
+
+
+def persistence_warning(permutation: Permutation, component: int) -> str:
+    """Only where the eigenvalue test comes near rejecting, since persistence errs towards a false alarm."""
+    if permutation.persistence[component - 1] < 1.645 or permutation.pvalues[2 * component - 2] > 0.1:
+        return ""
+    return (
+        f"PC{component}'s strength stays high or low for long spells inside the windows, so its change may be one "
+        "more such spell and its p-value too small. Fewer, longer runs (runs = 4) give a stricter test."
+    )
 
 
 def duplicate_notes(x: Array, assets: Sequence[str]) -> list[str]:

@@ -13,7 +13,7 @@ from core.estimation.factors import choose_factors
 from core.estimation.shape import Shape, fit_shape
 from core.inference import matching
 from core.inference.asymptotic import TESTS, TestResult, direction_test, eigenvalue_test, why_untestable
-from core.inference.cautions import sample_cautions
+from core.inference.cautions import persistence_warning, sample_cautions
 from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
 from core.inference.table import Row, sentences, to_table
@@ -133,7 +133,10 @@ class Comparison:
         if permutation is None or component > self.n_tested:
             return {"note": result.note}
         (before_low, before_high), (after_low, after_high) = permutation.share_intervals[:, j]
-        close = matching.closeness_warning(before, after, component) if test == "direction" else ""
+        if test == "direction":
+            doubt = matching.closeness_warning(before, after, component)
+        else:
+            doubt = persistence_warning(permutation, component)
         return {
             "statistic": result.statistic,
             "p_asymptotic": result.pvalue,
@@ -147,7 +150,7 @@ class Comparison:
             "share_after_high": after_high,
             "angle": degrees(1 - (before.eigenvectors[:, j] @ after.eigenvectors[:, j]) ** 2),
             "noise_angle": permutation.noise_angles[j],
-            "note": sentences(result.note, matching.swap_warning(before, after, component), close, *self.notes),
+            "note": sentences(result.note, matching.swap_warning(before, after, component), doubt, *self.notes),
         }
 
 

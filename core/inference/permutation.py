@@ -38,6 +38,8 @@ class Permutation:
         Whether the draws were all the possible labellings.
     share_intervals : (2, k, 2) array
         Side, component, and the two ends.
+    persistence : (k,) array
+        The correlation of each share between neighbouring runs of a window, in standard errors.
     """
 
     observed: Array
@@ -47,6 +49,7 @@ class Permutation:
     floor: float
     exhaustive: bool
     share_intervals: Array
+    persistence: Array
 
 
 def permutation_test(
@@ -76,9 +79,8 @@ def permutation_test(
         total += len(labels)
 
     floor = (2 if exhaustive and first == second else 1) / total
-    intervals = [
-        _share_intervals(runs, side, shape.shares[:k]) for side, shape in zip((truth, ~truth), ordered, strict=True)
-    ]
+    without = [_leave_one_out(runs, side, k) for side in (truth, ~truth)]
+    intervals = [_share_intervals(logits, shape.shares[:k]) for logits, shape in zip(without, ordered, strict=True)]
     return Permutation(
         observed=observed,
         pvalues=np.maximum(extreme / total, floor),
@@ -87,6 +89,7 @@ def permutation_test(
         floor=floor,
         exhaustive=exhaustive,
         share_intervals=np.array(intervals[::step]),
+        persistence=_persistence(without),
     )
 
 
@@ -135,10 +138,21 @@ def _statistics(runs: Runs, labels: np.ndarray, k: int) -> tuple[Array, Array]:
     return statistics, squared_sines(one, other)
 
 
-def _share_intervals(runs: Runs, side: np.ndarray, shares: Array) -> Array:
-    """About each share: Student's interval on the logit scale, with the error from leaving out one run at a time."""
+def _leave_one_out(runs: Runs, side: np.ndarray, k: int) -> Array:
+    """(runs, k): the logit of a side's shares without each of its runs."""
     rows = runs.rows[side]
-    without = runs.spectra(rows.sum(axis=0) - rows, len(shares)).leading / runs.n_assets
-    error = np.sqrt(len(rows) - 1) * logit(np.minimum(without, 1 - 1e-12)).std(axis=0)
-    reach = stdtrit(len(rows) - 1, (1 + INTERVAL_LEVEL) / 2) * error
+    return logit(np.minimum(runs.spectra(rows.sum(axis=0) - rows, k).leading / runs.n_assets, 1 - 1e-12))
+
+
+def _share_intervals(without: Array, shares: Array) -> Array:
+    """About each share: Student's interval on the logit scale, with the jackknife's error."""
+    error = np.sqrt(len(without) - 1) * without.std(axis=0)
+    reach = stdtrit(len(without) - 1, (1 + INTERVAL_LEVEL) / 2) * error
     return expit(logit(shares)[:, None] + np.outer(reach, [-1, 1]))
+
+
+def _persistence(sides: list[Array]) -> Array:
+    """Over G exchangeable runs in two windows, the lag-one correlation has mean near −2/G and variance near 1/G."""
+    parts = [(without - without.mean(axis=0)) / np.maximum(without.std(axis=0), 1e-12) for without in sides]
+    n_runs = sum(map(len, parts))
+    return (np.vstack([part[1:] * part[:-1] for part in parts]).sum(axis=0) + 2) / np.sqrt(n_runs)

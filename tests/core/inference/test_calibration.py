@@ -52,3 +52,14 @@ def test_on_shuffled_real_runs_only_the_permutation_test_keeps_its_level(us200):
     found = tables(np.split(shuffle_runs(x[first : first + 504], 14, rng), 2) for first in starts)
     assert rejections(found, "p_permutation").max() < 0.08 + error(0.08, draws)
     assert rejections(found, "p_asymptotic")[1] > 0.08 + error(0.08, draws)
+
+
+def test_false_alarms_from_persistent_volatility_are_warned_of_and_true_alarms_seldom_are():
+    def warned(pairs):
+        alarms = tables(pairs).loc[0].query("rejected")
+        return alarms["note"].str.contains("long spells").mean(), len(alarms)
+
+    rate, n = warned(np.split(MODEL.sample(500, i, garch=0.98), 2) for i in range(80))
+    assert rate > 0.05 + error(0.05, n)
+    rate, n = warned((MODEL.sample(250, i), MODEL.changed(h=3).sample(250, 1000 + i)) for i in range(40))
+    assert rate < 0.05 + error(0.05, n)
