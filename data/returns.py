@@ -1,9 +1,20 @@
-"""From prices to log returns."""
+"""From prices to log returns, on one calendar."""
 
 import numpy as np
 import pandas as pd
 
 from data.notes import Note, counted, iso, listed
+
+
+def on_shared_month_ends(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
+    """Monthly values with one row a month, where some assets end a month on its last trading day and some later."""
+    months = values.index.to_numpy().astype("datetime64[M]")
+    if not 3 <= len(np.unique(months)) < len(months) or (values.index.day < 24).any():
+        return values, []
+    if values.groupby(months).count().to_numpy().max() > 1:
+        return values, []
+    merged = values.groupby(months).last().set_axis(values.index[np.append(months[1:] != months[:-1], True)])
+    return merged, [Note("guess", "The assets end some months on different days, and are aligned on the latest.")]
 
 
 def price_returns(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:

@@ -17,7 +17,7 @@ from data.reading.options import parse_options
 from data.reading.parts import Part, blaming, read_parts
 from data.reading.record import Record
 from data.reading.values.units import step_in_days
-from data.returns import price_returns
+from data.returns import on_shared_month_ends, price_returns
 from data.suspects import find_suspects, suspect_notes
 
 
@@ -88,14 +88,16 @@ def _told_apart(parts: list[Part], record: Record) -> list[Part]:
 def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     """Log returns and prices. Prices are aligned first, so that all of a day's returns span one period."""
     _check_frequencies(parts)
+    _check_units(parts, record)
     frames = [part.series.values for part in parts if not part.series.are_prices]
     prices = None
     if priced := [part.series.values for part in parts if part.series.are_prices]:
-        prices = join(priced, record)
+        prices, moved = on_shared_month_ends(join(priced, record))
         returns, notes = price_returns(prices)
-        record.notes += notes
+        record.notes += moved + notes
         frames.append(returns)
-    returns = join(frames, record)
+    returns, moved = on_shared_month_ends(join(frames, record))
+    record.notes += [note for note in moved if note not in record.notes]
     known = returns.notna().to_numpy()
     if not known.any():
         found = counted(len(returns if prices is None else prices), "row")
@@ -111,6 +113,18 @@ def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFr
         returns = returns.loc[known.any(axis=1), known.any(axis=0)]
     order = [name for name in dict.fromkeys(name for part in parts for name in part.series.values) if name in returns]
     return returns[order], None if prices is None else prices.filter(items=order)
+
+
+def _check_units(parts: list[Part], record: Record) -> None:
+    """Each file's unit is guessed alone, and a calm asset in percent looks like a lively one in decimals."""
+    units = {part.stem: part.record.choices.get("percent") for part in parts if not part.quotes.in_percent}
+    percent, decimal = ([stem for stem, unit in units.items() if unit is wanted] for wanted in (True, False))
+    if percent and decimal:
+        record.warn(
+            f"The returns of {listed(percent, 3)} are read as percent, and those of {listed(decimal, 3)} as decimals. "
+            "Set the unit if they share one.",
+            option="percent",
+        )
 
 
 def _check_frequencies(parts: list[Part]) -> None:

@@ -23,8 +23,19 @@ _MONTHS = (
 _MONTH = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _TIME = re.compile(
-    r"(?:t|[\s,_:]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*([a-z]{0,5}\s*(?:[+-]\d\d?:?\d*)?)$"
+    r"(?:t|[\s,_:]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*"
+    r"([a-z]{0,5}\s*(?:[+-]\d\d?:?\d*)?)\s*(?:[(\[][a-z/_ ]+[)\]]|(?<=\s)[a-z]+/[a-z/_]+)?$"
 )
+# Rarer spellings, each with how to write it in a usual one.
+_RESPELLINGS = (
+    (re.compile(r"(?<=\d{4})(,? \d\d?)\.(\d\d)\.(\d\d)$"), r"\1:\2:\3"),  # 04/01/2021 17.30.00
+    (re.compile(r"( \d\d:\d\d:\d\d(?: [a-z]{3,5})?)( \d{4})$"), r"\2\1"),  # Mon Jan 04 00:00:00 EST 2021
+    (re.compile(r"^((?:19|20)\d{6})t?([0-2]\d)([0-5]\d)([0-5]\d)(z?)$"), r"\1 \2:\3:\4\5"),  # 20210104160000
+    (re.compile(r"^[^\W\d]{2,10}\.?,? (?=\d\d?[./]\d\d?[./]\d{4}$)"), ""),  # Mo., 04.01.2021
+    (re.compile(r"^q([1-4])[-/ ]?(\d{4})$"), r"\2q\1"),  # Q1 2021
+    (re.compile(r"^(?:\D*return )?\d{4}-\d\d-\d\d(?:/| to )(\d{4}-\d\d-\d\d)(?: [a-z]{3})?$"), r"\1"),  # a period
+)
+_KOREAN = str.maketrans("년월일", "年月日")
 _WEEKDAY = re.compile(
     r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b\.?|(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b"
 )
@@ -35,11 +46,15 @@ _YEAR_MONTH = re.compile(r"(\d{4})(?:[-/:m]|年)(\d\d?)月?")
 _MONTH_YEAR = re.compile(r"(\d\d?)[-/](\d{4})")
 _QUARTER = re.compile(r"(\d{4})[- ]?q([1-4])")
 _EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
+_MATLAB_DAYS_AT_EXCEL_EPOCH = 693_960
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)
 
 
 class Written(NamedTuple):
-    """A date's three numbers: year, month and day if `ordered`, and else as they stand in 01/02/03."""
+    """A date's three numbers: year, month and day if `ordered`, and else as they stand in 01/02/03.
+
+    `reversible` marks a date like 21-Jan-04, whose day and year could change places.
+    """
 
     first: int
     second: int
@@ -47,6 +62,7 @@ class Written(NamedTuple):
     ordered: bool = True
     seconds: int = 0
     utc: bool = False
+    reversible: bool = False
 
 
 def full_year(year: int) -> int:
@@ -57,12 +73,15 @@ def full_year(year: int) -> int:
 
 
 def split_date(text: str, style: str = "text") -> Written | None:
-    """A date in one of the styles text, yyyymmdd, yyyymm, serial, epoch and year. Text is a date in every style."""
+    """A date in text, or a number in the style yyyymmdd, yyyymm, serial, datenum, epoch, year or unordered."""
     if match := _ISO.fullmatch(text):
         return Written(int(match[1]), int(match[2]), int(match[3]))
-    if not 4 <= len(text) <= 60:
+    if not 4 <= len(text) <= 80:
         return None
-    text = unicodedata.normalize("NFKC", text).lower().strip("'=\"")
+    text = unicodedata.normalize("NFKC", text).lower().strip("'=\"").translate(_KOREAN)
+    if not re.fullmatch(r"[\d./-]{4,10}", text):
+        for spelling, usual in _RESPELLINGS:
+            text = spelling.sub(usual, text)
     if match := re.fullmatch(r"(\d+)(?:[.,](\d+))?", text, re.ASCII):
         return _from_number(match[1], float(f"0.{match[2] or 0}"), style)
     seconds, utc = 0, False
@@ -79,8 +98,10 @@ def _from_number(digits: str, fraction: float, style: str) -> Written | None:
     number = int(digits)
     if style == "serial" and 3_000 <= number < 73_000:
         return _from_moment(_EXCEL_EPOCH + datetime.timedelta(days=number + fraction), utc=False)
-    if style == "epoch" and len(digits) in (9, 10, 12, 13, 18, 19):
-        per_second = 1 if len(digits) <= 10 else 10**3 if len(digits) <= 13 else 10**9
+    if style == "datenum" and len(digits) == 6:
+        return _from_number(str(max(number - _MATLAB_DAYS_AT_EXCEL_EPOCH, 0)), fraction, "serial")
+    if style == "epoch" and len(digits) in (9, 10, 12, 13, 15, 16, 18, 19):
+        per_second = 1_000 ** (len(digits) // 3 - 3)
         return _from_moment(_UNIX_EPOCH + datetime.timedelta(seconds=number // per_second), utc=True)
     if fraction:
         return None
@@ -111,8 +132,6 @@ def _from_text(text: str) -> Written | None:
         return _plausible(int(match[2]), int(match[1]), MONTH_END)
     if match := _QUARTER.fullmatch(text):
         return _plausible(int(match[1]), 3 * int(match[2]), MONTH_END)
-    if match := re.fullmatch(r"\d{4}-\d\d-\d\d/(\d{4})-(\d\d)-(\d\d)", text):
-        return _plausible(*map(int, match.groups()))
     return _with_month_name(text)
 
 
@@ -123,10 +142,12 @@ def _with_month_name(text: str) -> Written | None:
     words, numbers = re.findall("[a-z]+", text), re.findall(r"\d+", text)
     if len(words) != 1 or words[0] not in _MONTH or not 1 <= len(numbers) <= 2:
         return None
-    year, *day = numbers if len(numbers[0]) == 4 else numbers[::-1]
+    year_first = len(numbers[0]) == 4 or not 1 <= int(numbers[0]) <= 31
+    year, *day = numbers if year_first else numbers[::-1]
     if len(year) not in (2, 4):
         return None
-    return _plausible(full_year(int(year)), _MONTH[words[0]], int(day[0]) if day else MONTH_END)
+    date = _plausible(full_year(int(year)), _MONTH[words[0]], int(day[0]) if day else MONTH_END)
+    return date and date._replace(reversible=bool(day) and len(year) == 2 and text[0].isdigit() and not year_first)
 
 
 def _plausible(year: int, month: int, day: int) -> Written | None:

@@ -14,6 +14,9 @@ _ORDER_NAMES = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 # The gaps, in days, of a daily, weekly, monthly, quarterly and yearly calendar.
 _STEPS = ((1, 5), (4, 10), (26, 35), (86, 96), (360, 371))
 _CLEAR_LEAD = 0.05
+# How many days after Excel each program starts to count.
+_ORIGINS = {"SAS and Stata": 21_916, "R": 25_569}
+_LAG_OF_1904 = 1_462
 
 
 def resolve_dates(texts: list[str], written: list[Written], record: Record) -> np.ndarray:
@@ -21,6 +24,8 @@ def resolve_dates(texts: list[str], written: list[Written], record: Record) -> n
     parts = np.fromiter(chain.from_iterable(written), dtype=np.int64).reshape(-1, len(Written._fields))
     numbers, ordered, seconds, utc = parts[:, :3], parts[:, 3] == 1, parts[:, 4], parts[:, 5] == 1
     days = _days(numbers, "ymd") if ordered.all() else _in_best_order(texts, numbers, ordered, record)
+    if ordered.all() and (reversible := parts[:, 6] == 1).any():
+        days = _year_first_if_better(days, numbers, reversible, record)
     if np.isnat(days).any():
         text = shortened(texts[np.isnat(days).argmax()])
         if record.options.date_order and not ordered.all():
@@ -30,6 +35,32 @@ def resolve_dates(texts: list[str], written: list[Written], record: Record) -> n
             raise DataError(message, option="date_order", alternatives=_ORDERS)
         raise DataError(f"There is no such date as '{text}'. Correct it in the file.")
     return _local_days(days, seconds, utc, record)
+
+
+def from_likeliest_origin(days: np.ndarray, record: Record) -> np.ndarray:
+    """Day numbers that were read as Excel's, moved to another program's origin if only that fits the calendar."""
+    early = days.min() < np.datetime64("1970")
+    if early and len(days) >= 15 and not _fits_markets(days):
+        fitting = [(name, days + lag) for name, lag in _ORIGINS.items() if _fits_markets(days + lag)]
+        if len(fitting) == 1:
+            name, moved = fitting[0]
+            record.warn(
+                f"The dates are read as the day numbers of {name}, from {iso(moved.min())} to {iso(moved.max())}, "
+                "since Excel's would not be trading days. Check that they are right."
+            )
+            return moved
+    record.guess(f"The dates are read as Excel's day numbers, from {iso(days.min())} to {iso(days.max())}.")
+    if early:
+        record.warn("SAS, Stata and R count days from other years than Excel. Check that the dates are right.")
+    elif len(days) >= 15 and not _fits_markets(days) and _fits_markets(days + _LAG_OF_1904):
+        record.warn("The dates would be trading days if counted from 1904, as in some workbooks. Check them.")
+    return days
+
+
+def _fits_markets(days: np.ndarray) -> bool:
+    """Whether the days are all weekdays, or all the ends of months, or all their starts."""
+    edges = (edge == edge.astype("datetime64[M]") for edge in (days, days + 1))
+    return bool(np.is_busday(days).all() or any(found.all() for found in edges))
 
 
 def is_regular(written: list[Written]) -> bool:
@@ -86,6 +117,17 @@ def _in_best_order(texts: list[str], numbers: np.ndarray, ordered: np.ndarray, r
     reason = ", which gives the most regular calendar" if others else ""
     record.choose("date_order", order, f"Dates are read {_ORDER_NAMES[order]}{reason}.")
     _check_not_half_converted(days, numbers, ordered)
+    return days
+
+
+def _year_first_if_better(days: np.ndarray, numbers: np.ndarray, reversible: np.ndarray, record: Record) -> np.ndarray:
+    """21-Jan-04 is day first, unless the calendar shows otherwise."""
+    turned = np.where(reversible, _days(numbers % 100, "dmy"), days)
+    better = _irregularity(turned) < min(_irregularity(days) - 2 * _CLEAR_LEAD, 0.3)
+    wanted = record.options.date_order
+    if (wanted == "ymd" if wanted else better) and not np.isnat(turned).any():
+        record.choose("date_order", "ymd", "Dates are read year first, which gives the most regular calendar.")
+        return turned
     return days
 
 

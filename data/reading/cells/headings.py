@@ -50,13 +50,15 @@ _ROLES = {
     Role.TOTAL_RETURN_INDEX: _words("(total|tot)?returnind(ex)?((gross|net)dvds)? tri"),
     Role.ADJUSTED_CLOSE: _words(
         f"(adj|adjusted)({_CLOSE}|price|prc|last) ({_CLOSE}|price)(adj|adjusted) adjusted adjprcwd "
+        "adjcloseadjustedclose.* "
         "[前后]?复权(收盘)?价 調整後終値 수정종가 (累计|复权)(单位)?净值"
     ),
     Role.PRICE_RETURN: _words(f"(dly|mth)?retx [dwm]retnd pctchg (price|excess){_RETURN} exret"),
     Role.CLOSE: _words(
         f"(px|price|dly|official)?{_CLOSE} closelast (px)?last(price|trade)? (dly|mth)?prc prcc[dm] clsprc [mw]clsprc "
         "(px)?settle(ment)?(price)? nav netassetvalue schluss(kurs)? letzter zuletzt cloture dernier cierre ultimo "
-        "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs "
+        "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs simdi trdprc1 "
+        "closeclosepriceadjustedforsplits "
         "收盘价? 收盤價? 終値 종가 закрытие 单位净值"
     ),
     Role.PRICE: _words(
@@ -66,14 +68,16 @@ _ROLES = {
     Role.VALUE: _words("values? level indexlevel obsvalue wert valeur valor"),
     Role.OPEN: _words(
         "(px|adj|price)?open(ing)?(price)? opnprc openprc prcod eroffnung(skurs)? erster ouverture apertura abertura "
-        "otwarcie 开盘价? 開盤價? 始値 시가 открытие"
+        "otwarcie acılıs 开盘价? 開盤價? 始値 시가 открытие"
     ),
     Role.HIGH: _words(
         "(px|adj|price)?high(price)? hiprc askhi prchd (tages)?hoch plushaut maximo maxima massimo najwyzszy "
+        "yuksek high1 "
         "最高[价價]? 高値 고가 максимум"
     ),
     Role.LOW: _words(
         "(px|adj|price)?low(price)? loprc bidlo prcld (tages)?tief plusbas minimo minima najnizszy "
+        "dusuk low1 "
         "最低[价價]? 安値 저가 минимум"
     ),
     Role.OTHER: _words(
@@ -84,8 +88,16 @@ _ROLES = {
     Role.QUANTITY: _words(
         "(px|adj|trading|total|dly|share)?vol(ume)?s? volumen wolumen umsatz stuck turnover amount trades "
         "(common)?sharesoutstanding shrout cshoc cshtrd (cur)?(market|mkt)(cap|value|capitali[sz]ation) dnshrtrd "
-        "openint(erest)? dnvaltrd 成交量 成交金?额 总市值 流通市值 出来高 거래량 объем"
+        "openint(erest)? dnvaltrd acvoluns 成交量 成交金?额 总市值 流通市值 出来高 거래량 объем"
     ),
+}
+# Datastream names a field in brackets after the security: U:IBM(RI). Elsewhere these letters would be tickers.
+_CODED = re.compile(r"(|.*[^\s(])(\([A-Z][A-Z0-9]*(?:#[ST])?\))(?:~\S+)?")
+_CODES = {
+    **dict.fromkeys(["RI", "NR", "MSRI", "MSNR"], Role.TOTAL_RETURN_INDEX),
+    **dict.fromkeys(["P", "PI", "MSPI"], Role.ADJUSTED_CLOSE),
+    **dict.fromkeys(["MV", "MVC", "VO", "UVO", "VA", "NOSH"], Role.QUANTITY),
+    "UP": Role.CLOSE,
 }
 _DATE = _words(
     "(trade|trading|price|pricing|obs|observation|asof|nav|data|cal|value)?(dates?|datetime|day|dt) "
@@ -122,16 +134,26 @@ def plain(heading: str) -> str:
 
 @lru_cache(maxsize=4096)
 def role_of(heading: str) -> Role | None:
+    if (coded := split_code(heading)) and not coded[0] and (role := _CODES.get(re.split(r"\W", coded[1])[1])):
+        return role
     word = plain(heading)
     if "%" in heading and word in ("change", "chg", "var", "variation", ""):
         return Role.PERCENT_CHANGE
     return next((role for role, words in _ROLES.items() if words.fullmatch(word)), None)
 
 
+def split_code(heading: str) -> tuple[str, str] | None:
+    """The security and the bracketed field of a heading such as 'U:IBM(RI)'."""
+    match = _CODED.fullmatch(heading[:200])
+    return (match[1], match[2]) if match else None
+
+
 def split_heading(heading: str) -> tuple[str, str] | None:
     """The security and the field of a heading such as 'AAPL.Adj Close' or 'Close_AAPL', taking the longest field."""
     heading = heading[:200]
     cuts = [(heading[: cut.start()], heading[cut.end() :]) for cut in re.finditer(r"[\s._:,|/(-]+", heading)]
+    # In 'VOD LN Return' LN is Bloomberg's code for London, and part of the name.
+    cuts = [(left, right) for left, right in cuts if not re.match(r"LN [A-Z][a-z]", right)]
     pairs = [pair for left, right in cuts for pair in ((left, right), (right, left))]
     pairs = [(name.strip("()'\" "), field.strip("()'\" ")) for name, field in pairs]
     # In LOW.Close both halves are fields, and the one that could be a ticker is the security.

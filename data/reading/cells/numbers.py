@@ -16,7 +16,10 @@ MISSING = (
     r"(?i)^(|n\.?/?a\.?|-?nan|nat|nd|n\.d\.|null|none|nil|missing|<na>|\\n|[-–—.?*]+|#.*|\$\$er.*|na n/a"
     r"|[a-e]|\.[a-z])$"  # CRSP and SAS give the reason as a letter.
 )
-_CURRENCY = r"(?:US|HK|NZ|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|kr\.?|zł|元|円"
+_CURRENCY = (
+    r"(?:US|HK|NZ|NT|CA|AU|MX|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|BRL|MXN|ZAR"
+    r"|NZD|SGD|KRW|TWD|TRY|RUB|CZK|HUF|ILS|THB|IDR|MYR|SAR|AED|kr\.?|zł|Kč|元|円|원"
+)
 _DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\"|p$"
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _INFINITE = r"(?i)^[-+]?inf(inity)?$"

@@ -25,6 +25,8 @@ def split_text(text: str, record: Record) -> Grid:
     separator = SEPARATORS[name]
     if separator == " ":
         text = _single_spaced(text)
+    elif not text.endswith("\n"):
+        text = _without_cut_number(text, separator, record)
     if len(text) > limits.MAX_CELLS:
         limits.check_cells(text.count("\n") + text.count(separator))
     cells, widths = _cut(text.encode(errors="replace"), separator)
@@ -37,6 +39,23 @@ def split_text(text: str, record: Record) -> Grid:
             return Grid.from_rows(_quoted_rows(text, separator))
         cells = pc.utf8_trim_whitespace(pc.utf8_trim(cells, '"'))
     return Grid(cells, np.concatenate([[0], np.cumsum(widths)]))
+
+
+def _without_cut_number(text: str, separator: str, record: Record) -> str:
+    """A download that stops inside 401.25 leaves 40, which is a number too. Such a file has no last line ending."""
+    *above, last = (line.split(separator) for line in text[-2_000_000:].rsplit("\n", 21)[1:] or [""])
+    if len(above) < 5 or len(last) < 2 or not re.fullmatch(r"[-+]?[\d.,]+", last[-1]):
+        return text
+    if any(len(cells) != len(above[0]) for cells in above) or last[0][:1].isdigit() != above[-1][0][:1].isdigit():
+        return text
+    if len(last) < len(above[0]):
+        record.warn(f"The file seems cut short, so its last number, {last[-1]}, counts as missing.")
+        return text[: -len(last[-1])]
+    if len(last[-1]) < min(len(cells[-1]) for cells in above) - 1:
+        record.warn(
+            f"The last number, {last[-1]}, is shorter than those above it. Check that the file is not cut short."
+        )
+    return text
 
 
 def _single_spaced(text: str) -> str:

@@ -4,6 +4,7 @@ import ast
 import io
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
@@ -45,9 +46,12 @@ def _grid(table: pa.Table) -> Grid:
     index = [names.index(name) for name in described.get("index_columns", []) if name in names]
     order = index + [i for i in range(len(names)) if i not in index]
     depth = max(len(described.get("column_indexes", [])), 1)
+    types = {column.get("field_name"): str(column.get("numpy_type")) for column in described.get("columns", [])}
     parts, typed = [], []
     for i in order:
         column = table.column(i).combine_chunks()
+        if types.get(names[i], "").startswith("period["):
+            column = _period_ends(column, types[names[i]])
         numeric = pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
         text = (column.cast(pa.float64(), safe=False) if numeric else column).cast(TEXT).fill_null("")
         parts += [pa.array(_heading(names[i], depth), TEXT), text if numeric else pc.utf8_trim_whitespace(text)]
@@ -56,6 +60,17 @@ def _grid(table: pa.Table) -> Grid:
     by_row = (np.arange(height)[:, None] + height * np.arange(len(order))).ravel()
     cells = pa.concat_arrays(parts or [pa.array([], TEXT)]).take(by_row)
     return Grid.of(cells, np.full(height, len(order)), np.tile(np.array(typed, dtype=bool), height))
+
+
+def _period_ends(column: pa.Array, dtype: str) -> pa.Array:
+    """pandas stores a period as its count from 1970, which would pass for some other day number."""
+    counts = column.storage if isinstance(column, pa.ExtensionArray) else column
+    try:
+        ordinals = counts.fill_null(pd.NaT.value).to_numpy()
+        periods = pd.PeriodIndex.from_ordinals(ordinals, freq=pd.PeriodDtype(dtype).freq)
+        return pa.array(periods.asfreq("D").strftime("%Y-%m-%d"), TEXT)
+    except (TypeError, ValueError) as error:
+        raise UnreadableError("The Parquet file's periods cannot be read. Save them as dates.") from error
 
 
 def _heading(name: str, depth: int) -> list[str]:

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from data.errors import AmbiguousError
+from data.errors import AmbiguousError, DataError
 from data.notes import shortened
-from data.reading.cells.headings import Role, could_be_asset, is_calendar_heading, role_of, split_heading
+from data.reading.cells.date_spelling import split_date
+from data.reading.cells.headings import Role, could_be_asset, is_calendar_heading, role_of, split_code, split_heading
 from data.reading.record import Record
 from data.reading.tables.table import Table
 
@@ -33,7 +34,7 @@ def _counts_rows(table: Table, column: int) -> bool:
 
 
 def is_quantity(heading: str) -> bool:
-    field = heading if role_of(heading) else (split_heading(heading) or ("", ""))[1]
+    field = heading if role_of(heading) else (split_heading(heading) or split_code(heading) or ("", ""))[1]
     return role_of(field) is Role.QUANTITY and not could_be_asset(field)
 
 
@@ -51,9 +52,18 @@ def refuse_quantities(table: Table, columns: list[int], record: Record) -> None:
         )
 
 
+def refuse_months_as_assets(table: Table, names: list[str]) -> None:
+    """A fund's record, with a row for each year and a column for each month, would pass for twelve assets."""
+    days = table.days[table.date_position]
+    if len(names) > 20 or len(np.unique(days.astype("datetime64[Y]"))) < len(days):
+        return
+    if sum(name.rstrip(".").isalpha() and split_date(f"{name} 2000") is not None for name in names) >= 10:
+        raise DataError("The table has a row for each year and a column for each month. Give a row for each month.")
+
+
 def refuse_unnamed_bars(values: np.ndarray, names: list[str]) -> None:
     """One security's open, high, low and close, under headings that are not known, would pass for four assets."""
-    if not 4 <= len(names) <= 12:
+    if not 3 <= len(names) <= 12:
         return
     x = values[:200][np.isfinite(values[:200]).all(axis=1)]
     if len(x) < 10:
@@ -63,11 +73,14 @@ def refuse_unnamed_bars(values: np.ndarray, names: list[str]) -> None:
     above &= ~above.T
     for high, low in np.argwhere(above):
         inside = np.flatnonzero(above[high] & above[:, low])
-        if len(inside) < 2:
+        if not len(inside):
             continue
         # The open and the close cross every few days, within a range no wider than a few days' moves.
-        crossings = np.abs(np.diff(np.sign(x[:, inside[0]] - x[:, inside[1]]))).astype(bool).mean()
-        if crossings > 0.25 and np.median(x[:, high] - x[:, low]) < 6 * np.abs(np.diff(x[:, high])).mean():
+        crossings = np.abs(np.diff(np.sign(x[:, inside[0]] - x[:, inside[:2][-1]]))).astype(bool).mean()
+        spread = np.median(x[:, high] - x[:, low]) / max(np.abs(np.diff(x[:, high])).mean(), 1e-300)
+        # Without an open, only a long run within a tight range tells bars from assets that happen to keep their order.
+        without_open = len(inside) == 1 and len(names) <= 4 and len(x) >= 60 and spread < 3
+        if without_open or (crossings > 0.25 and spread < 6):
             raise AmbiguousError(
                 "The columns look like one security's open, high, low and close. Choose the value column, or set "
                 "the layout to wide if they are assets.",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from data.errors import AmbiguousError, DataError
 from data.notes import listed
-from data.reading.cells.headings import Role, could_be_asset, role_of
+from data.reading.cells.headings import Role, could_be_asset, role_of, split_heading
 from data.reading.record import Record
 
 
@@ -37,6 +37,7 @@ def rank_fields(headings: Sequence[str], counts: Sequence[int], record: Record) 
         record.choose("value_column", found[0], among=[*offered, found[0]])
         return found[:1]
     ranks = {heading: role for heading in offered if (role := role_of(heading)) and role.usable}
+    ranks = ranks or _ranks_behind_affix(list(fullest))
     most = max((fullest[heading] for heading in ranks), default=0)
     ranked = sorted(ranks, key=lambda heading: (2 * fullest[heading] < most, ranks[heading]))
     if not ranked:
@@ -53,9 +54,18 @@ def rank_fields(headings: Sequence[str], counts: Sequence[int], record: Record) 
     others = [heading for heading in fullest if heading != ranked[0]]
     text = f"The values come from {ranked[0]}, and not from {listed(others, 8)}." if others else ""
     record.choose("value_column", ranked[0], text, offered)
-    return [heading for heading in ranked if _is_return(heading) == _is_return(ranked[0])]
+    return [heading for heading in ranked if is_return(heading) == is_return(ranked[0])]
 
 
-def _is_return(heading: str) -> bool:
+def _ranks_behind_affix(headings: list[str]) -> dict[str, Role]:
+    """The usable fields among headings that share a prefix or a suffix, as P_PRICE and P_VOLUME do."""
+    pairs = {heading: pair for heading in headings if (pair := split_heading(heading))}
+    affixes = {affix for affix, _ in pairs.values()}
+    if len(pairs) < 2 or len(affixes) > 1:
+        return {}
+    return {heading: role for heading, (_, field) in pairs.items() if (role := role_of(field)) and role.usable}
+
+
+def is_return(heading: str) -> bool:
     role = role_of(heading)
     return role is not None and role.is_return

@@ -12,9 +12,11 @@ from data.reading.cells.headings import (
     is_log_returns_corner,
     is_sector_name,
     role_of,
+    split_code,
     split_heading,
 )
 from data.reading.layout.fields import are_fields
+from data.reading.layout.namesakes import are_assets
 from data.reading.record import Record
 from data.reading.tables.table import Table
 
@@ -48,11 +50,13 @@ def read_header(table: Table, columns: list[int], record: Record) -> Header:
         rows = [cells for cells in rows if _names_the_security(table, cells, field_rows[-1], columns)]
     names = _best_names(table, rows, columns, fields) or blank
 
-    if fields and not any(names) and layout == "wide" and len(table.days) == 1:
-        return Header([as_name(field) for field in fields], None, groups)
+    if fields and not any(names) and len(table.days) == 1:
+        guessing = layout is None and wanted is None
+        if layout == "wide" or (guessing and are_assets(table, columns, fields, record)):
+            return Header([as_name(field) for field in fields], None, groups)
     if not fields and (layout == "single" or (wanted in names and layout != "wide")):
         return Header(blank, [table.column_name(i) for i in columns], blank)
-    if not fields and (pairs := _split(names)):
+    if not fields and (pairs := _split_codes(names) or _split(names)):
         names, fields = [name for name, _ in pairs], [field for _, field in pairs]
     if not fields and wanted is not None:
         message = f"There is no value column '{wanted}': each column is an asset. Leave the option out."
@@ -129,6 +133,15 @@ def _best_names(table: Table, rows: list[list[str]], columns: list[int], fields:
     return options[max(range(len(rows)), key=merit)] if most else None
 
 
+def _split_codes(names: list[str]) -> list[tuple[str, str]] | None:
+    """Headings such as U:IBM(RI), where a security has several. One without a code is the price."""
+    if not any(map(split_code, names)):
+        return None
+    pairs = [split_code(name) or (name, "Price") for name in names]
+    known = any(role_of(field) for _, field in pairs if field != "Price")
+    return pairs if known and len({name for name, _ in pairs}) < len(set(pairs)) else None
+
+
 def _split(names: list[str]) -> list[tuple[str, str]] | None:
     """Headings that each join a security and a field, such as AAPL.Close."""
     if not any(map(split_heading, names[:3] + names[-3:])):
@@ -136,7 +149,12 @@ def _split(names: list[str]) -> list[tuple[str, str]] | None:
     found = [split_heading(name) for name in names]
     pairs = [pair for pair in found if pair]
     roles = {role_of(field) for _, field in pairs}
-    shared = len({name for name, _ in pairs}) < len(pairs)
+    # Beside AAPL_Volume, a plain AAPL is that security's value.
+    owners = {name for name, _ in pairs}
+    pairs += [(name, "Value") for pair, name in zip(found, names, strict=True) if not pair and name in owners]
+    shared = len(owners) < len(pairs)
+    if not shared and len({field.casefold() for _, field in pairs}) > 1:
+        return None  # 'DAX Total Return' and 'T. Rowe Price' are whole names.
     # 'Small Value' and 'Momentum High' are the names of portfolios.
     if roles <= {Role.VALUE, Role.HIGH, Role.LOW, Role.OPEN, Role.OTHER} or (len(pairs) < len(names) and not shared):
         return None

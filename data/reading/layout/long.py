@@ -16,9 +16,11 @@ from data.reading.cells.headings import (
     is_calendar_heading,
     is_date_heading,
     is_group_heading,
+    plain,
     role_of,
 )
 from data.reading.cells.numbers import holds_numbers, read_numbers
+from data.reading.layout.adjustments import adjusted
 from data.reading.layout.extras import counting_columns
 from data.reading.layout.fields import are_fields, rank_fields
 from data.reading.layout.quotes import Quotes, pivot
@@ -83,7 +85,7 @@ def read_long(table: Table, identifier: int, record: Record) -> Quotes:
     names, table = [names[i] for i in used], replace(table, rows=table.rows[kept])
     numbers = read_numbers(table.grid, table.rows, [column], record)
     return Quotes(
-        pivot(days[kept], codes, numbers.values[:, 0], names, record),
+        pivot(days[kept], codes, adjusted(numbers.values[:, 0], codes, heading, table, record), names, record),
         heading,
         table.title,
         frozenset(names if numbers.percent_signs[0] else ()),
@@ -101,9 +103,9 @@ def _has_fields(table: Table) -> bool:
 def _candidates(table: Table, columns: list[int]) -> list[int]:
     """Columns of words or whole numbers that are not known to be something else."""
     sample = table.sample
-    plain = (sample.fractions.sum(axis=0) <= sample.words.sum(axis=0)) & sample.filled.any(axis=0)
+    label_like = (sample.fractions.sum(axis=0) <= sample.words.sum(axis=0)) & sample.filled.any(axis=0)
     found = []
-    for i in (i for i in columns[:200] if plain[i]):
+    for i in (i for i in columns[:200] if label_like[i]):
         heading = table.headings[i]
         texts = [text for text in table.grid.take(table.rows[:20], [i]).to_pylist() if text]
         timed = any(re.match(r"\d\d?:\d\d", text) or split_date(text) for text in texts)
@@ -123,7 +125,19 @@ def _identifiers(table: Table, column: int) -> tuple[list[str], np.ndarray]:
     if "" in texts[1:] and (blank := codes == texts.index("")).mean() >= 0.5 and (~blank).sum() == len(texts) - 1:
         codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
     merged, names = pd.factorize(np.array([as_name(text) for text in texts], dtype=object))
-    return list(names), merged[codes]
+    return _with_issues(table, column, list(names), merged[codes])
+
+
+def _with_issues(table: Table, column: int, names: list[str], codes: np.ndarray) -> tuple[list[str], np.ndarray]:
+    """Compustat's key names a company. Where one has several share classes, each takes its issue number too."""
+    issue = next((i for i, heading in enumerate(table.headings[:200]) if heading.casefold() == "iid"), None)
+    if issue is None or plain(table.headings[column]) != "gvkey":
+        return names, codes
+    issues, held = table.grid.distinct(table.rows, issue)
+    codes, pairs = pd.factorize(codes * len(issues) + held)
+    owners, numbers = np.divmod(pairs, len(issues))
+    several = np.bincount(owners) > 1
+    return [f"{names[i]}-{issues[j]}" if several[i] else names[i] for i, j in zip(owners, numbers, strict=True)], codes
 
 
 def _one_spelling(names: list[str], codes: np.ndarray, days: np.ndarray, record: Record) -> np.ndarray:

@@ -8,6 +8,7 @@ import pandas as pd
 from data.errors import ConflictError
 from data.limits import check_panel
 from data.notes import counted, iso
+from data.reading.cells.headings import is_log_returns_corner
 from data.reading.record import Record
 
 
@@ -25,6 +26,11 @@ class Quotes:
     in_percent: frozenset[str] = frozenset()
     groups: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def are_own_output(self) -> bool:
+        """Whether Eigenbreak wrote the table, which then holds log returns in decimals, whatever their size."""
+        return any(map(is_log_returns_corner, self.title.splitlines()))
 
 
 def as_frame(values: np.ndarray, days: np.ndarray, names: list[str]) -> pd.DataFrame:

@@ -8,10 +8,17 @@ import pandas as pd
 from data.errors import NoTableError
 from data.limits import check_panel
 from data.notes import counted, listed
-from data.reading.cells.headings import is_log_returns_corner
-from data.reading.cells.numbers import holds_numbers, read_numbers
-from data.reading.layout.extras import counting_columns, is_quantity, refuse_quantities, refuse_unnamed_bars
-from data.reading.layout.fields import rank_fields
+from data.reading.cells.headings import is_log_returns_corner, role_of
+from data.reading.cells.numbers import holds_numbers, matches, read_numbers
+from data.reading.layout.adjustments import adjusted
+from data.reading.layout.extras import (
+    counting_columns,
+    is_quantity,
+    refuse_months_as_assets,
+    refuse_quantities,
+    refuse_unnamed_bars,
+)
+from data.reading.layout.fields import is_return, rank_fields
 from data.reading.layout.header import Header, read_header
 from data.reading.layout.quotes import Quotes, as_frame, join
 from data.reading.record import Record
@@ -33,7 +40,7 @@ def read_wide(table: Table, record: Record, stem: str) -> Quotes:
     )
     if header.fields is None:
         refuse_quantities(table, [i for i, count in zip(columns, counts, strict=True) if count], record)
-        kept, heading = _assets_only(table, names, counts, record), ""
+        kept, heading = _assets_only(table, columns, names, counts, record), ""
     else:
         kept, heading = _best_fields(names, header.fields, counts, record)
     held = {"", *(names[i] for i in np.flatnonzero(counts))}
@@ -45,9 +52,14 @@ def read_wide(table: Table, record: Record, stem: str) -> Quotes:
     check_panel(len(table.rows), len(kept))
     positions, assets = [columns[i] for i in kept], [names[i] for i in kept]
     numbers = read_numbers(table.grid, table.rows, positions, record)
-    if header.fields is None and record.options.layout is None and len(table.days) == 1:
-        refuse_unnamed_bars(numbers.values, assets)
-    frames = _by_calendar(table, positions, assets, numbers.values, record)
+    values = numbers.values
+    own = is_log_returns_corner(table.corner(table.headings))
+    if header.fields is None and record.options.layout is None and len(table.days) == 1 and not own:
+        refuse_months_as_assets(table, assets)
+        refuse_unnamed_bars(values, assets)
+    if single and len(kept) == 1:
+        values = adjusted(values[:, 0], np.zeros(len(values), dtype=int), heading, table, record)[:, None]
+    frames = _by_calendar(table, positions, assets, values, record)
     if "layout" not in record.choices:
         record.choose("layout", "single" if single and header.fields else "wide")
     return Quotes(
@@ -85,12 +97,14 @@ def _placed_names(table: Table, header: Header, columns: list[int], counts: np.n
     return names
 
 
-def _assets_only(table: Table, names: list[str], counts: np.ndarray, record: Record) -> list[int]:
+def _assets_only(table: Table, columns: list[int], names: list[str], counts: np.ndarray, record: Record) -> list[int]:
     """The columns that hold numbers, less those of volumes."""
     kept = np.flatnonzero(counts).tolist()
     if record.options.keep_columns or is_log_returns_corner(table.corner(table.headings)):
         return kept
     volumes = [i for i in kept if is_quantity(names[i])]
+    # 'High Turnover' with losses in it is a portfolio.
+    volumes = [i for i in volumes if matches(table.grid.take(table.rows, [columns[i]]), r"^-\d?[.,]\d").mean() < 0.1]
     if len(volumes) == len(kept):
         return kept  # The user has said what they are.
     if volumes:
@@ -102,7 +116,11 @@ def _assets_only(table: Table, names: list[str], counts: np.ndarray, record: Rec
 def _best_fields(names: list[str], fields: list[str], counts: np.ndarray, record: Record) -> tuple[list[int], str]:
     """For each asset the columns of the best field that it has, and the name of the best field of all."""
     held = np.flatnonzero(counts).tolist()
-    ranked = rank_fields([fields[i] for i in held], counts[held].tolist(), record)
+    # Prices and returns are not mixed, so returns give way to prices that more of the assets have.
+    usable = [i for i in held if (role := role_of(fields[i])) and role.usable]
+    with_returns, with_prices = ({names[i] for i in usable if is_return(fields[i]) == flag} for flag in (True, False))
+    weights = [0 if with_returns < with_prices and is_return(fields[i]) else int(counts[i]) for i in held]
+    ranked = rank_fields([fields[i] for i in held], weights, record)
     best: dict[str, str] = {}
     for field in ranked:
         best.update({names[i]: field for i in held if fields[i] == field and names[i] not in best})

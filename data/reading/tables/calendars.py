@@ -16,7 +16,8 @@ _SAMPLE = 40
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?%?")
 # The least that any written date has: a whole number, or a digit beside a letter or between two marks.
 _DATE_LIKE = r"^\d{4,19}([.,]0+)?$|\d.*[-/:'\s\pL]|[\pL'].*\d|^\d+\.\d+\.\d+|[０-９]"
-_NUMERIC_STYLES = ("yyyymmdd", "yyyymm", "serial", "epoch")
+_NUMERIC_STYLES = ("yyyymmdd", "yyyymm", "serial", "datenum", "epoch")
+_PERIOD_START = re.compile(r"(?i)start|begin|prev|^from")
 _PARTS = (
     ("year", "yr", "jahr", "annee", "ano", "年"),
     ("month", "mon", "monat", "mois", "mes", "月"),
@@ -40,6 +41,11 @@ class DateColumn:
         return np.array([date is not None for date in self.written])[self.codes]
 
     @property
+    def starts_periods(self) -> bool:
+        """A return belongs to the end of its period, so a column such as 'Start Date' is the last resort."""
+        return not self.headed and any(map(_PERIOD_START.search, self.texts[:5]))
+
+    @property
     def n_dates(self) -> int:
         return len(self.written) - self.written.count(None)
 
@@ -61,6 +67,7 @@ def find_date_columns(grid: Grid, wanted: str | None = None) -> list[DateColumn]
     most = max((column.n_dates for column in columns), default=0)
     if all(column.style == "year" or column.n_dates < 3 for column in columns) and (joined := _from_parts(grid)):
         return [joined]
+    columns.sort(key=lambda column: column.starts_periods)
     return sorted(columns, key=lambda c: (2 * c.n_dates < most and not c.headed, not c.headed, 2 * c.n_dates < most))
 
 
@@ -98,6 +105,8 @@ def _positions(grid: Grid, wanted: str) -> list[int]:
 def _as_dates(grid: Grid, rows: np.ndarray, position: int, insist: bool = False) -> DateColumn | None:
     sample = [cell for cell in grid.take(rows, [position]).to_pylist() if cell]
     numbers = [cell for cell in sample if _NUMBER.fullmatch(cell) and cell.count(".") < 2]
+    if numbers and all(len(cell) == 14 and split_date(cell) for cell in numbers):
+        numbers = []  # A date and a time, run together.
     others = set(sample).difference(numbers)
     spelled = {cell for cell in others if split_date(cell)}
     n_spelled = sum(cell in spelled for cell in sample)
@@ -122,6 +131,8 @@ def _as_dates(grid: Grid, rows: np.ndarray, position: int, insist: bool = False)
 def _fits(numbers: list[str], style: str) -> bool:
     if not numbers or not any(split_date(numbers[i], style) for i in (0, len(numbers) // 2, -1)):
         return False
+    if style == "datenum" and all(split_date(f"19{cell}", "yyyymmdd") for cell in numbers):
+        return False  # 730104 is also a day of 1973.
     # A file of months may end in a table of years.
     share = 0.7 if style in ("yyyymm", "yyyymmdd") else 0.95
     return sum(split_date(cell, style) is not None for cell in numbers) >= share * len(numbers)

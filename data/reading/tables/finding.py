@@ -6,7 +6,7 @@ from data.errors import DataError, NoTableError
 from data.notes import counted, iso, shortened
 from data.reading.cells.census import take_census
 from data.reading.cells.date_spelling import MONTH_END, Written
-from data.reading.cells.dates import resolve_dates
+from data.reading.cells.dates import from_likeliest_origin, resolve_dates
 from data.reading.cells.headings import identifier_rank, is_date_heading
 from data.reading.files.grid import Grid
 from data.reading.record import Record
@@ -17,7 +17,7 @@ from data.reading.tables.table import Table
 from data.reading.tables.undated import find_body, invent_days
 
 _MOST_HEAD_ROWS = 30
-_STYLE_NAMES = {"serial": "Excel's day numbers", "epoch": "Unix times", "year": "years, each as its last day"}
+_STYLE_NAMES = {"datenum": "MATLAB's day numbers", "epoch": "Unix times", "year": "years, each as its last day"}
 
 
 def find_table(grid: Grid, record: Record) -> Table:
@@ -84,10 +84,10 @@ def _days(columns: list[DateColumn], body: np.ndarray, record: Record) -> dict[i
         used = np.flatnonzero(np.bincount(column.codes[body], minlength=len(column.texts)))
         dates.update((column.texts[code], date) for code in used.tolist() if (date := column.written[code]))
     resolved = resolve_dates(list(dates), list(dates.values()), record)
-    if name := _STYLE_NAMES.get(columns[0].style):
+    if columns[0].style == "serial":
+        resolved = from_likeliest_origin(resolved, record)
+    elif name := _STYLE_NAMES.get(columns[0].style):
         record.guess(f"The dates are read as {name}, from {iso(resolved.min())} to {iso(resolved.max())}.")
-        if columns[0].style == "serial" and resolved.min() < np.datetime64("1970"):
-            record.warn("SAS, Stata and R count days from other years than Excel. Check that the dates are right.")
     elif all(date.third == MONTH_END for date in dates.values()):
         record.guess("The dates name no day, so each is read as the last day of its month.")
     places = {text: place for place, text in enumerate(dates)}

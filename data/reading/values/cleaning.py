@@ -6,7 +6,9 @@ import pandas as pd
 from data.notes import counted, iso, listed
 from data.reading.record import Record
 
-_CODES = np.array([-99.99, -999, -999.99, -9999, -99999, -66, -77, -88, -99])
+_CODES = np.array([-99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -66, -77, -88, -99])
+# These could be prices, or returns in percent, so they are known for codes only among returns in decimals.
+_RETURN_CODES = np.array([-0.9999, 99.99, 999.99, 9999, 99999])
 _HUGE = 1e30  # Some programs write the largest float for infinity.
 
 
@@ -21,6 +23,14 @@ def without_codes(values: pd.DataFrame, record: Record) -> pd.DataFrame:
     codes = listed(f"{code:g}" for code in np.unique(x[coded])[::-1])
     record.guess(f"{codes} marks a missing value ({counted(int(coded.sum()), 'cell')}).")
     return values.mask(coded)
+
+
+def without_return_codes(returns: pd.DataFrame, record: Record) -> pd.DataFrame:
+    """Simple returns in decimals, less the codes for 'missing' that were scaled along with them, or are positive."""
+    x = returns.to_numpy()
+    coded = np.abs(x) > 0.999
+    coded[coded] = np.isclose(x[coded][:, None], _RETURN_CODES, rtol=1e-9, atol=0).any(axis=1)
+    return blank_out(returns, coded, "Returns of -99.99% and of 9999 are taken as codes for a missing value", record)
 
 
 def valid_prices(prices: pd.DataFrame, midpoints: np.ndarray, record: Record) -> pd.DataFrame:

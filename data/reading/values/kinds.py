@@ -11,11 +11,18 @@ from data.notes import counted, listed
 from data.reading.cells.headings import role_of
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
+from data.reading.values.units import step_in_days
 
 _KINDS = ("prices", "simple", "log", "gross")
 _LOG = re.compile(
     r"(?i)(?<![a-z])(log|ln)[\W_]*(ret|rend)|ret\w*[\W_]+(log|ln)(?![a-z])|logarithmi|continuously comp|对数收益"
 )
+# In capitals, LOG and LN are more often a ticker and Bloomberg's code for London.
+_LOG_PRICES = re.compile(
+    r"(?<![A-Za-z])([Ll](og|n|ogarithms? of)[ _(-]*(?i:(adj[a-z]*[ _]?)?(price|prc|clos|level))|LOG[ _]PRICE)"
+)
+_LONDON = re.compile(r"(?<=[A-Z0-9/.]) LN(?= [A-Z][a-z])")
+_YIELDS = re.compile(r"(?i)(?<!high.)(?<![a-z])(yields?|interest rates?|yld)(?![a-z])")
 _ENOUGH = 20
 
 
@@ -45,6 +52,8 @@ def observe(values: pd.DataFrame) -> Behaviour:
     n_moves, counts, negatives = moved.sum(axis=0), known.sum(axis=0), (x < 0).sum(axis=0)
     # Between two returns, a change of under a quarter has a chance of about one in six.
     smooth = (moved & small).sum(axis=0) > 0.6 * n_moves
+    # A price of a few ticks moves by a large part of itself, but seldom.
+    smooth |= (negatives == 0) & (n_moves > 0) & (3 * n_moves < 2 * counts) & (counts >= _ENOUGH)
     flips = (now < 0) != (before < 0)
     flips &= ~np.isnan(step)
     midpoints = smooth & (negatives > 0) & ((flips & small).sum(axis=0) >= 0.8 * flips.sum(axis=0)) & flips.any(axis=0)
@@ -55,14 +64,26 @@ def observe(values: pd.DataFrame) -> Behaviour:
     return Behaviour(counts, like_prices, like_returns, (negatives == 0) & (n_moves > 0), drifting, midpoints)
 
 
+def are_log_prices(values: pd.DataFrame, quotes: Quotes, record: Record) -> bool:
+    if record.options.kind not in (None, "prices") or not _LOG_PRICES.search(f"{quotes.title}\n{quotes.heading}"):
+        return False
+    seen = observe(values)  # 'Log price changes' are returns.
+    return bool(values.abs().max().max() < 25 and (seen.like_prices | seen.drifting).mean() > 0.5)
+
+
 def decide_kind(quotes: Quotes, seen: Behaviour, record: Record) -> str:
-    says_log = bool(_LOG.search(f"{quotes.title}\n{quotes.heading}"))
+    says_log = bool(_LOG.search(_LONDON.sub("", f"{quotes.title}\n{quotes.heading}")))
     if kind := record.options.kind:
         record.choose("kind", kind)
         if kind != "prices" and kind != "gross" and seen.like_prices.mean() > 0.5 and len(quotes.values) >= _ENOUGH:
             record.warn("The values are read as returns, as asked, but they move like prices.", option="kind")
         return kind
-    kind = _guess(quotes, seen, says_log)
+    kind = "log" if quotes.are_own_output else _guess(quotes, seen, says_log)
+    if kind == "prices" and _are_gross(quotes.values.to_numpy()[-250:, :50] / 100):
+        text = "The values keep coming back to 100. If 102 is a gain of 2%, read them as gross returns in percent."
+        record.warn(text, option="kind")
+    if kind == "prices" and _YIELDS.search(f"{quotes.title}\n{quotes.heading}"):
+        record.warn("The heading speaks of yields or rates, which are not prices. Check the values.", option="kind")
     texts = {
         "prices": "The values are read as prices.",
         "simple": "The values are read as simple returns. Log returns look the same: say so if that is what they are.",
@@ -82,18 +103,41 @@ def _guess(quotes: Quotes, seen: Behaviour, says_log: bool) -> str:
     headed_returns = says_log or bool(role and role.is_return) or 2 * len(quotes.in_percent) > len(seen.counts)
     if n_returns > n_prices or (headed_returns and n_returns) or (headed_returns and len(quotes.values) < 5):
         return returns
+    if n_returns == n_prices > 0 and _are_rates(quotes.values, seen):
+        return returns
+    headed_prices = bool(role and role.is_price)
     x = quotes.values.to_numpy()
     x = x[:, :: x.shape[1] // 50 + 1]
-    if _are_gross(x):
+    if not headed_prices and _are_gross(x):  # A pegged price also comes back to 1.
         return "gross"
     if 2 * len(quotes.in_percent) > len(seen.counts) and n_prices:
         raise _neither("are percentages that change little from one date to the next, as yields do")
     if headed_returns and not n_prices:
         return returns
-    rough = seen.positive & ~seen.like_prices & (seen.counts > 2)
-    if rough.sum() > n_prices and not (role and role.is_price):
+    # An index of total returns is based at 1 or more, where cumulative returns start from 0.
+    if headed_returns and (quotes.values.bfill().iloc[0].median() < 0.5):
+        raise _neither("are headed as returns, yet change little from one date to the next, as cumulative ones do")
+    volumes = _like_volumes(quotes.values)
+    rough = (seen.positive & ~seen.like_prices & (seen.counts > 2)) | volumes
+    if rough.sum() > (seen.like_prices & ~volumes).sum() and not headed_prices:
         raise _neither("are never negative, yet leap from one date to the next, as volumes do")
     return "prices"
+
+
+def _are_rates(values: pd.DataFrame, seen: Behaviour) -> bool:
+    """Whether the columns that move like prices are no larger than the returns beside them, as a risk-free rate is."""
+    sizes = values.abs().median().to_numpy()
+    return bool(np.median(sizes[seen.like_prices]) < np.median(sizes[seen.like_returns]))
+
+
+def _like_volumes(values: pd.DataFrame) -> np.ndarray:
+    """Large whole numbers that change by over a tenth on most days, as no price does."""
+    x = values.to_numpy()[-300:]
+    found = ((x >= 1_000) & (x == np.floor(x))).sum(axis=0) >= np.maximum(0.9 * (x > 0).sum(axis=0), _ENOUGH)
+    if not found.any() or step_in_days(values.index) > 4:
+        return np.zeros_like(found)
+    steps = np.abs(np.diff(x, axis=0))
+    return found & (2 * (steps > 0.1 * x[1:]).sum(axis=0) > (steps >= 0).sum(axis=0))
 
 
 def _are_gross(x: np.ndarray) -> bool:
@@ -121,6 +165,7 @@ def without_strangers(values: pd.DataFrame, kind: str, seen: Behaviour, record: 
         if strange.all() and not record.options.keep_columns:
             message = "The values cannot be prices, because many are negative. Say that they are returns."
             raise AmbiguousError(message, option="kind", alternatives=_KINDS)
+        strange |= _like_volumes(values)
     elif kind == "gross":
         strange = ~values.median().between(0.8, 1.25).to_numpy()
     else:

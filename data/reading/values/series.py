@@ -7,11 +7,11 @@ import pandas as pd
 
 from data.errors import DataError
 from data.notes import counted, listed
-from data.reading.cells.headings import is_log_returns_corner, plain
+from data.reading.cells.headings import plain
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
-from data.reading.values.cleaning import blank_out, valid_prices, without_codes
-from data.reading.values.kinds import decide_kind, observe, without_strangers
+from data.reading.values.cleaning import blank_out, valid_prices, without_codes, without_return_codes
+from data.reading.values.kinds import are_log_prices, decide_kind, observe, without_strangers
 from data.reading.values.units import as_decimals
 
 
@@ -32,12 +32,15 @@ def interpret(quotes: Quotes, record: Record) -> Series:
         names = values.columns[empty]
         record.dropped(f"Left out {counted(len(names), 'asset')} with no values: {listed(names)}.", names)
         values = values.loc[:, ~empty]
+    if are_log_prices(values, quotes, record):
+        record.guess("The heading speaks of log prices, so the values are read as natural logarithms.")
+        values = np.exp(values)
     quotes = replace(quotes, values=values)
     seen = observe(values)
     if crsp := plain(quotes.heading) in ("prc", "dlyprc", "mthprc", "altprc"):
         seen = observe(values.abs())
     kind = decide_kind(quotes, seen, record)
-    if not any(map(is_log_returns_corner, quotes.title.splitlines())):
+    if not quotes.are_own_output:
         values = without_strangers(values, kind, seen, record)
     if kind == "prices":
         midpoints = (seen.midpoints | crsp)[quotes.values.columns.get_indexer(values.columns)]
@@ -48,6 +51,7 @@ def interpret(quotes: Quotes, record: Record) -> Series:
         values = as_decimals(values, quotes, record)
     if kind == "log":
         return Series(values, are_prices=False)
+    values = without_return_codes(values, record)
     ruined = values.to_numpy() <= -1
     if ruined.sum() > max(5, 0.02 * values.count().sum()):
         message = f"{counted(int(ruined.sum()), 'return')} would be losses of 100% or more. Read them as percent."

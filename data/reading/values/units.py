@@ -10,12 +10,16 @@ from data.notes import listed
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
 
-_PERCENT = re.compile(r"(?i)%|percent|per cent|pct|涨跌幅")
+# 'Top 10%' names no unit, and pandas' pct_change gives decimals.
+_PERCENT = re.compile(r"(?i)(?<!\d)(?<!\d )(%|percent(?!ile)|per cent|pct(?!_change))|涨跌幅")
 # A day's typical move is 0.002 to 0.03 as a decimal, and so 0.2 to 3 in percent. The line runs between the two.
 _DAILY_LINE = 0.07
 
 
 def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.DataFrame:
+    if quotes.are_own_output and not record.options.percent:
+        record.choose("percent", False)
+        return returns
     bare = ~returns.columns.isin(quotes.in_percent)
     if not bare.any():
         record.choose("percent", True, "The returns are in percent, as their signs show.")
@@ -52,6 +56,9 @@ def _guess(x: np.ndarray, typical: float, line: float, quotes: Quotes, record: R
             option="percent",
         )
     headed = bool(_PERCENT.search(f"{quotes.title} {quotes.heading}"))
+    if headed and line / 5 < typical < line:
+        record.warn("The returns are small for percent, but the heading says that they are.", option="percent")
+        return True
     if not line / 2.5 < typical < 2 * line:
         if headed and typical < line:
             record.warn("The heading speaks of percent, but the returns have the size of decimals.", option="percent")
