@@ -9,7 +9,7 @@ from core.inputs import Array
 
 THRESHOLD_CONSTANT = 0.6
 MOST_DENSE = 260
-_STRIP = 256
+_STRIP = 128
 
 
 def poet_precision(y: Array, n_factors: int, threshold: str) -> ShiftedInverse:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import qr
+from scipy.linalg.blas import dtrmm
+from scipy.linalg.lapack import dpotrf
 
 from core.estimation.location import spatial_median
 from core.estimation.poet import poet_precision
@@ -64,11 +66,12 @@ def tyler_scores(space: RowSpace, labels: Indices, n_factors: int, threshold: st
         training = space.x[~inside]
         mu = spatial_median(training)
         training -= mu
-        precision = space.matrix(poet_precision(training, n_factors, threshold))
+        pilot = poet_precision(training, n_factors, threshold)
+        precision = space.matrix(pilot)
         y = space.coordinates[inside] - space.vector(mu)
         if space.basis is not None:
             y[(space.x[inside] == mu).all(axis=1)] = 0
-        distance = np.vecdot(y @ precision, y)
+        distance = np.vecdot(pilot.times(y.T).T if space.basis is None else y @ precision, y)
         scores[inside] = y * np.sqrt(np.divide(d, distance, out=np.zeros(len(y)), where=distance > 0))[:, None]
         mean_precision += np.multiply(precision, len(y) / n, out=precision)
     c = np.vdot(scores, scores) / (n * d)
@@ -79,7 +82,16 @@ def orthogonalised_shape(scores: Array, omega: Array, d: int) -> Array:
     """Σ̂ = Σ̃ + (2/d) [Σ̃Ω̃Σ̃ − (tr(Σ̃²Ω̃)/d) Σ̃], where Σ̃ = Σ zz'/n."""
     sigma = scores.T @ scores
     sigma /= len(scores)
-    sandwich = sigma @ omega @ sigma
+    sandwich = _sandwich(sigma, omega)
     sigma *= 1 - 2 * np.trace(sandwich) / d**2
     sigma += np.multiply(sandwich, 2 / d, out=sandwich)
     return sigma
+
+
+def _sandwich(sigma: Array, omega: Array) -> Array:
+    """ΣΩΣ as (ΣL)(ΣL)' with Ω = LL', which takes little over half the arithmetic."""
+    root, failed = dpotrf(omega.T, lower=True, clean=False)
+    if failed:
+        return sigma @ omega @ sigma
+    half = dtrmm(1.0, root, sigma.T, side=1, lower=True)
+    return half @ half.T
