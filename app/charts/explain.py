@@ -104,7 +104,7 @@ def groups_chart(comparison: Comparison, groups: Mapping[str, str], component: i
     figure = theme.figure(
         max(240, 70 + (_ROW_PIXELS + 4) * len(rows)),
         xaxis={"tickformat": ".0%", "rangemode": "tozero"},
-        yaxis={**theme.named_ticks(rows["group"]), "range": [len(rows) - 0.5, -0.5]},
+        yaxis={**theme.named_ticks(rows["group"]), "range": [len(rows) - 0.5, -0.5], "ticklabelstandoff": 6},
     )
     common = {
         "y": list(range(len(rows))),

@@ -43,8 +43,9 @@ def evidence_chart(scan: Scan) -> go.Figure:
             peaks = {"marker": theme.mark(test, size=10), "legendgroup": test, "hoverinfo": "skip", "showlegend": False}
             figure.add_scatter(x=_days(rows), y=rows["evidence"], mode="markers", yaxis=_axis(i), **peaks)
         level = {"name": f"Significant at {100 * scan.settings.alpha:g}% above this line", "legendgroup": "level"}
-        line = {"color": theme.NEUTRAL, "width": 1.2}
-        figure.add_scatter(x=span, y=[1, 1], mode="lines", line=line, hoverinfo="skip", **level, **lane)
+        # Broad and pale, so that it differs from the curves in grey too.
+        line = {"color": theme.NEUTRAL, "width": 3.5}
+        figure.add_scatter(x=span, y=[1, 1], mode="lines", line=line, opacity=0.35, hoverinfo="skip", **level, **lane)
     return figure
 
 
@@ -56,7 +57,7 @@ def shares_chart(scan: Scan) -> go.Figure:
         hovermode="x unified",
         showlegend=True,
         shapes=[_break_shapes(row)[1] for row in scan.breaks.itertuples()],
-        xaxis={"type": "date", "hoverformat": "%Y-%m-%d", "showgrid": False},
+        xaxis={"type": "date", "hoverformat": "%Y-%m-%d", "showgrid": False, "ticklabelstandoff": 8},
         yaxis={"tickformat": ".0%", "rangemode": "tozero", "title": {"text": "Share in the window to that date"}},
     )
     for component, rows in profile.groupby("component"):
