@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.inference.permutation import RUN_DAYS, Permutation, count_runs
-from core.inputs import Array, count, listing
+from core.inputs import Array, Indices, count, listing
 from core.settings import Settings
 
-FEW_ROWS, FEW_ASSETS, SHORT_RUN = 60, 20, 15
+FEW_ROWS, FEW_ASSETS, SHORT_RUN, DOMINANT = 60, 20, 15, 10
 
 
 def sample_cautions(
@@ -27,7 +27,23 @@ def sample_cautions(
         )
     if len(assets) < FEW_ASSETS:
         notes.append(f"There are only {len(assets)} assets: under {FEW_ASSETS}, the paper's p-values are rough.")
-    return (*notes, *duplicate_notes(np.vstack([before, after]), assets))
+    return (*notes, *data_cautions([before, after], assets))
+
+
+def data_cautions(samples: Sequence[Array], assets: Sequence[str]) -> list[str]:
+    """Signs that the numbers are not the returns of distinct assets, in one unit."""
+    notes = _duplicates(np.vstack(samples), assets)
+    if all(map(_wanders, samples)):
+        notes.append(
+            "The values move like prices, not returns, so these results mean nothing. Give returns: data.read_panel "
+            "makes them from prices."
+        )
+    elif wild := sorted({assets[i] for x in samples for i in _dominant(x)}):
+        notes.append(
+            f"Most of the variation comes from {count(len(wild), 'asset')} with moves over {DOMINANT} times the usual "
+            f"size: {listing(wild)}. Check that all returns are in one unit, or leave such assets out."
+        )
+    return notes
 
 
 def persistence_warning(permutation: Permutation, component: int) -> str:
@@ -40,9 +56,25 @@ def persistence_warning(permutation: Permutation, component: int) -> str:
     )
 
 
-def duplicate_notes(x: Array, assets: Sequence[str]) -> list[str]:
+def _duplicates(x: Array, assets: Sequence[str]) -> list[str]:
     sets = defaultdict(list)
     for asset, column in zip(assets, np.ascontiguousarray(x.T), strict=True):
         sets[column.tobytes()].append(asset)
     copies = sorted(" = ".join(sorted(names)) for names in sets.values() if len(names) > 1)
     return [f"Duplicate assets count twice: {listing(copies)}. Keep one of each."] if copies else []
+
+
+def _wanders(x: Array) -> bool:
+    """From one row to the next, a return changes by more than its usual distance from the mean, and a price by less."""
+    return bool(np.mean(np.abs(np.diff(x, axis=0)).mean(axis=0) < 0.4 * _sizes(x)) > 0.5)
+
+
+def _dominant(x: Array) -> Indices:
+    sizes = _sizes(x)
+    sizes /= sizes.max() or 1
+    large = sizes > DOMINANT * np.median(sizes)
+    return np.flatnonzero(large & (np.square(sizes[large]).sum() > np.square(sizes[~large]).sum()))
+
+
+def _sizes(x: Array) -> Array:
+    return np.abs(x - x.mean(axis=0)).mean(axis=0)

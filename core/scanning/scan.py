@@ -11,7 +11,7 @@ from core.dating.windows import rows_in
 from core.errors import InputError
 from core.inference import wording
 from core.inference.asymptotic import TESTS
-from core.inference.cautions import SHORT_RUN, duplicate_notes
+from core.inference.cautions import SHORT_RUN, data_cautions
 from core.inference.runs import degrees
 from core.inputs import Progress, as_panel, count, is_daily, iso
 from core.scanning.coverage import Covered, cover
@@ -148,7 +148,7 @@ def _window_rows(days: pd.DatetimeIndex, settings: Settings) -> tuple[int, int]:
 
 
 def _cautions(covered: Covered, windows: tuple[int, int], found: Search, settings: Settings) -> list[str]:
-    notes = duplicate_notes(covered.values, covered.assets)
+    notes = data_cautions([covered.values], covered.assets)
     scanned = found.strength.shape[1]
     if found.n_factors == 0:
         notes.append("Zero factors were found: the assets show no common movement, and only PC1 is scanned.")
