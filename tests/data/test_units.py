@@ -98,3 +98,33 @@ def test_a_number_that_is_cut_short_is_not_taken_for_a_price():
     assert_returns(read(text[: text.rindex(",") - 14]), expected)
     assert "cut short" in said(read(text[: text.rindex(",") + 3]))
     assert "cut short" not in said(read(text))
+
+
+@pytest.mark.parametrize("scale", [1, 100])
+@pytest.mark.parametrize("first_row", [0, 1])
+def test_cumulative_returns_of_a_rising_market_are_not_read_as_prices(scale, first_row):
+    prices = prices_of(simple_returns(300, 8) + 0.003)
+    with pytest.raises(data.DataError, match="cumulative returns"):
+        read((scale * (prices / prices.iloc[0] - 1))[first_row:].to_csv())
+
+
+def test_prices_that_are_zero_before_a_listing_are_no_cumulative_returns():
+    prices = PRICES.copy()
+    prices.iloc[:10, :3] = 0
+    assert_returns(read(prices.to_csv()), log_returns_of(prices.where(prices > 0)))
+
+
+@pytest.mark.parametrize(("values", "expected"), [(PRICES, EXPECTED), (RETURNS, np.log1p(RETURNS))])
+def test_dummy_variables_and_weekday_numbers_are_not_assets(values, expected):
+    panel = read(values.assign(crisis=(values.index > "2021-02") * 1, wd=values.index.day_of_week).to_csv())
+    assert_returns(panel, expected)
+    assert "crisis and wd" in said(panel)
+
+
+def test_one_asset_in_percent_among_decimals_is_named():
+    with pytest.raises(data.DataError, match="only those of BBB"):
+        read(RETURNS.assign(BBB=200 * RETURNS["BBB"]).to_csv())
+
+
+def test_a_table_as_pandas_prints_it_keeps_each_name_over_its_values():
+    assert_returns(read(PRICES.to_string(float_format="{:.12f}".format)), EXPECTED)

@@ -12,10 +12,12 @@ from data.reading.record import Record
 
 def aligned_head(grid: Grid, head: np.ndarray, rows: np.ndarray, position: int, record: Record) -> list[list[str]]:
     """The text of the heading rows, refused if the body's cells cannot be matched to it."""
-    texts = [grid.row(row) for row in head]
     widths = grid.widths[rows]
     usual = int(np.bincount(widths).argmax())
     spaced = record.choices.get("separator") == "space"
+    if spaced and len(head) > 1 and grid.widths[head[-1]] == 1 < usual - 1 <= grid.widths[head[-2]]:
+        head = head[:-1]  # pandas prints the name of the dates on a line of its own, under the assets'.
+    texts = [grid.row(row) for row in head]
     # A heading split by spaces cannot be told from a title by its length.
     near = head[-1:] if spaced else head[-6:]
     top = int(grid.widths[near].max(initial=0))

@@ -117,6 +117,8 @@ def _guess(quotes: Quotes, seen: Behaviour, says_log: bool) -> str:
     # An index of total returns is based at 1 or more, where cumulative returns start from 0.
     if headed_returns and (quotes.values.bfill().iloc[0].median() < 0.5):
         raise _neither("are headed as returns, yet change little from one date to the next, as cumulative ones do")
+    if not headed_prices and _start_from_zero(x):
+        raise _neither("start from zero and build up, as cumulative returns do")
     volumes = _like_volumes(quotes.values)
     rough = (seen.positive & ~seen.like_prices & (seen.counts > 2)) | volumes
     if rough.sum() > (seen.like_prices & ~volumes).sum() and not headed_prices:
@@ -138,6 +140,22 @@ def _like_volumes(values: pd.DataFrame) -> np.ndarray:
         return np.zeros_like(found)
     steps = np.abs(np.diff(x, axis=0))
     return found & (2 * (steps > 0.1 * x[1:]).sum(axis=0) > (steps >= 0).sum(axis=0))
+
+
+def _start_from_zero(x: np.ndarray) -> bool:
+    """A sum of returns starts within a step or two of zero, and touches it. A price starts many steps away."""
+    starts = [column[np.isfinite(column) & (column != 0)][:_ENOUGH] for column in x.T]
+    near = [np.abs(start).min() < 2.5 * np.median(np.abs(np.diff(start))) for start in starts if len(start) == _ENOUGH]
+    persistent = np.nanmean(np.abs(np.diff(x, axis=0))) < 0.3 * np.nanmean(np.abs(x)) if near else False
+    return bool(2 * sum(near) > x.shape[1] and persistent and (x <= 0).any())
+
+
+def _like_flags(values: pd.DataFrame) -> np.ndarray:
+    """Small whole numbers that start from zero, as a dummy variable or a number for the weekday does."""
+    x = values.to_numpy()
+    found = (x == 0).any(axis=0) & (x >= 1).any(axis=0) & (len(x) >= _ENOUGH)
+    found[found] = (np.isin(x[:, found], range(7)) | np.isnan(x[:, found])).all(axis=0)
+    return found
 
 
 def _are_gross(x: np.ndarray) -> bool:
@@ -173,6 +191,7 @@ def without_strangers(values: pd.DataFrame, kind: str, seen: Behaviour, record: 
         sizes = values.abs().median().to_numpy() if seen.like_prices.any() and seen.like_returns.any() else None
         if sizes is not None:
             strange |= seen.like_prices & (sizes > 20 * np.median(sizes[seen.like_returns]))
+    strange = strange | _like_flags(values)
     if not strange.any() or strange.all():
         return values
     names, like = values.columns[strange], "prices" if kind == "prices" else "returns"

@@ -54,7 +54,10 @@ def interpret(quotes: Quotes, record: Record) -> Series:
     values = without_return_codes(values, record)
     ruined = values.to_numpy() <= -1
     if ruined.sum() > max(5, 0.02 * values.count().sum()):
+        names = values.columns[ruined.any(axis=0)]
         message = f"{counted(int(ruined.sum()), 'return')} would be losses of 100% or more. Read them as percent."
+        if 2 * len(names) < values.shape[1]:
+            message += f" If only those of {listed(names)} are in percent, bring the file to one unit."
         raise DataError(message, option="percent")
     values = blank_out(values, ruined, "Losses of 100% or more have no log return, and count as missing", record)
     return Series(np.log1p(values), are_prices=False)
