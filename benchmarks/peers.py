@@ -39,12 +39,13 @@ def forest(x: np.ndarray, _: int) -> list[int]:
 
 
 def pelt(x: np.ndarray, _: int) -> list[int]:
-    """With its default penalty. It tries only every 150th day: trying all takes about an hour for one series."""
+    """With its default penalty. It tries only every 150th day, since each costs a fit of the t model."""
     from skchange.detectors import PELT
     from skchange.interval_scorers import MultivariateTCost
 
-    x = x / x.std()
-    return list(PELT(MultivariateTCost(), min_segment_length=SHORTEST, step_size=SHORTEST).fit(x).predict(x))
+    # The default of 100 iterations ends in an error on these series.
+    x, cost = x / x.std(), MultivariateTCost(mle_scale_max_iter=5000)
+    return list(PELT(cost, min_segment_length=SHORTEST, step_size=SHORTEST).fit(x).predict(x))
 
 
 PEERS: dict[str, Peer] = {
