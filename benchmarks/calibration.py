@@ -48,9 +48,9 @@ def unchanged(
     return pvalues(comparison) | warned | {f"covers PC{j + 1}": hit for j, hit in enumerate(covered)}
 
 
-def changed(rng: np.random.Generator, **change: float) -> dict[str, float]:
+def changed(rng: np.random.Generator, settings: core.Settings = QUICK, **change: float) -> dict[str, float]:
     model = FactorModel.random(ASSETS, rng)
-    return pvalues(compare(model.sample(DAYS, rng), model.changed(**change).sample(DAYS, rng), QUICK))
+    return pvalues(compare(model.sample(DAYS, rng), model.changed(**change).sample(DAYS, rng), settings))
 
 
 def moved(rng: np.random.Generator) -> dict[str, float]:
@@ -81,6 +81,7 @@ def cases() -> dict[str, Draw]:
         "t3, 10 assets": partial(unchanged, assets=10),
         "t3, 30 assets": partial(unchanged, assets=30),
         "h = 1.5": partial(changed, h=1.5),
+        "h = 1.5, runs=4": partial(changed, settings=replace(QUICK, runs=4), h=1.5),
         "θ = 25°": partial(changed, theta=25),
         "h = 2.5": partial(changed, h=2.5),
         "θ = 45°": partial(changed, theta=45),
