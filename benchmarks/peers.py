@@ -54,6 +54,8 @@ PEERS: dict[str, Peer] = {
     "changeforest": forest,
     "skchange, PELT t": pelt,
 }
+# The slow ones see only this part of the draws.
+PART = {"changeforest": 0.25, "skchange, PELT t": 0.1}
 
 
 def searched(peer: Peer, make: Maker, rng: np.random.Generator) -> dict[str, float]:
@@ -75,16 +77,17 @@ def cell(draws: pd.DataFrame) -> str:
 
 
 if __name__ == "__main__":
-    options = arguments(__doc__, draws=20)
+    options = arguments(__doc__, draws=200)
     cases = {name: make for name, make in makers().items() if "GARCH" not in name and "three" not in name}
     methods = {"scan": scanned} | {name: partial(searched, peer) for name, peer in PEERS.items()}
     rows = []
     for method, run in methods.items():
         if options.only in method:
+            count = max(round(options.draws * PART.get(method, 1)), 1)
             results = [
-                replicate(f"{method} {name}", partial(run, make), options.draws, options, stream=f"scan {name}")
+                replicate(f"{method} {name}", partial(run, make), count, options, stream=f"scan {name}")
                 for name, make in cases.items()
             ]
-            rows.append([method, *map(cell, results), f"{pd.concat(results)['seconds'].median():.2f}"])
+            rows.append([method, count, *map(cell, results), f"{pd.concat(results)['seconds'].median():.2f}"])
     title = "No break: any alarm, %. One break: found, and median error in days"
-    print_table(title, ["method", *cases, "CPU seconds"], rows)
+    print_table(title, ["method", "draws", *cases, "CPU seconds"], rows)
