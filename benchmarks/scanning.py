@@ -97,6 +97,6 @@ def report(results: dict[str, pd.DataFrame]) -> None:
 
 
 if __name__ == "__main__":
-    options = arguments(__doc__, draws=200)
+    options = arguments(__doc__, draws=600)
     chosen = {name: partial(scanned, make) for name, make in makers().items() if options.only in name}
     report({name: replicate(f"scan {name}", draw, options.draws, options) for name, draw in chosen.items()})
