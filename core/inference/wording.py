@@ -1,5 +1,6 @@
 """Results in an analyst's words."""
 
+from collections import defaultdict
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
@@ -60,7 +61,7 @@ def finding(rows: pd.DataFrame, settings: Settings) -> str:
             f"there is no evidence of change in the first component's share of total variation ({shares}) "
             f"or in its direction ({angles})"
         )
-    others = _features(rows[rows["rejected"] & (rows["component"] > 1)])
+    others = _features(rows, rows["rejected"] & (rows["component"] > 1))
     also = "also " if strength.rejected or direction.rejected else ""
     return f"{text}; {others} {also}changed." if others else f"{text}."
 
@@ -86,13 +87,13 @@ def disagreements(table: pd.DataFrame, settings: Settings) -> pd.Series:
 
 def disagreement(rows: pd.DataFrame, alone: pd.Series) -> str:
     """Why the two p-values of one date disagree, where they do."""
-    texts = []
-    if features := _features(rows[alone[rows.index] == "asymptotic"]):
+    texts, which = [], alone[rows.index].to_numpy()
+    if features := _features(rows, which == "asymptotic"):
         texts.append(
             f"For {features} only the paper's test rejects: it takes days to be independent, and so can mistake an "
             "ordinary calm or stormy spell for a break, which the permutation test allows for."
         )
-    if features := _features(rows[alone[rows.index] == "permutation"]):
+    if features := _features(rows, which == "permutation"):
         texts.append(
             f"For {features} only the permutation test rejects: it measures the noise in these very days, where the "
             "paper's formula is an approximation that is cautious when eigenvalues are close or assets are few."
@@ -110,6 +111,9 @@ def _shares(row: Any) -> str:
     return f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
 
 
-def _features(rows: pd.DataFrame) -> str:
-    tests = rows.groupby("component")["test"].agg(lambda names: " and ".join(FEATURES[name] for name in names))
-    return joined([f"PC{component}'s {features}" for component, features in tests.items()])
+def _features(rows: pd.DataFrame, chosen: Any) -> str:
+    tests = defaultdict(list)
+    for component, test, wanted in zip(rows["component"], rows["test"], chosen, strict=True):
+        if wanted:
+            tests[component].append(FEATURES[test])
+    return joined([f"PC{component}'s {' and '.join(features)}" for component, features in tests.items()])

@@ -1,6 +1,9 @@
 """How each date's change ranks among all dates of its panel. Markets always drift: an event is what stands out."""
 
+from collections.abc import Callable
 from functools import cache as memoised
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +18,7 @@ from core.inference.runs import N_AXES, Runs, squared_sines
 from core.inference.wording import rank_text
 from core.inputs import Array, as_panel
 from core.scanning.coverage import cover
+from core.settings import Settings
 from core.threads import one_blas_thread
 
 _MOST_DATES = 200
@@ -31,12 +35,17 @@ def rank_changes(returns: pd.DataFrame, diagnosis: Diagnosis, *, cache: Cache | 
     tested = [result for result in diagnosis.results if result.comparison and result.comparison.n_tested]
     store: Cache = {} if cache is None else cache
 
-    @memoised
-    def fit() -> tuple[Array, Array]:
-        scores = fit_scores([covered.values], max(choose_factors(covered.values, settings), 1), settings)
-        return scores, principal_axes(scores, N_AXES)
+    def kept(name: object, compute: Callable[[], Any]) -> Any:
+        """A new date then needs neither the panel's scores again nor, mostly, a new reference."""
+        key = f"{digest} {name}"
+        if (found := store.get(key)) is None:
+            store[key] = found = compute()
+        return found
 
     @memoised
+    def fit() -> tuple[Array, Array]:
+        return kept("scores", partial(_fit, covered.values, settings))
+
     def everywhere(before: int, after: int) -> Array:
         last = len(covered.days) - after
         splits = np.unique(np.linspace(before, last, _MOST_DATES).round().astype(int))
@@ -44,7 +53,8 @@ def rank_changes(returns: pd.DataFrame, diagnosis: Diagnosis, *, cache: Cache | 
 
     def ranks(split: int, before: int, after: int) -> Array:
         own = _change(*fit(), split, before, after, settings.n_components)
-        return (everywhere(_rounded(before), _rounded(after)) < own).mean(axis=0)
+        lengths = _rounded(before), _rounded(after)
+        return (kept(lengths, partial(everywhere, *lengths)) < own).mean(axis=0)
 
     rows = []
     with one_blas_thread():
@@ -53,14 +63,17 @@ def rank_changes(returns: pd.DataFrame, diagnosis: Diagnosis, *, cache: Cache | 
             digest = fingerprint("ranks", [covered.values], settings)
             for result in tested:
                 if place := _place(covered.days, result):
-                    key = f"{digest} {place}"
-                    if (found := store.get(key)) is None:
-                        store[key] = found = ranks(*place)
+                    found = kept(place, partial(ranks, *place))
                     rows += _rows(result, found, len(covered.days) - sum(place[1:]) + 1)
         except InputError:
             # Too few assets span the panel. The dates' own results stand without a rank.
             rows = []
     return pd.DataFrame(rows, columns=_COLUMNS).astype({"date": diagnosis.to_frame()["date"].dtype, "rank": float})
+
+
+def _fit(x: Array, settings: Settings) -> tuple[Array, Array]:
+    scores = fit_scores([x], max(choose_factors(x, settings), 1), settings)
+    return scores, principal_axes(scores, N_AXES)
 
 
 def _place(days: pd.DatetimeIndex, result: DateResult) -> tuple[int, int, int] | None:
