@@ -5,6 +5,9 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --custom-compile-command "make pins"
 
+# Packages are installed uncompiled, which is quick only if Python may keep what it compiles on first use.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help run test lint format wheel check-wheel pins
 
 help:

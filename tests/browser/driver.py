@@ -11,6 +11,7 @@ from pathlib import Path
 
 from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 ROOT = Path(__file__).parents[2]
 PORTS = range(8600, 8700)
@@ -20,15 +21,26 @@ FLAGS = [
     *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
     *("--disable-sync", "--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 ]
-# Counts the runs that end, since one can start and end between two looks at the page. A page switch is two runs in
-# quick succession, so the page has settled only after a pause.
+# Runs are counted from the server's messages, since a quick one can start and end without the page showing it. In
+# Streamlit's protocol buffer, `script_finished` follows two short fields. A page switch is two runs in quick
+# succession, so the page has settled only after a pause.
 _COUNT_RUNS = """
 window.runsEnded = 0;
-new MutationObserver(changes => {
-    window.lastChange = performance.now();
-    window.runsEnded += changes.some(change => change.target.dataset.testScriptState === "notRunning");
-}).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
-"""
+window.WebSocket = class extends WebSocket {
+    constructor(...options) {
+        super(...options);
+        this.addEventListener("message", event => {
+            const bytes = new Uint8Array(event.data);
+            let place = 0;
+            while ([1, 2].includes(bytes[place] >> 3)) place += 2 + bytes[place + 1];
+            window.runsEnded += bytes[place] === FINISHED << 3;
+            window.lastChange = performance.now();
+        });
+    }
+};
+new MutationObserver(() => { window.lastChange = performance.now(); })
+    .observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
+""".replace("FINISHED", str(ForwardMsg.SCRIPT_FINISHED_FIELD_NUMBER))
 _SETTLED = """runs => window.runsEnded > runs
     && performance.now() - window.lastChange > 400
     && document.querySelector('[data-test-script-state="notRunning"]')
