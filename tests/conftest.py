@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,14 @@ def _one_blas_thread():
     """Test workers that each spin up a thread for every core slow one another many times over."""
     with threadpool_limits(1):
         yield
+
+
+@pytest.fixture(autouse=True)
+def _own_main_module():
+    """AppTest leaves the dashboard as `__main__`, which any process spawned by a later test would run."""
+    main = sys.modules["__main__"]
+    yield
+    sys.modules["__main__"] = main
 
 
 @pytest.fixture(scope="session")
