@@ -150,12 +150,20 @@ class Visitor:
         """On the index, at the pixel nearest to `date`."""
         chart = self.widget("breaks-chart").locator(".js-plotly-plot")
         chart.scroll_into_view_if_needed()
-        place = chart.locator(".nsewdrag").first.bounding_box()
-        x = place["x"] + chart.evaluate("(chart, date) => chart._fullLayout.xaxis.d2p(date)", date)
-        self.page.mouse.move(x, place["y"] + place["height"] / 2)
+        # A chart that is drawn again forgets what is under the pointer, and then takes no click.
+        for _ in range(20):
+            chart.evaluate("chart => chart.once('plotly_afterplot', () => { chart.steady = false; })")
+            chart.evaluate("chart => { chart.steady = true; }")
+            place = chart.locator(".nsewdrag").first.bounding_box()
+            x = place["x"] + chart.evaluate("(chart, date) => chart._fullLayout.xaxis.d2p(date)", date)
+            self.page.mouse.move(x, place["y"] + place["height"] / 2, steps=2)
+            self.page.wait_for_timeout(700)
+            if chart.evaluate("chart => chart.steady && chart._hoverdata?.length"):
+                break
         expect(chart.locator(".hoverlayer .legend")).to_be_visible()
         with self.settling():
-            self.page.mouse.click(x, place["y"] + place["height"] / 2)
+            self.page.mouse.down()
+            self.page.mouse.up()
 
     def download(self, ending):
         button = self.widget(f"export-{ending}").locator("button:visible")

@@ -57,7 +57,7 @@ def rates_chart(result: StudyResult) -> go.Figure:
             )
         figure.add_vline(LEVEL, line=LEVEL_LINE, row=1, col=position)
     name_level(figure)
-    figure.update_xaxes(tickformat=".1~%", rangemode="tozero", nticks=5, tickangle=0, title_text="Rejections")
+    figure.update_xaxes(tickformat=".1~%", rangemode="tozero", nticks=4, tickangle=0, title_text="Rejections")
     return figure.update_yaxes(**theme.named_ticks(cases, 40), range=[len(cases) - 0.5, -0.5], showgrid=False)
 
 
