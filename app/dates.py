@@ -4,8 +4,8 @@ import datetime
 import re
 from dataclasses import dataclass
 
-from data.notes import listed, shortened
-from data.reading.cells.date_spelling import MONTH_END, Written, full_year, split_date
+from core.wording import listed, shortened
+from data.reading import MONTH_END, Written, full_year, split_date
 
 _DAY = r"\d\d?(?:st|nd|rd|th|\.)?"
 _MONTH = r"[^\W\d_]{3,10}\.?"

@@ -13,8 +13,8 @@ import core
 import data
 from app import __version__
 from app.analysis import SOURCES, Analysis, Recipe
-from data.notes import iso
-from data.reading.options import parse_options
+from core.wording import iso
+from data.reading import parse_options
 
 FORMAT = "eigenbreak-settings"
 VERSION = 1

@@ -7,9 +7,8 @@ from typing import Any
 import pandas as pd
 
 import core
-from core.inference.table import deciding
-from core.inference.wording import feature_text, p_text, share_text
-from core.inputs import iso
+from core.inference import deciding
+from core.wording import feature_text, iso, p_text, share_text
 
 NA = "NA"
 

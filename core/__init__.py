@@ -1,20 +1,23 @@
 """Tests for a change in the principal components of heavy-tailed returns. See docs/library.md."""
 
-from core.dating.diagnosis import DateResult, Diagnosis, diagnose
-from core.errors import InputError
+from core.diagnosis.diagnosis import DateResult, Diagnosis, diagnose
+from core.diagnosis.ranks import rank_changes
+from core.errors import Caution, EigenbreakError, InputError, Remedy
 from core.estimation.factors import count_factors
 from core.estimation.shape import Shape, estimate_shape
 from core.inference.asymptotic import TestResult, direction_test, eigenvalue_test
 from core.inference.comparison import Comparison, compare
-from core.scanning.ranks import rank_changes
 from core.scanning.scan import Scan, scan
 from core.settings import Settings
 
 __all__ = [
+    "Caution",
     "Comparison",
     "DateResult",
     "Diagnosis",
+    "EigenbreakError",
     "InputError",
+    "Remedy",
     "Scan",
     "Settings",
     "Shape",

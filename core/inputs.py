@@ -1,6 +1,6 @@
 """Checks made once, at the public door. Inner functions trust their arguments."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from core.errors import InputError
 from core.settings import MIN_ROWS
+from core.wording import counted
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -20,12 +21,12 @@ def as_sample(x: Any, name: str = "The sample") -> Array:
     values = _numbers(x, name)
     n = len(values)
     if n < MIN_ROWS:
-        raise InputError(f"{name} has {count(n, 'row')}, and {MIN_ROWS} are needed. Use a longer window.")
+        raise InputError(f"{name} has {counted(n, 'row')}, and {MIN_ROWS} are needed. Use a longer window.")
     bad = ~np.isfinite(values)
     if bad.any():
         row, column = np.argwhere(bad)[0]
         raise InputError(
-            f"{name} has {count(int(bad.sum()), 'missing or infinite value')}, the first in row {row + 1}, column "
+            f"{name} has {counted(int(bad.sum()), 'missing or infinite value')}, the first in row {row + 1}, column "
             f"{column + 1}. Remove them, or use core.diagnose, which handles gaps."
         )
     if (values == values[0]).all():
@@ -51,7 +52,7 @@ def as_panel(returns: Any) -> pd.DataFrame:
         raise InputError(f"Two assets are named {names[names.duplicated()][0]}. Rename or remove one.")
     if len(values) < 2 * MIN_ROWS:
         raise InputError(
-            f"The panel has {count(len(values), 'row')} of returns, and {2 * MIN_ROWS} are needed: {MIN_ROWS} on "
+            f"The panel has {counted(len(values), 'row')} of returns, and {2 * MIN_ROWS} are needed: {MIN_ROWS} on "
             "each side of a date. Bring a longer history."
         )
     return pd.DataFrame(values, index=dates, columns=names, copy=False).sort_index()
@@ -73,19 +74,5 @@ def _numbers(x: Any, name: str) -> Array:
     return np.ascontiguousarray(values)
 
 
-def count(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'' if n == 1 else 's'}"
-
-
-def listing(names: Iterable[object], most: int = 8) -> str:
-    """Names for a sentence, cut short after `most`."""
-    texts = [f"{name:%Y-%m-%d}" if isinstance(name, pd.Timestamp) else str(name) for name in names]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
-
-
 def is_daily(dates: pd.DatetimeIndex) -> bool:
     return len(dates) < 2 or dates.to_series().diff().abs().median() < pd.Timedelta(days=4)
-
-
-def iso(date: Any) -> str:
-    return str(pd.Timestamp(date).date())

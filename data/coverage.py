@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from data.notes import Note, counted, iso, listed
+from core.wording import counted, iso, listed
+from data.notes import Note
 
 
 def coverage_notes(returns: pd.DataFrame) -> list[Note]:

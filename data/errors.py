@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
+from core import EigenbreakError
 
-class DataError(ValueError):
+
+class DataError(EigenbreakError):
     """The data cannot be used as given.
 
     Where a reading option would settle the matter, `option` names it, and `alternatives` holds the values on offer.

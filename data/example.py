@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from core.simulation.models import FactorModel
+from core.simulation import FactorModel
 from data.notes import Note
 from data.panel import Panel
 

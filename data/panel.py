@@ -9,8 +9,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, iso, listed
 from data.errors import DataError
-from data.notes import Note, counted, iso, listed
+from data.notes import Note
 from data.suspects import name_cells, no_suspects, suspect_notes
 from data.symbols import match_assets
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from data.notes import Note, counted, iso, listed
+from core.wording import counted, iso, listed
+from data.notes import Note
 
 
 def on_shared_month_ends(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:

@@ -5,7 +5,8 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from data.notes import Note, counted, iso, listed
+from core.wording import counted, iso, listed
+from data.notes import Note
 
 _SMALLEST = np.log(1.35)
 _NEIGHBOURS = np.r_[-20:0, 1:21]

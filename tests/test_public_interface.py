@@ -46,8 +46,8 @@ TABLE = (
 
 def test_the_public_names_are_these():
     assert " ".join(core.__all__) == (
-        "Comparison DateResult Diagnosis InputError Scan Settings Shape TestResult compare count_factors diagnose "
-        "direction_test eigenvalue_test estimate_shape rank_changes scan"
+        "Caution Comparison DateResult Diagnosis EigenbreakError InputError Remedy Scan Settings Shape TestResult "
+        "compare count_factors diagnose direction_test eigenvalue_test estimate_shape rank_changes scan"
     )
     assert " ".join(data.__all__) == "DataError Note Panel ReadOptions example_panel fetch_panel read_groups read_panel"
     assert issubclass(core.InputError, ValueError)

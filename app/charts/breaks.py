@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from app.charts import theme
 from app.charts.date_labels import date_labels
 from core import Diagnosis
-from core.inference.table import deciding
-from core.inference.wording import feature_text, p_text
+from core.inference import deciding
+from core.wording import feature_text, p_text
 
 _INDEX_PIXELS, _LANE_PIXELS, _FOOT_PIXELS = 230, 40, 70
 # An index that grows more than this would hide its early years on a linear axis.

@@ -13,7 +13,7 @@ from app.cli.flags.reading import ReadingFlags, flag_for
 from app.cli.terminal import CommandError
 from app.dates import parse_dates
 from app.settings_file import Saved
-from data.notes import listed
+from core.wording import listed
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from app.cli.loading import note_text
 from app.cli.terminal import literal, note, say, show_table
 from app.exports.findings import findings
 from app.exports.provenance import NOTE_KINDS, describe_panel
-from data.notes import counted, listed, shortened
+from core.wording import counted, listed, shortened
 
 
 def print_p_values(analysis: Analysis) -> None:

@@ -10,7 +10,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from core import InputError, Settings
-from core.dating.windows import as_date
+from core.preparation import as_date
 
 Parameters = Mapping[str, Sequence[str]]
 _SWITCHES = {"true": True, "false": False}

@@ -7,9 +7,9 @@ import streamlit as st
 from threadpoolctl import threadpool_limits
 
 from app.dashboard import address, state
-from app.dashboard.intake.arrival import arrive
-from app.dashboard.parts.text import BAD_INPUT, notice, show_messages
-from app.dashboard.sections.sidebar import sidebar
+from app.dashboard.data_forms.arrival import arrive
+from app.dashboard.sidebar.layout import sidebar
+from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages
 
 HERE = Path(__file__).parent
 PAGES = {
@@ -38,7 +38,7 @@ st.html(HERE / "assets" / "style.css")
 st.logo(HERE / "assets" / "logo.svg")
 page = st.navigation(
     [
-        st.Page(HERE / "views" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
+        st.Page(HERE / "screens" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
         for name, (title, icon) in PAGES.items()
     ],
     position="top",

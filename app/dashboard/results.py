@@ -5,8 +5,8 @@ from dataclasses import replace
 import core
 from app.analysis import Analysis
 from app.dashboard import state
-from app.dashboard.parts.progress import progress_bar
 from app.dashboard.source import Source
+from app.dashboard.widgets.progress import progress_bar
 
 
 def diagnosed() -> Analysis:

@@ -6,8 +6,7 @@ import pandas as pd
 
 import core
 from app.analysis import Analysis
-from core.inference.wording import joined, p_text
-from core.inputs import iso
+from core.wording import iso, joined, p_text
 
 _MOVERS_NAMED, _GROUPS_NAMED = 5, 2
 

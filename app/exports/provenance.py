@@ -5,7 +5,7 @@ import data
 from app import __version__, tables
 from app.analysis import Analysis, Recipe
 from core.settings import SPAN_UNITS, Window
-from data.notes import counted, iso, listed
+from core.wording import counted, iso, listed
 
 PAPER_AUTHORS = "Xu, Wen and Feng"
 PAPER_TITLE = "Two-sample tests for principal eigenvalues and eigenvectors in high-dimensional elliptical factor models"

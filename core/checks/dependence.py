@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from core.dating import gaps
-from core.dating.windows import as_date, rows_in
 from core.errors import InputError
 from core.estimation.location import row_squares, spatial_median, spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array, as_panel
+from core.preparation import gaps
+from core.preparation.windows import as_date, rows_in
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
 

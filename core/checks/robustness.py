@@ -7,11 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from core.dating import gaps
-from core.dating.diagnosis import Cache, DateResult, Diagnosis, diagnose
-from core.dating.windows import place
+from core.caching import Cache
+from core.diagnosis.diagnosis import DateResult, Diagnosis, diagnose
 from core.inference.table import holm
 from core.inputs import Progress, as_panel
+from core.preparation import gaps
+from core.preparation.windows import place
 from core.settings import FACTOR_RULES, SPAN_UNITS, Settings, Window
 from core.threads import one_blas_thread, thread_map
 

@@ -3,10 +3,9 @@
 import pandas as pd
 
 from core.checks.robustness import KEYS, PERMUTATION
-from core.dating.diagnosis import Diagnosis
+from core.diagnosis.diagnosis import Diagnosis
 from core.inference import matching
-from core.inference.wording import joined
-from core.inputs import count
+from core.wording import counted, joined
 
 FIRM, FRAGILE, BORDERLINE, NO_EVIDENCE, NOT_TESTED = "firm", "fragile", "borderline", "no evidence", "not tested"
 
@@ -40,11 +39,11 @@ def headline(grades: pd.DataFrame) -> str:
         return "No date could be tested, so there is no finding to check."
     if found := n[FIRM] + n[FRAGILE]:
         parts = [f"{n[grade]} {'is' if n[grade] == 1 else 'are'} {grade}" for grade in (FIRM, FRAGILE) if n[grade]]
-        text = f"Of the {count(found, 'change')} found, {joined(parts)}."
+        text = f"Of the {counted(found, 'change')} found, {joined(parts)}."
     else:
         text = "No change was found with your settings."
     if n[BORDERLINE]:
-        return f"{text} With other settings, {count(n[BORDERLINE], 'further test')} would find one."
+        return f"{text} With other settings, {counted(n[BORDERLINE], 'further test')} would find one."
     return text if found else f"{text} None appears with the other settings that were tried."
 
 

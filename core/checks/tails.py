@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from core.dating import gaps
-from core.dating.windows import rows_in
 from core.errors import InputError
 from core.inputs import Array, as_panel
+from core.preparation import gaps
+from core.preparation.windows import rows_in
 from core.settings import MIN_ROWS
 
 FAR = 4

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from core.checks.covariance import covariance_direction_test, covariance_eigenvalue_test, fit_covariance
-from core.dating.diagnosis import DateResult, Diagnosis, samples_of
-from core.dating.gaps import Samples
+from core.diagnosis.diagnosis import DateResult, Diagnosis, samples_of
 from core.estimation.factors import information_criterion, scree
-from core.inference.wording import joined
-from core.inputs import as_panel, count, listing
+from core.inputs import as_panel
+from core.preparation.gaps import Samples
 from core.settings import FACTOR_RULES
 from core.threads import one_blas_thread
+from core.wording import counted, joined, listed
 
 SIDES = ("before", "after")
 _SCREE_LENGTH = 12
@@ -46,11 +46,11 @@ class WindowChecks:
         short = counts.loc[counts["used"] < counts["signs"], "date"].unique()
         if len(short):
             return (
-                f"At {listing(short)} fewer factors are used than the count that resists heavy tails finds. "
+                f"At {listed(short)} fewer factors are used than the count that resists heavy tails finds. "
                 "Too few factors raise the false alarms of the paper's tests, so use more, or let them be counted."
             )
         low, high = counts["used"].min(), counts["used"].max()
-        used = count(high, "factor") if low == high else f"{low} to {high} factors"
+        used = counted(high, "factor") if low == high else f"{low} to {high} factors"
         differ = int((counts["signs"] != counts["bai-ng"]).sum())
         text = f"The tests use {used}, never fewer than the count that resists heavy tails."
         return f"{text} The paper's count differs from that one in {differ} of {len(counts)} windows."

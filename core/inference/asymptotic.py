@@ -8,8 +8,9 @@ from scipy.special import ndtr
 from core.errors import InputError
 from core.estimation.shape import Shape
 from core.inference.chisquare import weighted_chisquare_tail
-from core.inputs import Array, count
+from core.inputs import Array
 from core.settings import whole
+from core.wording import counted
 
 TESTS = ("eigenvalue", "direction")
 
@@ -91,7 +92,7 @@ def why_untestable(before: Shape, after: Shape, component: int) -> str:
             "Use a longer window or more assets, or set the number of factors yourself."
         )
     if component > fewest:
-        return f"PC{component} is not tested: only {count(fewest, 'factor')} {side}."
+        return f"PC{component} is not tested: only {counted(fewest, 'factor')} {side}."
     if any(not 1e-9 < shape.shares[component - 1] < 1 - 1e-9 for shape in (before, after)):
         return (
             f"PC{component} is not tested: it holds none or all of the variation, as happens when assets are "

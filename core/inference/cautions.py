@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.inference.permutation import RUN_DAYS, Permutation, count_runs
-from core.inputs import Array, Indices, count, listing
-from core.settings import Settings
+from core.inputs import Array, Indices
+from core.settings import FEW_ASSETS, Settings
+from core.wording import counted, listed
 
-FEW_ROWS, FEW_ASSETS, SHORT_RUN, DOMINANT = 60, 20, 15, 10
+FEW_ROWS, SHORT_RUN, DOMINANT = 60, 15, 10
 
 
 def sample_cautions(
@@ -23,7 +24,7 @@ def sample_cautions(
     if daily and shorter < SHORT_RUN * n_runs:
         notes.append(
             f"A window of {shorter} days is too short for enough runs of about {RUN_DAYS} days: with {n_runs} runs of "
-            f"{count(round(shorter / n_runs), 'day')}, the permutation p-value may be too small. Use a longer window."
+            f"{counted(round(shorter / n_runs), 'day')}, the permutation p-value may be too small. Use a longer window."
         )
     if len(assets) < FEW_ASSETS:
         notes.append(f"There are only {len(assets)} assets: under {FEW_ASSETS}, the paper's p-values are rough.")
@@ -40,8 +41,8 @@ def data_cautions(samples: Sequence[Array], assets: Sequence[str]) -> list[str]:
         )
     elif wild := sorted({assets[i] for x in samples for i in _dominant(x)}):
         notes.append(
-            f"Most of the variation comes from {count(len(wild), 'asset')} with moves over {DOMINANT} times the usual "
-            f"size: {listing(wild)}. Check that all returns are in one unit, or leave such assets out."
+            f"Most of the variation comes from {counted(len(wild), 'asset')} with moves over {DOMINANT} times the "
+            f"usual size: {listed(wild)}. Check that all returns are in one unit, or leave such assets out."
         )
     return notes
 
@@ -61,7 +62,7 @@ def _duplicates(x: Array, assets: Sequence[str]) -> list[str]:
     for asset, column in zip(assets, np.ascontiguousarray(x.T), strict=True):
         sets[column.tobytes()].append(asset)
     copies = sorted(" = ".join(sorted(names)) for names in sets.values() if len(names) > 1)
-    return [f"Duplicate assets count twice: {listing(copies)}. Keep one of each."] if copies else []
+    return [f"Duplicate assets count twice: {listed(copies)}. Keep one of each."] if copies else []
 
 
 def _wanders(x: Array) -> bool:

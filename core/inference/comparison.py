@@ -17,9 +17,10 @@ from core.inference.cautions import persistence_warning, sample_cautions
 from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
 from core.inference.table import Row, sentences, to_table
-from core.inputs import Array, as_sample, is_daily, listing
+from core.inputs import Array, as_sample, is_daily
 from core.settings import Settings, one_of, resolve, whole
 from core.threads import one_blas_thread
+from core.wording import listed
 
 NO_GROUP = "(no group)"
 
@@ -167,7 +168,7 @@ def compare(x_before: Any, x_after: Any, settings: Settings | None = None) -> Co
     frames = [x for x in (x_before, x_after) if isinstance(x, pd.DataFrame)]
     if len(frames) == 2 and not x_before.columns.equals(x_after.columns):
         if len(odd := x_before.columns.symmetric_difference(x_after.columns, sort=False)):
-            raise InputError(f"Only one of the samples has {listing(odd)}. Use the same assets in both.")
+            raise InputError(f"Only one of the samples has {listed(odd)}. Use the same assets in both.")
         if x_before.columns.has_duplicates or x_after.columns.has_duplicates:
             raise InputError("Two assets have the same name, so the samples cannot be matched. Rename one.")
         x_after = x_after[x_before.columns]

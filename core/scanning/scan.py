@@ -6,19 +6,21 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from core.dating.diagnosis import Cache, fingerprint
-from core.dating.windows import rows_in
+from core.caching import Cache, fingerprint
 from core.errors import InputError
-from core.inference import wording
+from core.inference import findings
 from core.inference.asymptotic import TESTS
 from core.inference.cautions import SHORT_RUN, data_cautions
 from core.inference.runs import degrees
-from core.inputs import Progress, as_panel, count, is_daily, iso
-from core.scanning.coverage import Covered, cover
+from core.inputs import Progress, is_daily
+from core.preparation import prepare
+from core.preparation.coverage import Covered, cover
+from core.preparation.windows import rows_in
 from core.scanning.refine import INTERVAL_LEVEL
 from core.scanning.search import RUNS_IN_WINDOW, Search, search
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
+from core.wording import counted, iso, p_text
 
 _SIZES = ["evidence", "share_before", "share_after", "angle"]
 
@@ -92,11 +94,11 @@ class Scan:
             return [
                 f"No break found from {iso(self.profile['date'].min())} to {iso(self.profile['date'].max())} at the "
                 f"{100 * self.settings.alpha:g}% level: the strongest evidence, near {iso(best.date)}, has "
-                f"p = {wording.p_text(best.p_value, self.p_floor)}. A small change may still have gone unseen."
+                f"p = {p_text(best.p_value, self.p_floor)}. A small change may still have gone unseen."
             ]
         return [
             f"Around {iso(row.date)} ({INTERVAL_LEVEL:.0%} interval: {iso(row.earliest)} to {iso(row.latest)}) "
-            f"{wording.change_text(row)} (p = {wording.p_text(row.p_value, self.p_floor)}, allowing for the search)."
+            f"{findings.change_text(row)} (p = {p_text(row.p_value, self.p_floor)}, allowing for the search)."
             for row in self.breaks.itertuples()
         ]
 
@@ -112,7 +114,7 @@ def scan(
 
     The arguments are those of `diagnose`. With a `cache`, a change of level needs no new search.
     """
-    settings, panel = resolve(settings), as_panel(returns)
+    settings, panel = resolve(settings), prepare(returns)
     if (settings.scan_draws + 1) * settings.alpha < 1 - 1e-9:
         raise InputError(
             f"With {settings.scan_draws:,} reorderings no p-value can reach the level {settings.alpha:g}. "
@@ -133,10 +135,10 @@ def _window_rows(days: pd.DatetimeIndex, settings: Settings) -> tuple[int, int]:
     before, after = (rows_in(window, days) for window in settings.windows)
     n = len(days)
     if n < 2 * MIN_ROWS:
-        raise InputError(f"Only {count(n, 'row')} can be scanned, and {2 * MIN_ROWS} are needed. Bring more history.")
+        raise InputError(f"Only {counted(n, 'row')} can be scanned, and {2 * MIN_ROWS} are needed. Bring more history.")
     if min(before, after) < MIN_ROWS:
         raise InputError(
-            f"A window holds only {count(min(before, after), 'row')} of this data, and {MIN_ROWS} are needed. "
+            f"A window holds only {counted(min(before, after), 'row')} of this data, and {MIN_ROWS} are needed. "
             f"Use a longer one: from {MIN_ROWS} to {n // 2:,} observations."
         )
     if before + after > n:
@@ -153,11 +155,11 @@ def _cautions(covered: Covered, windows: tuple[int, int], found: Search, setting
     if found.n_factors == 0:
         notes.append("Zero factors were found: the assets show no common movement, and only PC1 is scanned.")
     elif scanned < settings.n_components:
-        notes.append(f"PC{scanned + 1} and later are not scanned: there is room for {count(scanned, 'factor')} only.")
+        notes.append(f"PC{scanned + 1} and later are not scanned: there is room for {counted(scanned, 'factor')} only.")
     length = round(min(windows) / (settings.runs or RUNS_IN_WINDOW))
     if is_daily(covered.days) and length < SHORT_RUN:
         notes.append(
-            f"This window makes runs of only {count(length, 'day')}, so a calm or stormy spell may pass for a break "
+            f"This window makes runs of only {counted(length, 'day')}, so a calm or stormy spell may pass for a break "
             "and the p-values may be too small. A longer window is safer."
         )
     return notes

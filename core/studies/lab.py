@@ -7,13 +7,13 @@ import pandas as pd
 
 from core.errors import InputError
 from core.inference.asymptotic import TESTS
-from core.inference.wording import FEATURES, joined
 from core.inputs import Progress
 from core.settings import Settings, one_of, whole
 from core.simulation.models import TAILS
 from core.studies.experiment import NO_CHANGE, Experiment
 from core.studies.rates import LEVEL, METHOD_NAMES, TAIL_NAMES, column, rate
 from core.studies.runner import Store, run_experiments
+from core.wording import FEATURES, joined
 
 WHOLE_RANGES = {
     "n_assets": (10, 300),

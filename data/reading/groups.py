@@ -1,7 +1,7 @@
 """A file that gives each asset a group, such as its sector."""
 
+from core.wording import listed
 from data.errors import DataError
-from data.notes import listed
 from data.reading.cells.headings import as_name, identifier_rank, is_group_heading, is_sector_name
 from data.reading.files.formats import read_grids
 from data.reading.files.sources import Budget, Source, load

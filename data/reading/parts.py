@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from core.wording import counted, listed, shortened
 from data.errors import DataError, NoDatesError, NoTableError, UnreadableError
-from data.notes import counted, listed, shortened
 from data.reading.cells.headings import could_be_asset, role_of
 from data.reading.files.formats import read_grids
 from data.reading.files.grid import Grid

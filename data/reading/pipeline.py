@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from core.wording import counted, iso, listed
 from data.coverage import coverage_notes
 from data.errors import ConflictError, DataError, UnreadableError
-from data.notes import counted, iso, listed
 from data.panel import Panel
 from data.reading.files.sources import Budget, Source, load, source_name, without_endings
 from data.reading.layout.quotes import join

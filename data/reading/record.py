@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from data.notes import Note, listed
+from core.wording import listed
+from data.notes import Note
 from data.reading.options import ReadOptions
 
 

@@ -1,1 +1,5 @@
 """Prices from Yahoo Finance."""
+
+from data.yahoo.preset import PAPER_STUDY, fetch_paper_study
+
+__all__ = ["PAPER_STUDY", "fetch_paper_study"]

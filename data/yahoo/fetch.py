@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, iso, listed
 from data.coverage import coverage_notes
 from data.errors import DataError, FetchError
 from data.limits import check_panel
-from data.notes import Note, counted, iso, listed
+from data.notes import Note
 from data.panel import DateLike, Panel, as_date
 from data.returns import price_returns
 from data.suspects import find_suspects, suspect_notes

@@ -1,6 +1,6 @@
 """What a page should show, worked out from the library."""
 
-from core.inference.wording import p_text
+from core.wording import p_text
 
 
 def table_of(diagnosis):

@@ -4,9 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from core.checks.dependence import Dependence
-from core.checks.tails import Tails
-from core.checks.windows import WindowChecks
+from core.checks import Dependence, Tails, WindowChecks
 
 _GUIDE = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
 _SERIES_TITLES = {

@@ -7,10 +7,8 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from core.checks.summary import BORDERLINE, FIRM, FRAGILE, NO_EVIDENCE, NOT_TESTED
-from core.checks.windows import WindowChecks
-from core.inference.wording import FEATURES, p_text
-from core.inputs import iso
+from core.checks import BORDERLINE, FIRM, FRAGILE, NO_EVIDENCE, NOT_TESTED, WindowChecks
+from core.wording import FEATURES, iso, p_text
 
 _METHODS = {
     "p_permutation": "Permutation test",

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from app.charts.studies.curves import null_chart, power_chart
 from app.charts.studies.rates import lab_chart, rates_chart
-from core.studies.study import StudyResult
+from core.studies import StudyResult
 
 __all__ = ["lab_chart", "study_chart"]
 

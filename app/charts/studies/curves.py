@@ -5,8 +5,7 @@ import plotly.graph_objects as go
 
 from app.charts import theme
 from app.charts.studies.panels import LEVEL_LINE, interval_bars, name_level, panels
-from core.studies.rates import LEVEL, METHOD_NAMES, TAIL_NAMES, percent
-from core.studies.study import StudyResult
+from core.studies import LEVEL, METHOD_NAMES, TAIL_NAMES, StudyResult, percent
 
 _EFFECTS = {"eigenvalue": "Change in log λ₁", "direction": "Turn of PC1, degrees"}
 _LEVELS = {"adjusted": "Size-adjusted power", "nominal": "Rejections at nominal 5%"}

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from core.studies.rates import LEVEL
+from core.studies import LEVEL
 
 LEVEL_LINE = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
 

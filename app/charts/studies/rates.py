@@ -6,10 +6,8 @@ import plotly.graph_objects as go
 from app.charts import theme
 from app.charts.studies.panels import LEVEL_LINE, interval_bars, name_level, panels
 from app.charts.studies.tables import case_names
-from core.inference.asymptotic import TESTS
-from core.studies.lab import NO_CHANGE_NAME, PLANTED_NAME, LabResult
-from core.studies.rates import LEVEL, METHOD_NAMES
-from core.studies.study import StudyResult
+from core.inference import TESTS
+from core.studies import LEVEL, METHOD_NAMES, NO_CHANGE_NAME, PLANTED_NAME, LabResult, StudyResult
 
 _ROW_PIXELS, _OFFSET = 30, 0.18
 _SCENARIO_TITLES = {

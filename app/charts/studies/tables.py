@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from core.studies.rates import METHOD_NAMES, TAIL_NAMES
+from core.studies import METHOD_NAMES, TAIL_NAMES
 
 _PARTS: dict[str, Callable[[Any], str]] = {
     "scenario": str.capitalize,

@@ -32,7 +32,7 @@ def fetch(
     import data
     from app.cli.loading import one_date
     from app.exports.tables.csv_table import to_csv
-    from data.yahoo.preset import fetch_paper_study
+    from data.yahoo import fetch_paper_study
 
     check_output(out, [".csv"])
     if paper and (tickers or start or end or index):

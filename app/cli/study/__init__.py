@@ -36,7 +36,7 @@ def study(
     from app.cli.study import cluster, results
     from app.cli.study.store import open_store
     from core.settings import whole
-    from core.studies.catalogue import find_study, run_study
+    from core.studies import find_study, run_study
 
     chosen = find_study(name, replications=replications, seed=seed, n_assets=assets)
     if workers is not None and scheduler is not None:

@@ -10,7 +10,7 @@ from app.cli.outputs import check_output, write_output
 from app.cli.terminal import say, show_table
 from app.exports import chromium
 from app.exports.tables.csv_table import to_csv
-from core.studies.study import StudyResult
+from core.studies import StudyResult
 
 IMAGES = (".png", ".svg", ".pdf")
 

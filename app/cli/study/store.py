@@ -5,11 +5,13 @@ from collections.abc import Iterator, MutableMapping
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 from app import __version__
 from app.cli.terminal import CommandError
-from core.inputs import Array
+
+Array = NDArray[np.float64]
 
 
 class DiskStore(MutableMapping[str, Array]):

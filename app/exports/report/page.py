@@ -14,8 +14,7 @@ from app.analysis import Analysis
 from app.charts import explain
 from app.exports import figures, provenance
 from app.exports.findings import Finding, findings
-from core.inference.wording import FEATURES, p_text
-from core.inputs import iso
+from core.wording import FEATURES, iso, p_text
 
 _MOVERS_DRAWN = 10
 _TEMPLATES = jinja2.Environment(

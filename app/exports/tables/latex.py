@@ -9,9 +9,8 @@ import core
 from app import __version__, tables
 from app.analysis import Analysis
 from app.exports import provenance
-from core.inference.wording import p_text
-from core.inputs import iso
-from core.scanning.refine import INTERVAL_LEVEL
+from core.scanning import INTERVAL_LEVEL
+from core.wording import iso, p_text
 
 # What fits on a page of the article class. A larger table is continued in further ones.
 _COMPONENTS_ACROSS, _LINES_DOWN = 3, 32

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from xlsxwriter import Workbook
 
-from core.inference.wording import p_text
+from core.wording import p_text
 
 DATE, PERCENT, DEGREES, LOADING = "yyyy-mm-dd", "0.0%", '0.0"°"', "0.000"
 HEADING = {"bold": True, "bg_color": "#eef1f4", "text_wrap": True, "valign": "bottom"}

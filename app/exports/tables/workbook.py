@@ -12,8 +12,8 @@ from app.exports import provenance
 from app.exports.findings import findings
 from app.exports.tables import frames
 from app.exports.tables.sheets import DEGREES, HEADING, LOADING, MUTED, PERCENT, Book, Column, PValue, Sheet, add_table
-from core.inference.table import deciding
-from core.inference.wording import FEATURES, feature_text
+from core.inference import deciding
+from core.wording import FEATURES, feature_text
 
 MOVERS_LISTED = 25
 _RULE = {"top": 1, "top_color": "#c5cad1"}

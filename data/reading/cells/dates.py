@@ -4,8 +4,8 @@ from itertools import chain
 
 import numpy as np
 
+from core.wording import iso, shortened
 from data.errors import AmbiguousError, DataError
-from data.notes import iso, shortened
 from data.reading.cells.date_spelling import MONTH_END, Written, full_year
 from data.reading.record import Record
 

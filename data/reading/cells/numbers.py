@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from core.wording import counted, listed, shortened
 from data.errors import AmbiguousError
-from data.notes import counted, listed, shortened
 from data.reading.files.grid import Grid, Positions, to_mask
 from data.reading.record import Record
 

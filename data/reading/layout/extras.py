@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from core.wording import shortened
 from data.errors import AmbiguousError, DataError
-from data.notes import shortened
 from data.reading.cells.date_spelling import split_date
 from data.reading.cells.headings import Role, could_be_asset, is_calendar_heading, role_of, split_code, split_heading
 from data.reading.record import Record

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from core.wording import listed
 from data.errors import AmbiguousError, DataError
-from data.notes import listed
 from data.reading.cells.headings import Role, could_be_asset, role_of, split_heading
 from data.reading.record import Record
 

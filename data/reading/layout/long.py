@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, listed
 from data.errors import DataError, NoTableError
-from data.notes import counted, listed
 from data.reading.cells.date_spelling import split_date
 from data.reading.cells.headings import (
     as_name,

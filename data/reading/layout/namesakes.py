@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
+from core.wording import listed
 from data.errors import DataError
-from data.notes import listed
 from data.reading.cells.headings import Role, could_be_asset, role_of
 from data.reading.cells.numbers import read_numbers
 from data.reading.record import Record

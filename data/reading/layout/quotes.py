@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, iso
 from data.errors import ConflictError
 from data.limits import check_panel
-from data.notes import counted, iso
 from data.reading.cells.headings import is_log_returns_corner
 from data.reading.record import Record
 

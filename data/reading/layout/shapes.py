@@ -1,6 +1,6 @@
 """From a grid to quotes, whatever the table's shape."""
 
-from data.notes import listed
+from core.wording import listed
 from data.reading.files.grid import Grid
 from data.reading.layout.long import find_identifier, read_long
 from data.reading.layout.quotes import Quotes

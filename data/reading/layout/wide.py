@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, listed
 from data.errors import NoTableError
 from data.limits import check_panel
-from data.notes import counted, listed
 from data.reading.cells.headings import is_log_returns_corner, role_of
 from data.reading.cells.numbers import holds_numbers, matches, read_numbers
 from data.reading.layout.adjustments import adjusted

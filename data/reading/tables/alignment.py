@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from core.wording import counted, listed
 from data.errors import DataError
-from data.notes import counted, listed
 from data.reading.cells.census import take_census
 from data.reading.cells.headings import is_date_heading
 from data.reading.files.grid import Grid

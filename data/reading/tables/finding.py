@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from core.wording import counted, iso, shortened
 from data.errors import DataError, NoTableError
-from data.notes import counted, iso, shortened
 from data.reading.cells.census import take_census
 from data.reading.cells.date_spelling import MONTH_END, Written
 from data.reading.cells.dates import from_likeliest_origin, resolve_dates

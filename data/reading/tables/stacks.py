@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.wording import counted, listed, shortened
 from data.errors import DataError
-from data.notes import counted, listed, shortened
 from data.reading.cells.census import take_census
 from data.reading.cells.headings import is_date_heading
 from data.reading.files.grid import Grid, spread

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from core.wording import listed
 from data.errors import DataError
-from data.notes import listed
 from data.reading.cells.census import Census, take_census
 from data.reading.cells.headings import is_date_heading
 from data.reading.files.grid import Grid, spread

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, iso, shortened
 from data.errors import DataError, NoDatesError, NoTableError
-from data.notes import counted, iso, shortened
 from data.panel import as_date
 from data.reading.cells.census import take_census
 from data.reading.files.grid import Grid

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from data.notes import counted, iso, listed
+from core.wording import counted, iso, listed
 from data.reading.record import Record
 
 _CODES = np.array([-99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -66, -77, -88, -99])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, listed
 from data.errors import AmbiguousError
-from data.notes import counted, listed
 from data.reading.cells.headings import role_of
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record

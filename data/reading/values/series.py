@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from core.wording import counted, listed
 from data.errors import DataError
-from data.notes import counted, listed
 from data.reading.cells.headings import plain
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record

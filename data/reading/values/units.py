@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from core.wording import listed
 from data.errors import AmbiguousError
-from data.notes import listed
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
 

@@ -27,7 +27,7 @@ class Session:
         return self
 
     def go(self, page):
-        self.app.switch_page(f"views/{page}.py")
+        self.app.switch_page(f"screens/{page}.py")
         return self.run()
 
     def set(self, kind, key, value):

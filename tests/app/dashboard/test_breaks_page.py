@@ -5,7 +5,7 @@ from markupsafe import escape
 
 import core
 import data
-from core.dating import diagnosis
+from core.diagnosis import diagnosis
 from tests.app.dashboard.panels import BREAK, returns
 
 

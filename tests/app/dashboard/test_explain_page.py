@@ -1,5 +1,5 @@
 import core
-from core.inference.wording import share_text
+from core.wording import share_text
 from tests.app.dashboard.panels import BREAK, returns
 
 

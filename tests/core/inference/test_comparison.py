@@ -10,8 +10,8 @@ from statsmodels.stats.multitest import multipletests
 import core
 from core.inference.matching import closeness_warning
 from core.inference.table import holm
-from core.inference.wording import p_text
 from core.simulation.models import FactorModel
+from core.wording import p_text
 
 MODEL = FactorModel.random(50, 0)
 QUICK = core.Settings(n_factors=3, splits=1, draws=199)

@@ -1,0 +1,28 @@
+"""An upload control that hands over its files once."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from app.dashboard import state
+from app.dashboard.source import File
+from app.dashboard.widgets.text import refusals
+
+
+def uploader(
+    label: str, name: str, about: str, take: Callable[[tuple[File, ...]], None], place: str, *, many: bool = False
+) -> None:
+    """Pass an upload to `take`, then empty the control, so that the next upload replaces this one.
+
+    If `take` refuses the files, its message appears at `place`.
+    """
+    work = state.current()
+    with st.container(key=f"upload-{name}"):
+        given = st.file_uploader(label, accept_multiple_files=many, help=about, key=f"files-{name}-{work.uploads}")
+    if given:
+        files = tuple(File(each.name, each.getvalue()) for each in (given if isinstance(given, list) else [given]))
+        with st.spinner("Reading"):
+            with refusals(place):
+                take(files)
+            work.uploads += 1
+        st.rerun()

@@ -1,1 +1,0 @@
-"""The larger blocks of the pages and of the sidebar."""

@@ -1,0 +1,1 @@
+"""The sidebar: the data in use, and the settings."""

@@ -1,0 +1,136 @@
+"""Adding, labelling and choosing dates."""
+
+import datetime
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from app.dashboard import state
+from app.dashboard.widgets.mirror import mirror
+from app.dashboard.widgets.text import refusals, show_messages
+from app.dates import parse_dates
+from core import Diagnosis
+from core.wording import counted, iso, shortened
+
+CHART = "breaks-chart"
+
+
+def date_controls() -> None:
+    work = state.current()
+    days = work.panel.returns.index
+    typed, picked, shaded, listed = st.columns([3, 1.5, 2.6, 1.5], vertical_alignment="bottom")
+    typed.text_input(
+        "Add a date",
+        key="add-date",
+        on_change=_add_typed,
+        placeholder="21 Feb 2020 Covid, then Enter",
+        help="Type or paste one date or several, each with a label if you like, or click the chart. "
+        "A date is the last day before the change.",
+    )
+    picked.date_input(
+        "Or pick one",
+        None,
+        days[0].date(),
+        days[-1].date(),
+        format="YYYY-MM-DD",
+        key="pick-date",
+        on_change=_add_picked,
+        help="Pick the last day before the change from a calendar.",
+    )
+    with shaded:
+        date_chooser("Shade the windows of", "Grey is the window before this date, and green the window after.")
+    with listed.popover("Edit list", icon=":material/edit:", width="stretch", key="edit-dates"):
+        _list_editor(work.dates)
+    show_messages("dates")
+    slot = st.empty()
+    if work.set_aside:
+        with slot.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"The scan's dates took the place of {counted(len(work.set_aside), 'date')}.", width="content")
+            about = "Test your earlier dates beside the scan's. Windows stop at a neighbouring date."
+            st.button("Bring back", key="bring-back", help=about, on_click=work.bring_back)
+
+
+def date_chooser(label: str, about: str) -> None:
+    """Picks the date in focus, which all pages share."""
+    work = state.current()
+    names = {f"{date} {shortened(text, 40)}".strip(): date for date, text in work.dates.items()}
+    shown = next((name for name, date in names.items() if date == work.chosen), None)
+    keywords = mirror("chosen-date", shown, lambda name: work.choose(names.get(name)))
+    st.selectbox(label, list(names), help=about, placeholder="No dates yet", disabled=not names, **keywords)
+
+
+def rename_button(date: str) -> None:
+    work = state.current()
+
+    def rename(label: str) -> None:
+        if date in work.dates:
+            work.set_dates({**work.dates, date: " ".join(label.split())})
+
+    with st.popover("Label", type="tertiary", key=f"rename-{date}"):
+        keywords = mirror(f"label-{date}", work.dates.get(date, ""), rename)
+        st.text_input(f"Label for {date}", help="It names the date on the chart and in exports.", **keywords)
+
+
+def take_click(diagnosis: Diagnosis | None) -> None:
+    """A click on the index adds its date, and a click on a mark puts that date in focus."""
+    work = state.current()
+    for point in st.session_state[CHART]["selection"]["points"][:1]:
+        date = iso(point["x"])
+        tested = [result for result in diagnosis.results if iso(result.date) == date] if diagnosis else []
+        if tested:
+            work.choose(iso(tested[0].asked[0]))
+        else:
+            work.add_dates({date: ""})
+
+
+def need_dates() -> None:
+    """End the page with directions if there are no dates."""
+    if not state.current().dates:
+        st.info("There is no date to look at yet. Add one on Breaks, or let Scan find some.")
+        with st.container(horizontal=True):
+            st.page_link("screens/breaks.py", label="Add a date", icon=":material/timeline:")
+            st.page_link("screens/scan.py", label="Scan for dates", icon=":material/search:")
+        st.stop()
+
+
+def _add_typed() -> None:
+    with refusals("dates"):
+        state.current().add_dates(_parse(st.session_state["add-date"], "dates"))
+        st.session_state["add-date"] = ""
+
+
+def _add_picked() -> None:
+    picked: datetime.date | None = st.session_state["pick-date"]
+    if picked:
+        state.current().add_dates({picked.isoformat(): ""})
+        st.session_state["pick-date"] = None
+
+
+def _list_editor(dates: Mapping[str, str]) -> None:
+    lines = {f"{date} {label}".strip(): (date, label) for date, label in dates.items()}
+    text = "\n".join(lines)
+    # The box is refilled only when the list changes, so that a refused edit stays in it to be mended.
+    if "date-list" not in st.session_state or st.session_state.get("date-list-source") != text:
+        st.session_state["date-list"] = st.session_state["date-list-source"] = text
+    with st.form("date-list-form", border=False, width=420):
+        about = "Edit, delete or paste lines. Two columns copied from a spreadsheet work too."
+        st.text_area("One date a line, with its label", key="date-list", height=260, help=about)
+        show_messages("date-list")
+        use, about = partial(_replace_list, lines), "They replace the list."
+        st.form_submit_button("Use these dates", about, use, key="use-dates", type="primary")
+
+
+def _replace_list(known: Mapping[str, tuple[str, str]]) -> None:
+    """Lines that were not touched are not parsed again, since a label may itself look like a date."""
+    lines = [line.strip() for line in st.session_state["date-list"].splitlines()]
+    with refusals("date-list"):
+        edited = _parse("\n".join(line for line in lines if line not in known), "date-list")
+        state.current().set_dates(dict(known[line] for line in lines if line in known) | edited)
+
+
+def _parse(text: str, place: str) -> dict[str, str]:
+    parsed = parse_dates(text)
+    for note in parsed.notes:
+        state.current().say("info", note, place)
+    return parsed.dates

@@ -1,1 +1,0 @@
-"""Tests at given dates: windows, gaps and the diagnosis."""

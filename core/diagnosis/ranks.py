@@ -1,0 +1,109 @@
+"""How each date's change ranks among all dates of its panel. Markets always drift: an event is what stands out."""
+
+from collections.abc import Callable
+from functools import cache as memoised
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.caching import Cache, fingerprint
+from core.diagnosis.diagnosis import DateResult, Diagnosis
+from core.errors import InputError
+from core.estimation.factors import choose_factors
+from core.estimation.shape import fit_scores
+from core.estimation.spectra import principal_axes
+from core.inference.asymptotic import TESTS
+from core.inference.findings import rank_text
+from core.inference.runs import N_AXES, Runs, squared_sines
+from core.inputs import Array
+from core.preparation import prepare
+from core.preparation.coverage import cover
+from core.settings import Settings
+from core.threads import one_blas_thread
+
+_MOST_DATES = 200
+_COLUMNS = ["date", "component", "test", "rank", "n_dates", "text"]
+
+
+def rank_changes(returns: pd.DataFrame, diagnosis: Diagnosis, *, cache: Cache | None = None) -> pd.DataFrame:
+    """For each tested date, component and test, the share of the panel's dates at which the change was smaller.
+
+    Every date is measured alike: on the assets that a scan would keep, with windows as long as the ranked
+    date's. A date has no rows where the panel leaves too few others to rank it among.
+    """
+    settings, panel = diagnosis.settings, prepare(returns)
+    tested = [result for result in diagnosis.results if result.comparison and result.comparison.n_tested]
+    store: Cache = {} if cache is None else cache
+
+    def kept(name: object, compute: Callable[[], Any]) -> Any:
+        """A new date then needs neither the panel's scores again nor, mostly, a new reference."""
+        key = f"{digest} {name}"
+        if (found := store.get(key)) is None:
+            store[key] = found = compute()
+        return found
+
+    @memoised
+    def fit() -> tuple[Array, Array]:
+        return kept("scores", partial(_fit, covered.values, settings))
+
+    def everywhere(before: int, after: int) -> Array:
+        last = len(covered.days) - after
+        splits = np.unique(np.linspace(before, last, _MOST_DATES).round().astype(int))
+        return np.array([_change(*fit(), split, before, after, settings.n_components) for split in splits])
+
+    def ranks(split: int, before: int, after: int) -> Array:
+        own = _change(*fit(), split, before, after, settings.n_components)
+        lengths = _rounded(before), _rounded(after)
+        return (kept(lengths, partial(everywhere, *lengths)) < own).mean(axis=0)
+
+    rows = []
+    with one_blas_thread():
+        try:
+            covered = cover(panel, settings)
+            digest = fingerprint("ranks", [covered.values], settings)
+            for result in tested:
+                if place := _place(covered.days, result):
+                    found = kept(place, partial(ranks, *place))
+                    rows += _rows(result, found, len(covered.days) - sum(place[1:]) + 1)
+        except InputError:
+            # Too few assets span the panel. The dates' own results stand without a rank.
+            rows = []
+    return pd.DataFrame(rows, columns=_COLUMNS).astype({"date": diagnosis.to_frame()["date"].dtype, "rank": float})
+
+
+def _fit(x: Array, settings: Settings) -> tuple[Array, Array]:
+    scores = fit_scores([x], max(choose_factors(x, settings), 1), settings)
+    return scores, principal_axes(scores, N_AXES)
+
+
+def _place(days: pd.DatetimeIndex, result: DateResult) -> tuple[int, int, int] | None:
+    """The split and the rows on each side, if the covered period holds nearly all of both windows, and more."""
+    ends = [result.days_before[0] - pd.Timedelta(days=1), result.date, result.days_after[-1]]
+    first, split, stop = map(int, days.searchsorted(ends, side="right"))
+    before, after = split - first, stop - split
+    whole = before >= 0.9 * len(result.days_before) and after >= 0.9 * len(result.days_after)
+    return (split, before, after) if whole and len(days) - before - after >= min(before, after) else None
+
+
+def _rounded(rows: int) -> int:
+    """Windows within a few percent share their reference."""
+    return rows if rows < 100 else round(rows, -1)
+
+
+def _change(scores: Array, axes: Array, split: int, before: int, after: int, n_components: int) -> Array:
+    """(components, 2): |log(λj⁽¹⁾/λj⁽²⁾)| and 1 − cos²."""
+    runs = Runs.of(scores[split - before : split + after], np.array([0, before, before + after]), axes)
+    sides = runs.spectra(runs.rows, min(n_components, runs.n_axes))
+    one, other = sides[:1], sides[1:]
+    return np.column_stack([np.abs(np.log(one.leading / other.leading))[0], squared_sines(one, other)[0]])
+
+
+def _rows(result: DateResult, ranks: Array, n_dates: int) -> list[tuple[object, ...]]:
+    assert result.comparison is not None
+    return [
+        (result.date, j + 1, test, rank, n_dates, rank_text(test, rank))
+        for j, pair in enumerate(ranks[: result.comparison.n_tested])
+        for test, rank in zip(TESTS, pair, strict=True)
+    ]
