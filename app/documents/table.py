@@ -1,0 +1,119 @@
+"""A table: values at full precision, and how each column is shown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from core.wording import iso, p_text
+
+NA = "NA"
+
+
+@dataclass(frozen=True)
+class Column:
+    """How a column is shown.
+
+    Attributes
+    ----------
+    format, unit : str
+        For numbers: a Python format that ends in f or %, such as ".1%", "+.3f" or ",.0f", and what follows, as "°".
+    over : str
+        An upper heading, which neighbours share: "PC1" over "Strength" and "Direction".
+    symbol : str
+        LaTeX mathematics that stands for the heading in a paper.
+    """
+
+    heading: str
+    format: str = ""
+    unit: str = ""
+    over: str = ""
+    symbol: str = ""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value with its own text.
+
+    Attributes
+    ----------
+    value : float or None
+        The number for a workbook, which shows it as `text`.
+    below : str
+        A second, smaller line.
+    mark : str
+        Makes it bold, as a rejection is: "eigenvalue", "direction" or "other".
+    """
+
+    text: str
+    value: float | None = None
+    below: str = ""
+    mark: str = ""
+
+
+def p_cell(p: float, floor: float | None = None, *, below: str = "", mark: str = "") -> Cell:
+    """A p-value. One from draws has a floor, and is rounded up."""
+    text = p_text(p, floor)
+    return Cell(text, None if pd.isna(p) else float(p) if floor is None else float(text), below, mark)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows of text, numbers, dates or `Cell`s.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        Its index is not shown.
+    columns : mapping or None
+        Those of the frame's columns that are shown. None shows all, under their own names.
+    title, legend : str
+        What it is, and how to read it.
+    sheet, file : str
+        Its sheet in the workbook, and its CSV file in the zip, without the ending. Without a name it has none. The file
+        has all of the frame's columns. Tables that share a name are joined: in one list if their columns are the same.
+    """
+
+    frame: pd.DataFrame
+    columns: Mapping[str, Column] | None = None
+    title: str = ""
+    legend: str = ""
+    sheet: str = ""
+    file: str = ""
+
+    @property
+    def shown(self) -> Mapping[str, Column]:
+        return self.columns or {name: Column(str(name)) for name in self.frame.columns}
+
+    def cells(self) -> list[list[Cell]]:
+        """The rows as they are read."""
+        columns = self.shown
+        rows = self.frame[list(columns)].itertuples(index=False, name=None)
+        return [[_cell(value, column) for value, column in zip(row, columns.values(), strict=True)] for row in rows]
+
+    def numeric(self) -> list[bool]:
+        """For each shown column, whether it holds figures, which are aligned right."""
+        return [any(map(_is_figure, self.frame[name].iloc[:50])) for name in self.shown]
+
+
+def _cell(value: Any, column: Column) -> Cell:
+    if isinstance(value, Cell):
+        return value
+    if isinstance(value, str):
+        return Cell(value)
+    if pd.isna(value):
+        return Cell(NA)
+    if isinstance(value, pd.Timestamp):
+        return Cell(iso(value))
+    if pd.api.types.is_bool(value):
+        return Cell("yes" if value else "no")
+    return Cell(f"{value:{column.format or (',' if pd.api.types.is_integer(value) else '.4g')}}{column.unit}")
+
+
+def _is_figure(value: Any) -> bool:
+    if isinstance(value, Cell):
+        return value.value is not None or _is_figure(value.text)
+    if isinstance(value, str):
+        return value == NA or (value.lstrip("<+-−")[:1].isdigit() and len(value) < 28 and value[4:5] != "-")
+    return not isinstance(value, pd.Timestamp)
