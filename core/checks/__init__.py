@@ -1,6 +1,8 @@
 """Whether the data suit the method, and whether a verdict survives other choices."""
 
+from core.checks.checks import Checks, check, finished_check
 from core.checks.dependence import Dependence, check_dependence
+from core.checks.panel import PanelChecks, check_panel
 from core.checks.robustness import robustness_grid
 from core.checks.summary import BORDERLINE, FIRM, FRAGILE, NO_EVIDENCE, NOT_TESTED
 from core.checks.tails import Tails, check_tails
@@ -12,11 +14,16 @@ __all__ = [
     "FRAGILE",
     "NOT_TESTED",
     "NO_EVIDENCE",
+    "Checks",
     "Dependence",
+    "PanelChecks",
     "Tails",
     "WindowChecks",
+    "check",
     "check_dependence",
+    "check_panel",
     "check_tails",
     "check_windows",
+    "finished_check",
     "robustness_grid",
 ]

@@ -16,8 +16,8 @@ from scipy.special import ndtr, ndtri
 from core.errors import InputError
 from core.estimation.location import row_squares, spatial_median, spatial_signs
 from core.estimation.spectra import principal_axes
-from core.inputs import Array, as_panel
-from core.preparation import gaps
+from core.inputs import Array
+from core.preparation import Prepared, gaps, prepare
 from core.preparation.windows import as_date, rows_in
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
@@ -63,21 +63,17 @@ class Dependence:
 
     def sentence(self) -> str:
         if not self.found:
-            return (
-                "There is no clear evidence that PC1's share carries over from one observation to the next, "
-                "which is the kind of dependence that would make the paper's p-values too small."
-            )
+            return "There is no clear evidence of autocorrelation in PC1's share, the kind that matters to the tests."
         return (
-            f"Observations are not independent: PC1's share carries over from one to the next, so that 100 of them "
-            f"hold about as much evidence as {100 / self.inflation:.0f} independent ones. The paper's p-values are "
-            "then too small. The permutation p-values allow for this, unless spells last for months."
+            f"PC1's share is autocorrelated, so 100 observations hold about as much evidence as "
+            f"{100 / self.inflation:.0f} independent ones. That makes asymptotic p-values too small. Permutation "
+            "p-values allow for it, unless volatility clusters last for months."
         )
 
 
-def check_dependence(returns: pd.DataFrame, dates: Any = (), settings: Settings | None = None) -> Dependence:
+def check_dependence(returns: Any, dates: Any = (), settings: Settings | None = None) -> Dependence:
     """No stretch spans one of the `dates`, because a break would pass for persistence."""
-    panel, settings = as_panel(returns), resolve(settings)
-    panel = panel[~gaps.holidays(panel.to_numpy())]
+    panel, settings = prepare(returns), resolve(settings)
     with one_blas_thread():
         stretches = [_series(x) for x in _stretches(panel, [as_date(date) for date in dates], settings)]
     if not stretches:
@@ -91,13 +87,13 @@ def check_dependence(returns: pd.DataFrame, dates: Any = (), settings: Settings 
     return Dependence(pd.DataFrame(mean, index=pd.Index(lags, name="lag"), columns=list(SERIES)), sum(lengths))
 
 
-def _stretches(panel: pd.DataFrame, dates: list[pd.Timestamp], settings: Settings) -> Iterator[Array]:
-    if len(panel) < MIN_ROWS:
+def _stretches(panel: Prepared, dates: list[pd.Timestamp], settings: Settings) -> Iterator[Array]:
+    if len(panel.days) < MIN_ROWS:
         return
-    length = max(2 * MIN_ROWS, *(rows_in(window, panel.index) for window in settings.windows))
-    edges = np.unique([0, *(panel.index.searchsorted(date, side="right") for date in dates), len(panel)])
+    length = max(2 * MIN_ROWS, *(rows_in(window, panel.days) for window in settings.windows))
+    edges = np.unique([0, *(panel.days.searchsorted(date, side="right") for date in dates), len(panel.days)])
     for first, stop in pairwise(edges):
-        for x in np.array_split(panel.to_numpy()[first:stop], max(1, round((stop - first) / length))):
+        for x in np.array_split(panel.values[first:stop], max(1, round((stop - first) / length))):
             kept = ((~np.isfinite(x)).mean(axis=0) <= gaps.MOST_MISSING) & ~gaps.is_constant(x)
             if len(x) >= MIN_ROWS and kept.sum() >= 2:
                 yield gaps.fill(x[:, kept])

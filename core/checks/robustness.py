@@ -10,17 +10,17 @@ import pandas as pd
 from core.caching import Cache
 from core.diagnosis.diagnosis import DateResult, Diagnosis, diagnose
 from core.inference.table import holm
-from core.inputs import Progress, as_panel
-from core.preparation import gaps
+from core.inputs import Progress
+from core.preparation import prepare
 from core.preparation.windows import place
-from core.settings import FACTOR_RULES, SPAN_UNITS, Settings, Window
+from core.settings import SPAN_UNITS, Settings, Window
 from core.threads import one_blas_thread, thread_map
 
 AS_SET, PERMUTATION = "As set", "Permutation p-value"
 KEYS = ["date", "component", "test"]
 WINDOW_SCALES = {"Shorter": Fraction(2, 3), "Longer": Fraction(3, 2)}
 OTHER_SEEDS = 2
-_RULE_NAMES = {"signs": "Robust factor count", "bai-ng": "Paper's factor count"}
+_RULE_NAMES = {"signs": "Robust factor count", "bai-ng": "Bai–Ng factor count"}
 _FINER_UNITS = {"y": ("m", 12), "m": ("d", 30), "w": ("d", 7)}
 _USED = ["n_before", "n_after", "factors_before", "factors_after"]
 _MOST_FACTORS, _SEEDS = 50, 2**63
@@ -47,8 +47,12 @@ def scaled(window: Window, scale: Fraction) -> Window:
     return f"{min(max(1, round(length)), longest)}{unit}"
 
 
+def uncapitalised(name: str) -> str:
+    return name if name == _RULE_NAMES["bai-ng"] else name.lower()
+
+
 def robustness_grid(
-    returns: pd.DataFrame, diagnosis: Diagnosis, *, progress: Progress | None = None, cache: Cache | None = None
+    returns: Any, diagnosis: Diagnosis, *, progress: Progress | None = None, cache: Cache | None = None
 ) -> pd.DataFrame:
     """A row for each variation, date, component and test, with the deciding `p` and whether it is `rejected`.
 
@@ -56,12 +60,12 @@ def robustness_grid(
     as when a longer window stops at the same neighbouring dates. Holm's correction, if it is asked for, is made
     over each variation's own table.
     """
-    settings, base = diagnosis.settings, diagnosis.to_frame()
+    prepared, settings, base = prepare(returns), diagnosis.settings, diagnosis.to_frame()
     tables = [_verdicts(base, settings).assign(kind="base", variation=AS_SET)]
     if settings.inference == "asymptotic":
         other = _verdicts(base, replace(settings, inference="permutation"))
         tables.append(other.assign(kind="inference", variation=PERMUTATION))
-    variations = list(_variations(returns, diagnosis))
+    variations = list(_variations(prepared.days, diagnosis))
     tested = [result for result in diagnosis.results if result.comparison and result.comparison.n_tested]
     jobs = [(variation, result) for result in tested for variation in variations]
 
@@ -69,14 +73,14 @@ def robustness_grid(
         variation, result = job
         if (changed := variation.settings(result)) is None:
             return None
-        return diagnose(returns, [result.date], changed, cache=cache).to_frame()
+        return diagnose(prepared, [result.date], changed, cache=cache).to_frame()
 
     frames: dict[str, list[pd.DataFrame]] = {variation.name: [] for variation in variations}
     with one_blas_thread():
         for done, ((variation, result), frame) in enumerate(zip(jobs, thread_map(run, jobs), strict=True), start=1):
             frames[variation.name] += [] if frame is None else [frame]
             if progress:
-                progress(done / len(jobs), f"{result.date:%Y-%m-%d}, {variation.name.lower()}")
+                progress(done / len(jobs), f"{result.date:%Y-%m-%d}, {uncapitalised(variation.name)}")
     for variation in variations:
         found = pd.concat(frames[variation.name] or [base.iloc[:0]])
         table = _verdicts(base[KEYS].merge(found, how="left", on=KEYS), settings)
@@ -88,7 +92,7 @@ def robustness_grid(
     return grid[["kind", "variation", *KEYS, *_USED, "p", "p_floor", "rejected", "state"]]
 
 
-def _variations(returns: pd.DataFrame, diagnosis: Diagnosis) -> Iterator[Variation]:
+def _variations(days: pd.DatetimeIndex, diagnosis: Diagnosis) -> Iterator[Variation]:
     """Each date is run alone, on its windows as counts of rows, so that it can have a factor count of its own."""
     settings = diagnosis.settings
 
@@ -97,10 +101,10 @@ def _variations(returns: pd.DataFrame, diagnosis: Diagnosis) -> Iterator[Variati
 
     for name, scale in WINDOW_SCALES.items():
         windows = (scaled(settings.windows[0], scale), scaled(settings.windows[1], scale))
-        yield Variation("window", f"{name} window ({_window_text(windows)})", _placer(returns, diagnosis, windows))
+        yield Variation("window", f"{name} window ({_window_text(windows)})", _placer(days, diagnosis, windows))
     for name, step in {"One factor fewer": -1, "One factor more": 1}.items():
         yield Variation("factors", name, _stepper(settings, step))
-    rule = next(rule for rule in FACTOR_RULES if rule != settings.n_factors)
+    rule = "signs" if settings.n_factors == "bai-ng" or isinstance(settings.n_factors, int) else "bai-ng"
     yield on_own_rows("factors", _RULE_NAMES[rule], n_factors=rule)
     for step in range(1, OTHER_SEEDS + 1):
         seed = (settings.seed + step) % _SEEDS
@@ -108,11 +112,10 @@ def _variations(returns: pd.DataFrame, diagnosis: Diagnosis) -> Iterator[Variati
 
 
 def _placer(
-    returns: pd.DataFrame, diagnosis: Diagnosis, windows: tuple[Window, Window]
+    days: pd.DatetimeIndex, diagnosis: Diagnosis, windows: tuple[Window, Window]
 ) -> Callable[[DateResult], Settings | None]:
     """The other dates still bound the new windows."""
-    panel, settings = as_panel(returns), replace(diagnosis.settings, window=windows)
-    days = panel.index[~gaps.holidays(panel.to_numpy())]
+    settings = replace(diagnosis.settings, window=windows)
     placed = place(days, [result.date for result in diagnosis.results], settings)
     rows = {w.date: (w.split - w.first, w.stop - w.split) for w in placed if not w.reason}
     return lambda result: replace(settings, window=rows[result.date]) if result.date in rows else None

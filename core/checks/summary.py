@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from core.checks.robustness import KEYS, PERMUTATION
+from core.checks.robustness import KEYS, PERMUTATION, uncapitalised
 from core.diagnosis.diagnosis import Diagnosis
 from core.inference import matching
-from core.wording import counted, joined
+from core.wording import FEATURES, counted, joined
 
 FIRM, FRAGILE, BORDERLINE, NO_EVIDENCE, NOT_TESTED = "firm", "fragile", "borderline", "no evidence", "not tested"
 
@@ -37,14 +37,44 @@ def headline(grades: pd.DataFrame) -> str:
     n = grades["grade"].value_counts().reindex([FIRM, FRAGILE, BORDERLINE, NO_EVIDENCE], fill_value=0)
     if not n.sum():
         return "No date could be tested, so there is no finding to check."
-    if found := n[FIRM] + n[FRAGILE]:
-        parts = [f"{n[grade]} {'is' if n[grade] == 1 else 'are'} {grade}" for grade in (FIRM, FRAGILE) if n[grade]]
-        text = f"Of the {counted(found, 'change')} found, {joined(parts)}."
-    else:
-        text = "No change was found with your settings."
-    if n[BORDERLINE]:
-        return f"{text} With other settings, {counted(n[BORDERLINE], 'further test')} would find one."
-    return text if found else f"{text} None appears with the other settings that were tried."
+    found = n[FIRM] + n[FRAGILE]
+    if not found:
+        other = f"though {counted(n[BORDERLINE], 'test')} would" if n[BORDERLINE] else "and none would"
+        return f"No test finds a change with your settings, {other} with the others that were tried."
+    if n[FIRM] and n[FRAGILE]:
+        firm, fragile = (f"{n[grade]} {'is' if n[grade] == 1 else 'are'} {grade}" for grade in (FIRM, FRAGILE))
+        return f"Of the {found} changes found, {firm} and {fragile}."
+    subject = {1: "The one change found is", 2: "Both changes found are"}.get(found, f"All {found} changes found are")
+    return f"{subject} {FIRM if n[FIRM] else FRAGILE}."
+
+
+def date_sentence(grades: pd.DataFrame) -> str:
+    """What one date's grades come to."""
+    firm, fragile, borderline = (grades[grades["grade"] == grade] for grade in (FIRM, FRAGILE, BORDERLINE))
+    if (grades["grade"] == NOT_TESTED).all():
+        return "The date could not be tested, so there is no finding to check."
+    if len(firm) and len(fragile):
+        return f"The {_changes(firm)} firm, but the {_changes(fragile)} fragile."
+    if len(firm):
+        return f"The {_changes(firm)} firm under other windows, factor counts and seeds."
+    if len(fragile):
+        return f"The {_changes(fragile)} fragile, and no finding at this date is firm."
+    if len(borderline):
+        return f"No test finds a change, though other settings would find one in {_features(borderline)}."
+    return "No test finds a change, with your settings or with the others that were tried."
+
+
+def _changes(grades: pd.DataFrame) -> str:
+    return f"change in {_features(grades)} is" if len(grades) == 1 else f"changes in {_features(grades)} are"
+
+
+def _features(grades: pd.DataFrame) -> str:
+    """Such as "PC1's strength and direction, and PC3's strength"."""
+    texts = [
+        f"PC{component}'s {' and '.join(FEATURES[test] for test in tests)}"
+        for component, tests in grades.groupby("component")["test"]
+    ]
+    return f"{', '.join(texts[:-1])}, and {texts[-1]}" if 1 < len(texts) < len(grades) else joined(texts)
 
 
 def _doubts(diagnosis: Diagnosis, date: pd.Timestamp, component: int, test: str) -> list[str]:
@@ -60,5 +90,5 @@ def _names(cells: pd.DataFrame) -> str:
     names = []
     for kind, name in zip(cells["kind"], cells["variation"], strict=True):
         article = "the " if name == PERMUTATION or name.endswith("count") else "a " if kind == "window" else ""
-        names.append("another seed" if kind == "seed" else article + name.partition(" (")[0].lower())
+        names.append("another seed" if kind == "seed" else article + uncapitalised(name.partition(" (")[0]))
     return joined(list(dict.fromkeys(names)))

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, field
 from math import ceil
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from core.errors import InputError
-from core.inputs import Array, as_panel
-from core.preparation import gaps
+from core.inputs import Array
+from core.preparation import gaps, prepare
 from core.preparation.windows import rows_in
 from core.settings import MIN_ROWS
 
@@ -32,11 +33,14 @@ class Tails:
         The `normal` and the `observed` quantiles of all the scaled returns.
     far_share : float
         The share of returns more than four standard deviations out.
+    noun : str
+        What the values are: "returns", or "changes" in yields or spreads.
     """
 
     kurtosis: pd.DataFrame = field(repr=False)
     qq: pd.DataFrame = field(repr=False)
     far_share: float
+    noun: str = "returns"
 
     @property
     def median(self) -> float:
@@ -54,20 +58,21 @@ class Tails:
 
     def sentence(self) -> str:
         figures = (
-            f"the median excess kurtosis is {self.median:.1f}, where normal returns have 0, and {self.far_share:.3%} "
-            f"of returns lie beyond {FAR} standard deviations, where {NORMAL_FAR_SHARE:.3%} of normal ones do."
+            f"the median excess kurtosis is {self.median:.1f}, and {self.far_share:.2%} of {self.noun} lie beyond "
+            f"{FAR} standard deviations. A normal distribution gives 0 and {NORMAL_FAR_SHARE:.3%}."
         )
         if self.median >= HEAVY:
-            return f"Tails are heavy: {figures} Eigenbreak's tests are made for this; covariance tests are not."
+            return f"Tails are heavy: {figures} Eigenbreak's tests are made for heavy tails."
         if self.median >= SLIGHT:
             return f"Tails are somewhat heavy: {figures} Eigenbreak's tests allow for this."
         return f"Tails are close to normal: {figures}"
 
 
-def check_tails(returns: pd.DataFrame) -> Tails:
+def check_tails(returns: Any) -> Tails:
     """Holidays are left out, since their zeros would make every other day look extreme."""
-    panel = as_panel(returns)
-    panel = panel[~gaps.holidays(panel.to_numpy())]
+    prepared = prepare(returns)
+    panel = pd.DataFrame(prepared.values, prepared.days, prepared.assets, copy=False)
+    noun = "changes" if prepared.kind == "levels" else "returns"
     kurtosis, pooled = {}, []
     for name, period in _periods(panel):
         x = np.where(np.isfinite(period), period, np.nan)
@@ -78,10 +83,10 @@ def check_tails(returns: pd.DataFrame) -> Tails:
             kurtosis[name] = pd.Series(np.nanmean(np.square(z * z), axis=0) - 3, index=panel.columns[usable])
             pooled.append(z[np.isfinite(z)])
     if not pooled:
-        raise InputError(f"No asset has {MIN_ROWS} returns that vary within one period. Bring a longer history.")
+        raise InputError(f"No asset has {MIN_ROWS} {noun} that vary within one period. Bring a longer history.")
     values = np.concatenate(pooled)
     table = pd.DataFrame(kurtosis).rename_axis(index="asset", columns="period")
-    return Tails(table, _qq(values), float(np.mean(np.abs(values) > FAR)))
+    return Tails(table, _qq(values), float(np.mean(np.abs(values) > FAR)), noun)
 
 
 def _periods(panel: pd.DataFrame) -> list[tuple[str, Array]]:

@@ -1,6 +1,7 @@
 """Second opinions on each date's own windows: how many factors they hold, and what the covariance tests say."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from core.checks.covariance import covariance_direction_test, covariance_eigenvalue_test, fit_covariance
 from core.diagnosis.diagnosis import DateResult, Diagnosis, samples_of
 from core.estimation.factors import information_criterion, scree
-from core.inputs import as_panel
+from core.preparation import prepare
 from core.preparation.gaps import Samples
 from core.settings import FACTOR_RULES
 from core.threads import one_blas_thread
@@ -46,29 +47,31 @@ class WindowChecks:
         short = counts.loc[counts["used"] < counts["signs"], "date"].unique()
         if len(short):
             return (
-                f"At {listed(short)} fewer factors are used than the count that resists heavy tails finds. "
-                "Too few factors raise the false alarms of the paper's tests, so use more, or let them be counted."
+                f"At {listed(short)} the tests use fewer factors than the robust count finds. Too few factors raise "
+                "the false alarms, so use more, or let them be counted."
             )
         low, high = counts["used"].min(), counts["used"].max()
         used = counted(high, "factor") if low == high else f"{low} to {high} factors"
-        differ = int((counts["signs"] != counts["bai-ng"]).sum())
-        text = f"The tests use {used}, never fewer than the count that resists heavy tails."
-        return f"{text} The paper's count differs from that one in {differ} of {len(counts)} windows."
+        return f"The tests use {used}, and never fewer than the robust count finds."
 
     def covariance_sentence(self) -> str:
+        """Both sides take observations to be independent, so that they differ only in how they treat the tails."""
         both = self.tests.dropna(subset=["p_asymptotic", "p_covariance"])
         if both.empty:
             return ""
-        paper, covariance = (both[name] <= self.alpha for name in ("p_asymptotic", "p_covariance"))
-        text = f"The covariance tests agree with the paper's in {(paper == covariance).sum()} of {len(both)} verdicts."
-        alone = {"the covariance test": (covariance & ~paper).sum(), "the paper's test": (paper & ~covariance).sum()}
-        differences = joined([f"{name} in {n}" for name, n in alone.items() if n])
-        return f"{text} In the others only one rejects: {differences}." if differences else text
+        robust, covariance = (both[name] <= self.alpha for name in ("p_asymptotic", "p_covariance"))
+        agreed = f"{(robust == covariance).sum()} of {counted(len(both), 'case')}"
+        extra, missed = int((covariance & ~robust).sum()), int((robust & ~covariance).sum())
+        differences = [f"find {counted(extra, 'more change')}"] * bool(extra)
+        differences += [f"miss {counted(missed, 'change')}"] * bool(missed)
+        text = f"Tests on the sample covariance agree with Eigenbreak's asymptotic tests in {agreed}."
+        return f"{text} They {joined(differences)}." if differences else text
 
 
-def check_windows(returns: pd.DataFrame, diagnosis: Diagnosis) -> WindowChecks:
+def check_windows(returns: Any, diagnosis: Diagnosis) -> WindowChecks:
     """`diagnosis` must be of these returns. The covariance tests take its windows and its factor counts."""
-    panel = as_panel(returns)
+    prepared = prepare(returns)
+    panel = pd.DataFrame(prepared.values, prepared.days, prepared.assets, copy=False)
     criteria, counts, tests = [], [], []
     with one_blas_thread():
         for result in diagnosis.results:

@@ -31,7 +31,7 @@ def text(markup):
 def test_it_opens_with_the_planted_change_graded_firm_and_labels_stay_text(checks, monkeypatch):
     label = " ".join(panels.HOSTILE)
     session = checks(panels.returns(names=panels.HOSTILE), {panels.BREAK: label, "2030-01-01": ""})
-    assert re.match(r"\*\*Of the \d changes? found, \d (is|are) firm", session.said("markdown"))
+    assert re.match(r"\*\*.* changes? found.* firm", session.said("markdown"))
     # Both rules count the two true factors, so one of the seven variations changes nothing.
     assert f"{panels.BREAK} {label} Firm held in 6 of 6" in text(session.html())
     assert "<img" not in session.html()

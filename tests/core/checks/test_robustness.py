@@ -85,9 +85,7 @@ def test_grades_follow_from_the_variations_that_disagree(diagnosis, grid):
         ["fragile", 5, "It is lost with another seed."],
         ["borderline", 6, "It appears only with one factor more."],
     ]
-    assert (
-        headline(grades) == "Of the 1 change found, 1 is fragile. With other settings, 1 further test would find one."
-    )
+    assert headline(grades) == "The one change found is fragile."
 
 
 def test_a_rejection_for_components_that_swapped_places_is_never_firm():

@@ -25,7 +25,7 @@ def test_the_counts_are_the_lowest_points_of_the_criteria(returns):
     checks = checked(returns)
     assert list(checks.counts["signs"]) == list(checks.counts["used"]) == [3, 3]
     assert list(checks.counts["bai-ng"]) == [core.count_factors(x, "bai-ng") for x in (returns[:150], returns[150:])]
-    assert "use 3 factors, never fewer" in checks.factor_sentence()
+    assert "use 3 factors, and never fewer" in checks.factor_sentence()
 
 
 def test_the_scree_of_the_returns_is_that_of_their_covariance(returns):
@@ -35,7 +35,7 @@ def test_the_scree_of_the_returns_is_that_of_their_covariance(returns):
 
 
 def test_too_few_factors_are_pointed_out(returns):
-    assert "At 2020-07-28 fewer factors are used" in checked(returns, n_factors=2).factor_sentence()
+    assert "At 2020-07-28 the tests use fewer factors" in checked(returns, n_factors=2).factor_sentence()
 
 
 def test_the_covariance_tests_get_the_same_windows_and_assets(returns):
@@ -51,8 +51,8 @@ def test_the_sentence_counts_who_rejects_alone(returns):
     checks = checked(returns)
     checks.tests["p_asymptotic"] = [0.01, 0.01, 0.5, 0.5, 0.5, np.nan]
     checks.tests["p_covariance"] = [0.01, 0.5, 0.01, 0.01, 0.5, 0.01]
-    assert "2 of 5 verdicts" in checks.covariance_sentence()
-    assert "the covariance test in 2 and the paper's test in 1" in checks.covariance_sentence()
+    assert "2 of 5 cases" in checks.covariance_sentence()
+    assert "They find 2 more changes and miss 1 change." in checks.covariance_sentence()
 
 
 def test_an_untestable_date_has_no_second_opinion(returns):

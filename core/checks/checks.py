@@ -1,0 +1,172 @@
+"""All the checks of a diagnosis, as one result."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from core.caching import Cache, fingerprint
+from core.checks import summary
+from core.checks.panel import PanelChecks, check_panel
+from core.checks.robustness import robustness_grid
+from core.checks.windows import WindowChecks, check_windows
+from core.diagnosis.diagnosis import Diagnosis, diagnose
+from core.errors import Caution
+from core.inputs import Progress
+from core.preparation import Prepared, prepare
+from core.preparation.windows import as_dates
+from core.settings import Settings, resolve
+from core.wording import feature_text, iso
+
+# The tests themselves are about this part of the work, and their reruns the rest.
+_FIRST_RUN = 0.15
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Checks:
+    """The result of `check`. A finding is one test that rejects: a component's strength or direction at a date.
+
+    Attributes
+    ----------
+    diagnosis : Diagnosis
+        What was checked.
+    assets : tuple of str
+    warnings : tuple of Caution
+    """
+
+    diagnosis: Diagnosis
+    assets: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    _grades: pd.DataFrame
+    _reruns: pd.DataFrame
+    _panel: PanelChecks
+    _windows: WindowChecks
+
+    @property
+    def settings(self) -> Settings:
+        return self.diagnosis.settings
+
+    @property
+    def panel(self) -> PanelChecks:
+        """The tails and the serial dependence of the whole panel."""
+        return deepcopy(self._panel)
+
+    @property
+    def windows(self) -> WindowChecks:
+        """Each window's factor counts, and the p-values of other tests."""
+        return deepcopy(self._windows)
+
+    def to_frame(self) -> pd.DataFrame:
+        """For each date, component and test: its `grade`, how many reruns were `tried` and `agreed`, and `why`."""
+        return self._grades.copy()
+
+    def reruns(self) -> pd.DataFrame:
+        """For each variation, date, component and test: the deciding `p`, and whether it is `rejected`."""
+        return self._reruns.copy()
+
+    def headline(self) -> str:
+        """How many findings are firm and how many fragile, over all dates."""
+        return self._guarded(summary.headline(self._grades))
+
+    def sentence(self, date: Any) -> str:
+        """Whether one date's findings are firm, for a place that already names the date."""
+        return self._guarded(summary.date_sentence(self._at(date)))
+
+    def sentences(self) -> dict[pd.Timestamp, str]:
+        """One plain sentence for each date."""
+        return {result.date: f"{iso(result.date)}: {self.sentence(result.date)}" for result in self.diagnosis.results}
+
+    def fragile(self, date: Any) -> Mapping[tuple[int, str], str]:
+        """Why each fragile finding at a date is so, by its (component, test)."""
+        rows = self._at(date)
+        return {(row.component, row.test): row.why for row in rows[rows["grade"] == summary.FRAGILE].itertuples()}
+
+    def __repr__(self) -> str:
+        lines = [self.headline()]
+        for date, sentence in self.sentences().items():
+            lines += [sentence, *(f"  {feature_text(*finding)}: {why}" for finding, why in self.fragile(date).items())]
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+
+    def _repr_html_(self) -> str:
+        texts = [self.headline(), *(f"Warning: {warning}" for warning in self.warnings)]
+        with pd.option_context("display.max_colwidth", None):
+            return "".join(f"<p>{escape(text)}</p>" for text in texts) + self._grades.to_html(index=False)
+
+    def _at(self, date: Any) -> pd.DataFrame:
+        return self._grades[self._grades["date"] == self.diagnosis[date].date]
+
+    def _guarded(self, text: str) -> str:
+        return " ".join([*(warning.text for warning in self.warnings if warning.voids), text])
+
+
+def check(
+    returns: Any,
+    dates: Any,
+    settings: Settings | None = None,
+    *,
+    progress: Progress | None = None,
+    cache: Cache | None = None,
+) -> Checks:
+    """Find out whether each finding at these dates is firm or fragile.
+
+    Every test is run again with other windows, factor counts and seeds, one choice at a time. A finding is firm
+    if every rerun finds it, and its component is clearly the same one on both sides of the date.
+
+    Parameters
+    ----------
+    returns
+        A Panel, or a frame of returns with a row for each date and a column for each asset.
+    dates, settings
+        As for `diagnose`.
+    progress
+        Called with the fraction done and a short text.
+    cache
+        A mapping, such as a dict, that keeps finished work between calls. `diagnose` can share it.
+
+    Returns
+    -------
+    Checks
+        The grade of each finding with its reason, the reruns, and diagnostics of the data.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> panel = eb.example_panel()
+    >>> checks = eb.check(panel, "2019-06-28", eb.Settings(n_components=1, splits=1, draws=199))
+    >>> print(checks.sentence("2019-06-28"))
+    The change in PC1's strength is firm under other windows, factor counts and seeds.
+    """
+    prepared, days, settings = prepare(returns), as_dates(dates), resolve(settings)
+    store: Cache = {} if cache is None else cache
+    key = _key(prepared, days, settings)
+    if (found := store.get(key)) is None:
+        diagnosis = diagnose(prepared, days, settings, progress=_part(progress, 0, _FIRST_RUN), cache=store)
+        reruns = robustness_grid(prepared, diagnosis, progress=_part(progress, _FIRST_RUN, 1), cache=store)
+        store[key] = found = Checks(
+            diagnosis,
+            tuple(prepared.assets),
+            prepared.warnings,
+            summary.grade_findings(diagnosis, reruns),
+            reruns,
+            check_panel(prepared, days, settings),
+            check_windows(prepared, diagnosis),
+        )
+    return found
+
+
+def finished_check(returns: Any, dates: Any, settings: Settings | None, cache: Cache) -> Checks | None:
+    """What `check` left in the cache for the same arguments, if anything. Nothing is tested."""
+    return cache.get(_key(prepare(returns), as_dates(dates), resolve(settings)))
+
+
+def _key(prepared: Prepared, dates: list[pd.Timestamp], settings: Settings) -> str:
+    days = prepared.days.as_unit("s").asi8.tobytes()
+    details = ("checks", list(map(iso, dates)), settings, list(prepared.assets), days, prepared.kind, prepared.warnings)
+    return fingerprint(details, [prepared.values], settings)
+
+
+def _part(progress: Progress | None, start: float, end: float) -> Progress | None:
+    return progress and (lambda done, text: progress(start + done * (end - start), text))

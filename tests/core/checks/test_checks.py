@@ -1,0 +1,111 @@
+import dataclasses
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import core
+from core.checks import check, finished_check
+from core.checks.summary import date_sentence, headline
+from core.preparation import prepare
+from core.simulation.models import FactorModel
+
+SETTINGS = core.Settings(window="6m", n_components=1, splits=1, draws=199)
+BREAK, OUTSIDE = "2020-09-30", "2030-01-01"
+MODEL = FactorModel.random(30, 0)
+
+
+@pytest.fixture(scope="module")
+def returns():
+    days = pd.bdate_range("2020-01-01", "2021-06-30")
+    n = (days <= BREAK).sum()
+    return pd.DataFrame(np.vstack([MODEL.sample(n, 0), MODEL.changed(h=8).sample(len(days) - n, 1)]), days)
+
+
+@pytest.fixture(scope="module")
+def cache():
+    return {}
+
+
+@pytest.fixture(scope="module")
+def checks(returns, cache):
+    return check(returns, [BREAK, OUTSIDE], SETTINGS, cache=cache)
+
+
+def test_it_prints_a_planted_change_as_firm_and_survives_pickling(checks):
+    assert "2020-09-30: The change in PC1's strength is firm" in repr(checks)
+    assert "2030-01-01: The date could not be tested" in repr(checks)
+    assert "<td>firm</td>" in checks._repr_html_()
+    assert repr(pickle.loads(pickle.dumps(checks))) == repr(checks)
+    assert (checks.settings, len(checks.assets)) == (SETTINGS, 30)
+
+
+def test_nothing_that_it_hands_out_changes_it(checks):
+    def frames():
+        return [checks.to_frame(), checks.reruns(), checks.windows.counts, checks.panel.tails.kurtosis]
+
+    for frame in frames():
+        frame["mine"] = 1
+    assert not any("mine" in frame for frame in frames())
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        checks.assets = ()
+
+
+def test_a_finished_check_is_found_only_for_its_own_data_dates_and_settings(returns, checks, cache):
+    dates = [pd.Timestamp(OUTSIDE), BREAK]
+    assert finished_check(returns.copy(), dates, SETTINGS, cache) is checks
+    edited = returns.copy()
+    edited.iloc[-1, 0] += 0.01
+    for other in (edited, returns.shift(7, freq="D"), returns.add_prefix("S")):
+        assert finished_check(other, dates, SETTINGS, cache) is None
+    assert finished_check(returns, [BREAK], SETTINGS, cache) is None
+    for change in ({"alpha": 0.01}, {"holm": True}, {"window": "5m"}):
+        assert finished_check(returns, dates, replace(SETTINGS, **change), cache) is None
+
+
+def test_a_warning_that_voids_the_result_is_in_every_sentence(returns, cache):
+    voided = replace(prepare(returns), warnings=(core.Caution("These are <prices>.", voids=True),))
+    checks = check(voided, BREAK, SETTINGS, cache=cache)
+    assert all("These are <prices>." in text for text in [checks.headline(), *checks.sentences().values()])
+    assert "<prices>" not in checks._repr_html_()
+
+
+def test_a_fragile_finding_comes_with_its_reason_and_progress_runs_to_the_end():
+    x = np.vstack([MODEL.sample(200, 0), MODEL.changed(theta=90).sample(200, 1)])
+    returns, done = pd.DataFrame(x, pd.bdate_range("2020-01-01", periods=400)), []
+    date = returns.index[199]
+    checks = check(returns, date, replace(SETTINGS, window=200), progress=lambda part, _: done.append(part))
+    why = checks.fragile(date)[1, "direction"]
+    assert "swapped places" in why
+    assert f"  PC1's direction: {why}" in repr(checks)
+    assert done == sorted(done)
+    assert done[-1] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("grades", "sentence", "overall"),
+    [
+        (
+            "firm,firm,firm,fragile",
+            "The changes in PC1's strength and direction, and PC2's strength are firm, but the change in PC2's "
+            "direction is fragile.",
+            "Of the 4 changes found, 3 are firm and 1 is fragile.",
+        ),
+        (
+            "fragile,no evidence,fragile,borderline",
+            "The changes in PC1's strength and PC2's strength are fragile, and no finding at this date is firm.",
+            "Both changes found are fragile.",
+        ),
+        (
+            "no evidence,borderline,not tested,not tested",
+            "No test finds a change, though other settings would find one in PC1's direction.",
+            "No test finds a change with your settings, though 1 test would with the others that were tried.",
+        ),
+    ],
+)
+def test_the_sentences_name_each_finding_with_its_grade(grades, sentence, overall):
+    table = pd.DataFrame({"component": [1, 1, 2, 2], "test": ["eigenvalue", "direction"] * 2})
+    table["grade"] = grades.split(",")
+    assert (date_sentence(table), headline(table)) == (sentence, overall)
