@@ -2,6 +2,7 @@
 
 import datetime
 import hashlib
+import html
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,7 +13,8 @@ import pandas as pd
 from core.wording import counted, iso, listed
 from data.errors import DataError
 from data.notes import Note
-from data.suspects import name_cells, no_suspects, suspect_notes
+from data.resampling import resampled
+from data.suspects import in_periods, name_cells, no_suspects, suspect_notes
 from data.symbols import match_assets
 
 DateLike = str | datetime.date
@@ -20,12 +22,12 @@ DateLike = str | datetime.date
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Panel:
-    """Log returns by date and asset. Its methods leave it as it is, and return a new panel.
+    """Log returns, or changes in levels, by date and asset. Its methods leave it as it is, and return a new panel.
 
     Attributes
     ----------
     returns : DataFrame, (n_dates, n_assets)
-        Log returns: a sorted, naive DatetimeIndex, str columns, NaN where missing.
+        Log returns or changes: a sorted, naive DatetimeIndex, str columns, NaN where missing.
     notes : tuple of Note
         All that was guessed, dropped or doubted.
     name : str
@@ -35,7 +37,7 @@ class Panel:
     groups, labels : mappings from asset
         Its sector, and a name to show beside its identifier. Either may lack some assets.
     suspects : DataFrame
-        Cells that look like faults: `asset`, `date`, `return` (the simple return) and `reason`.
+        Cells that look like faults: `asset`, `date`, `return` (the simple return, or the change) and `reason`.
     dates : mapping
         Suggested ISO dates, each with a label.
     choices : mapping
@@ -44,7 +46,18 @@ class Panel:
     alternatives : mapping
         For options such as `sheet`, `table` and `value_column`, the values that the file offers.
     prices : DataFrame or None
-        The prices behind the returns, for the assets that came as prices.
+        The prices or levels behind `returns`, for the assets that came as such.
+    kind : str
+        ``"returns"``, or ``"levels"`` where `returns` holds the changes in yields or spreads.
+    unit : str or None
+        The unit of those changes where it is known: ``"percentage points"`` or ``"basis points"``.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> panel = eb.example_panel().select(["TEC01", "FIN01", "UTI01"], start="2020-01-01", end="2020-12-31")
+    >>> panel.resample("monthly")
+    <Panel 'Example (simulated)': 3 assets, 12 dates>
     """
 
     returns: pd.DataFrame
@@ -58,22 +71,68 @@ class Panel:
     choices: Mapping[str, str | int | bool] = field(default_factory=dict)
     alternatives: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     prices: pd.DataFrame | None = None
+    kind: str = "returns"
+    unit: str | None = None
 
     def __repr__(self) -> str:
         n_dates, n_assets = self.returns.shape
         return f"<Panel {self.name!r}: {counted(n_assets, 'asset')}, {counted(n_dates, 'date')}>"
 
-    def without_suspects(self) -> "Panel":
-        """The panel with its suspect returns missing."""
-        if self.suspects.empty:
-            return self
+    def _repr_html_(self) -> str:
+        returns = self.returns
+        span = f", {iso(returns.index[0])} to {iso(returns.index[-1])}" if len(returns) else ""
+        size = f"{self.measure} of {counted(returns.shape[1], 'asset')} on {counted(len(returns), 'date')}{span}"
+        warnings = "".join(f"<li>{html.escape(note.text)}</li>" for note in self.notes if note.kind == "warning")
+        table = returns.to_html(max_rows=6, max_cols=8, float_format="{:.4f}".format, na_rep="", border=0)
+        # A notebook would typeset the text between two dollar signs, but for these classes.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{html.escape(self.name)}</strong>: '
+            f"{html.escape(size)}.</p>{table}{f'<ul>{warnings}</ul>' if warnings else ''}</div>"
+        )
+
+    @property
+    def measure(self) -> str:
+        """What `returns` holds, in words: "log returns", "changes" or, say, "changes in basis points"."""
+        if self.kind != "levels":
+            return "log returns"
+        return f"changes in {self.unit}" if self.unit else "changes"
+
+    def without_suspects(self, cells: Iterable[tuple[str, DateLike]] | pd.DataFrame | None = None) -> "Panel":
+        """The panel with suspect returns missing: all, or the `cells` given as (asset, date) or as rows of `suspects`.
+
+        Those that are not given stay in the returns, and in `suspects`. Cells outside the panel are passed over.
+        """
+        chosen, notes = np.ones(len(self.suspects), dtype=bool), []
+        if cells is not None:
+            pairs = zip(cells["asset"], cells["date"], strict=True) if isinstance(cells, pd.DataFrame) else cells
+            wanted = {(asset, as_date(date)) for asset, date in pairs}
+            held = list(zip(self.suspects["asset"], self.suspects["date"], strict=True))
+            chosen = np.array([cell in wanted for cell in held], dtype=bool)
+            inside = {cell for cell in wanted if cell[0] in self.returns.columns and cell[1] in self.returns.index}
+            if others := [f"{asset} on {iso(date)}" for asset, date in sorted(inside - set(held))]:
+                notes.append(Note("warning", f"Not among the suspect cells, and so not left out: {listed(others)}."))
+        if not chosen.any():
+            return replace(self, notes=(*self.notes, *notes)) if notes else self
+        left, kept = self.suspects[chosen], self.suspects[~chosen].reset_index(drop=True)
         suspect = np.zeros(self.returns.shape, dtype=bool)
-        rows = self.returns.index.get_indexer(self.suspects["date"])
-        suspect[rows, self.returns.columns.get_indexer(self.suspects["asset"])] = True
-        cells = name_cells(self.suspects)
-        note = Note("dropped", f"Left out {counted(len(cells), 'suspect return')}: {listed(cells, 50)}.", None, cells)
-        notes = (*self._notes_on(no_suspects()), note)
-        return replace(self, returns=self.returns.mask(suspect), suspects=no_suspects(), notes=notes)
+        suspect[self.returns.index.get_indexer(left["date"]), self.returns.columns.get_indexer(left["asset"])] = True
+        names = name_cells(left, self.kind)
+        noun = "suspect change" if self.kind == "levels" else "suspect return"
+        notes.append(Note("dropped", f"Left out {counted(len(names), noun)}: {listed(names, 50)}.", None, names))
+        return replace(self, returns=self.returns.mask(suspect), suspects=kept, notes=(*self._notes_on(kept), *notes))
+
+    def resample(self, frequency: str) -> "Panel":
+        """The panel with a row for each whole week (to Friday) or month: `frequency` is "weekly" or "monthly".
+
+        A period's return runs from the last price of the period before to its own last price, and is dated by its
+        last day in the data. It is missing if either price is, or if a return inside it is unknown or was left out.
+        """
+        found = resampled(self.returns, self.prices, frequency, logs=self.kind != "levels")
+        if found is None:
+            return self
+        suspects = in_periods(self.suspects, found.periods, found.moves, self.kind)
+        notes = (*self._notes_on(suspects), found.note)
+        return replace(self, returns=found.moves, prices=found.closes, suspects=suspects, notes=notes)
 
     def select(
         self, assets: Iterable[str] | None = None, *, start: DateLike | None = None, end: DateLike | None = None
@@ -137,9 +196,20 @@ class Panel:
         return replace(self, groups=matched, notes=(*self.notes, *notes))
 
     def chart_series(self) -> pd.Series:
-        """Levels over the panel's period: its index, or else its equal-weighted index, based at 100."""
+        """What to chart over the panel's period: its index, or else its equal-weighted index, based at 100.
+
+        Levels are not compounded. Their chart is their average, which may be zero or negative.
+        """
         if self.index is not None:
             return self.index.loc[self.returns.index[0] : self.returns.index[-1]]
+        if self.kind == "levels" and self.prices is not None and self.prices.shape[1]:
+            levels = self.prices.reindex(self.returns.index)
+            # A series that comes or goes would move the average by itself.
+            whole = levels.loc[:, levels.count() >= 0.98 * levels.count().max()]
+            if len(average := whole.mean(axis=1, skipna=False).dropna()) > len(levels) / 2:
+                return average.rename("Average level")
+        if self.kind == "levels":
+            return self.returns.mean(axis=1).dropna().cumsum().rename("Cumulative average change")
         mean = np.expm1(self.returns).mean(axis=1).dropna()
         return (100 * (1 + mean).cumprod()).rename("Equal-weighted index")
 
@@ -176,13 +246,14 @@ class Panel:
         self._require([asset])
         if self.prices is not None and asset in self.prices.columns:
             return self.prices[asset].dropna()
-        return 100 * np.exp(self.returns[asset].dropna().cumsum())
+        sums = self.returns[asset].dropna().cumsum()
+        return sums if self.kind == "levels" else 100 * np.exp(sums)
 
     def _notes_on(self, suspects: pd.DataFrame) -> tuple[Note, ...]:
         """The notes, with the warning about suspect cells rewritten for those that remain."""
-        if len(suspects) == len(self.suspects):
+        if suspects.equals(self.suspects):
             return self.notes
-        return (*(note for note in self.notes if note.option != "drop_suspects"), *suspect_notes(suspects))
+        return (*(note for note in self.notes if note.option != "drop_suspects"), *suspect_notes(suspects, self.kind))
 
 
 def as_date(value: DateLike) -> pd.Timestamp:

@@ -18,8 +18,17 @@ def on_shared_month_ends(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]
     return merged, [Note("guess", "The assets end some months on different days, and are aligned on the latest.")]
 
 
-def price_returns(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
-    """Log returns of positive prices. One that spans a gap in an asset's prices is missing.
+def step_in_days(dates: pd.Index) -> float:
+    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))) if len(dates) > 1 else 1.0
+
+
+def closed_days(known: np.ndarray) -> np.ndarray:
+    alive = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
+    return (2 * known.sum(axis=1) < alive.sum(axis=1)) | ~known.any(axis=1)
+
+
+def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFrame, list[Note]]:
+    """Log returns of positive prices, or else changes in levels. One that spans a gap in one asset's is missing.
 
     Days on which most listed assets have no price are dropped first, or each would cost them the next day too.
     """
@@ -27,13 +36,13 @@ def price_returns(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     known = prices.notna().to_numpy()
     if not known.all():
         alive = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
-        closed = (2 * known.sum(axis=1) < alive.sum(axis=1)) | ~known.any(axis=1)
+        closed = closed_days(known)
         if days := tuple(map(iso, prices.index[closed & alive.any(axis=1)])):
             text = f"Left out {counted(len(days), 'day')} on which most assets have no price: {listed(days, 5)}."
             notes.append(Note("dropped", text, None, days))
         prices = prices[~closed]
-    logs = np.log(prices.to_numpy())
-    returns = pd.DataFrame(logs[1:] - logs[:-1], prices.index[1:], prices.columns, copy=False)
+    levels = np.log(prices.to_numpy()) if logs else prices.to_numpy()
+    returns = pd.DataFrame(levels[1:] - levels[:-1], prices.index[1:], prices.columns, copy=False)
     gaps = np.diff(prices.index.to_numpy()) / np.timedelta64(1, "D")
     if len(gaps) and (long := gaps > max(20, 1.8 * np.median(gaps))).any():
         spans = [f"{iso(prices.index[i])} to {iso(prices.index[i + 1])}" for i in np.flatnonzero(long)]

@@ -12,6 +12,8 @@ _SMALLEST = np.log(1.35)
 _NEIGHBOURS = np.r_[-20:0, 1:21]
 _REVERSAL_DAYS = np.arange(1, 6)
 _CHUNK = 50_000
+# How many times the ninth decile of a series' changes a suspect one is.
+_LEAP = 15
 
 
 def no_suspects() -> pd.DataFrame:
@@ -39,20 +41,51 @@ def find_suspects(returns: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({**found, "reason": pd.array(reasons[reasons != ""], dtype="str")})
 
 
-def suspect_notes(suspects: pd.DataFrame) -> tuple[Note, ...]:
+def find_suspect_changes(changes: pd.DataFrame) -> pd.DataFrame:
+    """The suspect cells of a table of changes in levels, which have no natural size but each series' own."""
+    values = changes.to_numpy()
+    sizes = changes.abs()
+    large = sizes.where(sizes > 0).quantile(0.9).to_numpy()
+    rows, columns = np.nonzero(sizes.to_numpy() > _LEAP * large)
+    if not len(rows):
+        return no_suspects()
+    reasons = np.where(
+        _undone(values, rows, columns),
+        "The jump is undone within five days, as with a bad quote.",
+        "The jump is far beyond the series' other changes, as with a change of unit or of definition.",
+    )
+    found = {"asset": changes.columns[columns], "date": changes.index[rows], "return": values[rows, columns]}
+    return pd.DataFrame({**found, "reason": pd.array(reasons, dtype="str")})
+
+
+def in_periods(suspects: pd.DataFrame, periods: pd.Series, moves: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """The suspect cells of a resampled panel. `periods` gives each day's new date. A jump that is undone drops out."""
+    found = suspects[suspects["date"].isin(periods.index)]
+    if found.empty:
+        return no_suspects()
+    found = found.assign(date=periods[found["date"]].to_numpy())
+    sums = moves.to_numpy()[moves.index.get_indexer(found["date"]), moves.columns.get_indexer(found["asset"])]
+    daily = found["return"].to_numpy() if kind == "levels" else np.log1p(found["return"].to_numpy())
+    found = found.assign(**{"return": sums if kind == "levels" else np.expm1(sums)})[np.abs(sums) > np.abs(daily) / 2]
+    return found.drop_duplicates(["asset", "date"]).reset_index(drop=True)
+
+
+def suspect_notes(suspects: pd.DataFrame, kind: str = "returns") -> tuple[Note, ...]:
     if suspects.empty:
         return ()
-    cells = name_cells(suspects)
+    cells = name_cells(suspects, kind)
+    noun, cause = ("changes", "a bad quote") if kind == "levels" else ("returns", "a split, a spin-off")
     text = (
-        f"Suspect returns, which may come from a split, a spin-off or a change of unit, are kept until you leave "
+        f"Suspect {noun}, which may come from {cause} or a change of unit, are kept until you leave "
         f"them out ({counted(len(cells), 'cell')}): {listed(cells, 50)}."
     )
     return (Note("warning", text, "drop_suspects", cells),)
 
 
-def name_cells(suspects: pd.DataFrame) -> tuple[str, ...]:
+def name_cells(suspects: pd.DataFrame, kind: str) -> tuple[str, ...]:
     cells = zip(suspects["asset"], suspects["date"], suspects["return"], strict=True)
-    return tuple(f"{asset} on {iso(date)} ({value:+.0%})" for asset, date, value in cells)
+    form = "+.4g" if kind == "levels" else "+.0%"
+    return tuple(f"{asset} on {iso(date)} ({value:{form}})" for asset, date, value in cells)
 
 
 def _reasons(values: np.ndarray, market: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
@@ -63,8 +96,7 @@ def _reasons(values: np.ndarray, market: np.ndarray, rows: np.ndarray, columns: 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # A cell may have no neighbours.
         usual = np.fmax(np.nanmedian(np.abs(_around(values, rows, columns, _NEIGHBOURS)), axis=1), 0.004)
-    undoing = _around(values, rows, columns, np.r_[-_REVERSAL_DAYS, _REVERSAL_DAYS])
-    undone = (np.abs(undoing + move[:, None]) < 0.1 * size[:, None]).any(axis=1)
+    undone = _undone(values, rows, columns)
     # A split leaves an ordinary day's move on top of a round ratio. Crashes seldom land so close to one.
     off_three_for_two = np.abs(move - market[rows] + np.log(1.5))
     rules = {
@@ -79,6 +111,12 @@ def _reasons(values: np.ndarray, market: np.ndarray, rows: np.ndarray, columns: 
     }
     first = np.select(list(rules.values()), range(len(rules)), default=len(rules))
     return np.array([*rules, ""], dtype=object)[first]
+
+
+def _undone(values: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    move = values[rows, columns][:, None]
+    undoing = _around(values, rows, columns, np.r_[-_REVERSAL_DAYS, _REVERSAL_DAYS])
+    return np.asarray((np.abs(undoing + move) < 0.1 * np.abs(move)).any(axis=1))
 
 
 def _around(values: np.ndarray, rows: np.ndarray, columns: np.ndarray, offsets: np.ndarray) -> np.ndarray:

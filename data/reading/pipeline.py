@@ -16,8 +16,7 @@ from data.reading.layout.quotes import join
 from data.reading.options import parse_options
 from data.reading.parts import Part, blaming, read_parts
 from data.reading.record import Record
-from data.reading.values.units import step_in_days
-from data.returns import on_shared_month_ends, price_returns
+from data.returns import on_shared_month_ends, price_returns, step_in_days
 from data.suspects import find_suspects, suspect_notes
 
 

@@ -66,3 +66,29 @@ def test_groups_match_loosely_and_the_rest_are_named(panel):
     grouped = panel.with_groups({"aaa": "Energy", "BBB US Equity": "Banks"})
     assert grouped.groups == {"AAA": "Energy", "BBB": "Banks"}
     assert "No group was found for CCC and DDD" in said(grouped)
+
+
+def test_each_suspect_return_can_be_kept_or_left_out():
+    prices = PRICES.copy()
+    prices.iloc[20:, 0] /= 20
+    prices.iloc[30:, 1] /= 10
+    panel = data.read_panel(upload(prices.to_csv()))
+    expected = log_returns_of(prices)
+    expected.iloc[29, 1] = np.nan
+    for cells in ([("BBB", str(prices.index[30].date()))], panel.suspects[1:]):
+        chosen = panel.without_suspects(cells)
+        assert_returns(chosen, expected)
+        assert list(chosen.suspects["asset"]) == ["AAA"]
+        assert [len(note.subjects) for note in chosen.notes if note.option == "drop_suspects"] == [1]
+    assert panel.without_suspects([]) is panel
+    assert "not left out: CCC on 2021-02-01" in said(panel.without_suspects([("CCC", "2021-02-01")]))
+
+
+def test_a_notebook_shows_a_panel_with_its_names_as_text():
+    prices = PRICES.rename(columns={"AAA": "<b>A"})
+    prices.iloc[:5, 0] = np.nan
+    shown = data.read_panel(upload(prices.to_csv(), "<i>.csv"))._repr_html_()
+    assert "log returns of 4 assets on 59 dates" in shown
+    assert shown.count("&lt;b&gt;A") == 2
+    assert "<b>" not in shown
+    assert "<i>" not in shown

@@ -11,7 +11,7 @@ from data.errors import AmbiguousError
 from data.reading.cells.headings import role_of
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
-from data.reading.values.units import step_in_days
+from data.returns import step_in_days
 
 _KINDS = ("prices", "simple", "log", "gross")
 _LOG = re.compile(

@@ -9,6 +9,7 @@ from core.wording import listed
 from data.errors import AmbiguousError
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
+from data.returns import step_in_days
 
 # 'Top 10%' names no unit, and pandas' pct_change gives decimals.
 _PERCENT = re.compile(r"(?i)(?<!\d)(?<!\d )(%|percent(?!ile)|per cent|pct(?!_change))|涨跌幅")
@@ -42,10 +43,6 @@ def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.Dat
     if len(names := returns.columns[bare & apart]):
         record.warn(f"Some columns may be in other units than the rest, by their size: {listed(names)}.", names)
     return returns / np.where(bare, 100, 1) if percent else returns
-
-
-def step_in_days(dates: pd.Index) -> float:
-    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))) if len(dates) > 1 else 1.0
 
 
 def _guess(x: np.ndarray, typical: float, line: float, quotes: Quotes, record: Record) -> bool:
