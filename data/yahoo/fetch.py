@@ -13,7 +13,7 @@ from data.notes import Note
 from data.panel import DateLike, Panel, as_date
 from data.returns import price_returns
 from data.suspects import find_suspects, suspect_notes
-from data.yahoo.cache import recall, store
+from data.yahoo.cache import forget_stale, recall, store
 from data.yahoo.history import Failure, History, download
 from data.yahoo.tickers import parse_tickers, spellings
 
@@ -39,7 +39,16 @@ def fetch_panel(
     index : the ticker of a series to chart, such as ^GSPC
     progress : called with the fraction done and a phrase
 
-    A ticker that fails is named in the notes, with the cause. If all fail, `FetchError` says the same.
+    Returns
+    -------
+    Panel
+        A ticker that fails is named in its notes, with the cause. If all fail, `FetchError` says the same.
+        A day whose exchange has not closed yet is left out.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> panel = eb.fetch_panel("AAPL MSFT VOD.L", "2019-01-01", index="^GSPC")  # doctest: +SKIP
     """
     assets = parse_tickers(tickers)
     first, last = as_date(start), pd.Timestamp.today().normalize() if end is None else as_date(end)
@@ -65,11 +74,18 @@ def fetch_panel(
     return Panel(returns, tuple(notes), "Yahoo Finance", levels, suspects=suspects, prices=prices)
 
 
+def unreached(panel: Panel) -> set[str]:
+    """The tickers that a fetched panel lacks for a reason that may pass, such as a rate limit."""
+    causes = [failure.value for failure in Failure if failure.passing]
+    return {name for note in panel.notes if any(cause in note.text for cause in causes) for name in note.subjects}
+
+
 def _fetch_all(
     tickers: list[str], start: pd.Timestamp, end: pd.Timestamp, progress: Progress | None
 ) -> dict[str, History | Failure]:
     results: dict[str, History | Failure] = {}
     streak: list[Failure] = []
+    forget_stale()
     for done, ticker in enumerate(tickers):
         if progress:
             progress(done / len(tickers), f"Fetching {ticker} ({done + 1:,} of {len(tickers):,})")

@@ -7,6 +7,7 @@ yahoo.fail("MSFT", 429, times=2)
 
 import json
 from collections import Counter
+from http import HTTPStatus
 from types import SimpleNamespace
 from urllib.parse import unquote, urlsplit
 
@@ -16,11 +17,13 @@ OFFLINE = 0
 
 
 class FakeYahoo:
-    """`requests` counts the chart requests for each symbol, and `pauses` lists the back-offs, which take no time."""
+    """`requests` counts the requests for each symbol, and `pauses` lists the back-offs, which take no time."""
 
     def __init__(self):
         self.listings = {}
         self.failures = {}
+        self.sessions = {}
+        self.isins = {}
         self.offline = False
         self.requests = Counter()
         self.pauses = []
@@ -28,9 +31,14 @@ class FakeYahoo:
     def add(self, symbol, closes, currency="USD", zone="America/New_York"):
         self.listings[symbol] = closes.dropna(), currency, zone
 
-    def fail(self, symbol, status, times=float("inf")):
-        """Answer with an HTTP status, or with a dead network for OFFLINE."""
-        self.failures[symbol] = [status, times]
+    def fail(self, symbol, status, times=float("inf"), under=None):
+        """Answer with an HTTP status, or with a dead network for OFFLINE. `under` is the key of a JSON body."""
+        self.failures[symbol] = [status, times, under]
+
+    def trade(self, symbol, start, end):
+        """Give the times of the current session, which Yahoo sends with every chart."""
+        times = {"start": int(start.timestamp()), "end": int(end.timestamp())}
+        self.sessions[symbol] = {"currentTradingPeriod": {"regular": {**times, "timezone": "", "gmtoffset": 0}}}
 
     def install(self, monkeypatch, folder):
         import curl_cffi
@@ -53,16 +61,22 @@ class FakeYahoo:
         from curl_cffi.requests.exceptions import ConnectionError
 
         path = urlsplit(url).path
-        symbol = unquote(path.rsplit("/", 1)[-1]) if "/finance/chart/" in path else None
+        symbol = unquote(path.rsplit("/", 1)[-1]) if "/finance/chart/" in path else params.get("q")
         if symbol:
             self.requests[symbol] += 1
-        failure = self.failures.get(symbol, [None, 0])
+        failure = self.failures.get(symbol, [None, 0, None])
         status = failure[0] if failure[1] > 0 else None
         failure[1] -= 1
         if self.offline or status == OFFLINE:
             raise ConnectionError("Could not resolve host")
+        if status and failure[2]:
+            error = {"code": HTTPStatus(status).phrase, "description": HTTPStatus(status).description}
+            return _response(url, status, json.dumps({failure[2]: {"result": None, "error": error}}))
         if status:
             return _response(url, status, "Too Many Requests" if status == 429 else "<html>Error</html>")
+        if path.endswith("/search"):
+            quotes = [{"symbol": self.isins[symbol]}] if symbol in self.isins else []
+            return _response(url, 200, json.dumps({"quotes": quotes, "news": []}))
         if symbol in self.listings:
             return _response(url, 200, json.dumps({"chart": {"result": [self._chart(symbol, params)], "error": None}}))
         if symbol:
@@ -87,6 +101,7 @@ class FakeYahoo:
             "exchangeTimezoneName": zone,
             "priceHint": 2,
             "validRanges": ["1d", "5d", "1mo", "1y", "max"],
+            **self.sessions.get(symbol, {}),
         }
         if not adjusted:
             return {"meta": meta, "indicators": {"quote": [{}], "adjclose": [{}]}}

@@ -1,8 +1,14 @@
 import subprocess
 import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
+import pandas as pd
 import pytest
+import yfinance
 
 import data
 from data.yahoo import preset
@@ -72,6 +78,106 @@ def test_a_period_before_the_listing_is_not_retried(yahoo):
 def test_a_passing_failure_is_retried(yahoo, status):
     yahoo.fail("AAA", status, times=1)
     assert_returns(data.fetch_panel("AAA", **PERIOD), EXPECTED[["AAA"]])
+
+
+@pytest.mark.parametrize("seen_before", [False, True])
+@pytest.mark.parametrize(("status", "under"), [(401, "finance"), (401, "chart"), (500, "chart"), (503, "finance")])
+def test_an_error_with_a_json_body_is_retried_and_not_called_a_misspelling(yahoo, status, under, seen_before):
+    # yfinance first asks for the time zone of a ticker that it has not seen, and then fails in another way.
+    if seen_before:
+        data.fetch_panel("AAA", start="2021-01-05", end=PERIOD["end"])
+    yahoo.fail("AAA", status, under=under)
+    with pytest.raises(data.DataError, match="reply was faulty"):
+        data.fetch_panel("AAA", **PERIOD)
+    assert yahoo.pauses == [1, 4, 10]
+    # yfinance itself repeats each failed request once.
+    yahoo.fail("AAA", status, times=2, under=under)
+    assert_returns(data.fetch_panel("AAA", **PERIOD), EXPECTED[["AAA"]])
+    assert yahoo.pauses == [1, 4, 10, 1]
+
+
+def test_a_ticker_that_yahoo_has_dropped_is_unknown_and_not_retried(yahoo):
+    data.fetch_panel("AAA", start="2021-01-05", end=PERIOD["end"])
+    del yahoo.listings["AAA"]
+    with pytest.raises(data.DataError, match="unknown to Yahoo"):
+        data.fetch_panel("AAA NOSUCH", **PERIOD)
+    assert yahoo.pauses == []
+
+
+def test_isins_that_are_not_found_cost_no_wait_and_stop_no_other_ticker(yahoo):
+    missing, yahoo.isins = [f"XS000000000{i}" for i in range(6)], {"US0378331005": "BBB"}
+    panel = data.fetch_panel([*missing, "AAA", "US0378331005"], **PERIOD)
+    assert_returns(panel, EXPECTED[["AAA", "BBB"]].set_axis(["AAA", "US0378331005"], axis=1))
+    assert "6 tickers (unknown to Yahoo" in said(panel)
+    assert yahoo.pauses == []
+    yahoo.fail(missing[0], 500, under="finance")
+    with pytest.raises(data.DataError, match="reply was faulty"):
+        data.fetch_panel(missing[0], **PERIOD)
+
+
+@pytest.fixture
+def live(yahoo):
+    """Lists AAA up to today at an exchange where it is about noon, and gives the time there."""
+    zone = f"Etc/GMT{pd.Timestamp.now('UTC').hour - 12:+d}"
+    now = pd.Timestamp.now(zone)
+    days = pd.date_range(end=now.tz_localize(None).normalize(), periods=len(PRICES))
+    yahoo.add("AAA", PRICES["AAA"].set_axis(days), zone=zone)
+    return now
+
+
+def days_behind(now):
+    today = now.tz_localize(None).normalize()
+    return (today - data.fetch_panel("AAA", today - pd.Timedelta(days=30), today).returns.index[-1]).days
+
+
+@pytest.mark.parametrize(
+    ("session", "behind"), [((-3, 4), 1), ((-6, -0.1), 1), (None, 1), ((-27, -20), 1), ((-8, -1), 0), ((21, 28), 0)]
+)
+def test_todays_row_is_a_close_only_once_the_exchange_has_closed(yahoo, live, session, behind):
+    if session:
+        yahoo.trade("AAA", *(live + pd.Timedelta(hours=hours) for hours in session))
+    assert days_behind(live) == behind
+
+
+def test_prices_kept_from_before_the_close_do_not_hide_it_and_stale_ones_are_removed(
+    yahoo, live, monkeypatch, tmp_path
+):
+    def after(minutes):
+        monkeypatch.setattr("data.yahoo.cache.time", SimpleNamespace(time=lambda: time.time() + 60 * minutes))
+
+    yahoo.trade("AAA", live - pd.Timedelta(hours=6), live)
+    assert days_behind(live) == 1
+    yahoo.trade("AAA", live - pd.Timedelta(hours=7), live - pd.Timedelta(hours=1))
+    assert days_behind(live) == 1
+    after(31)
+    assert days_behind(live) == 0
+    after(24 * 60)
+    data.fetch_panel("BBB", **PERIOD)
+    assert len(list((tmp_path / "cache" / "yahoo").iterdir())) == 1
+
+
+def test_a_fetch_that_ends_does_not_hide_the_errors_of_one_that_goes_on(yahoo, monkeypatch):
+    inside, first_done, answer = {name: threading.Event() for name in ("AAA", "BBB")}, threading.Event(), yahoo._answer
+
+    def held(url, params):
+        """AAA enters first and leaves first, while BBB is still waiting for its reply."""
+        if (name := url[-3:]) in inside:
+            inside[name].set()
+            assert (inside["BBB"] if name == "AAA" else first_done).wait(30)
+        return answer(url, params)
+
+    monkeypatch.setattr(yahoo, "_answer", held)
+    yahoo.fail("BBB", OFFLINE)
+    with ThreadPoolExecutor(2) as pool:
+        first = pool.submit(data.fetch_panel, "AAA", **PERIOD)
+        assert inside["AAA"].wait(30)
+        second = pool.submit(data.fetch_panel, "BBB", **PERIOD)
+        first.result()
+        shown = not yfinance.config.debug.hide_exceptions
+        first_done.set()
+        assert "could not be reached" in str(second.exception())
+    assert shown
+    assert yfinance.config.debug.hide_exceptions
 
 
 def test_a_lasting_rate_limit_backs_off_gives_up_and_the_next_fetch_resumes(yahoo):

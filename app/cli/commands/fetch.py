@@ -1,5 +1,6 @@
 """eigenbreak fetch"""
 
+import csv
 from pathlib import Path
 from typing import Annotated
 
@@ -27,12 +28,13 @@ def fetch(
 ) -> None:
     """Download adjusted daily closes from Yahoo Finance.
 
-    An interrupted download resumes.
+    An interrupted download resumes. Run again, it replaces its file with prices up to the latest close.
     """
     import data
     from app.cli.loading import one_date
     from app.exports.tables.csv_table import to_csv
-    from data.yahoo import fetch_paper_study
+    from core.wording import listed
+    from data.yahoo import fetch_paper_study, unreached
 
     check_output(out, [".csv"])
     if paper and (tickers or start or end or index):
@@ -47,6 +49,11 @@ def fetch(
             raise CommandError("Give tickers and a first day, like: eigenbreak fetch AAPL MSFT --start 2019-01-01.")
     for note in panel.notes:
         terminal.note(note, "Warning" if note.kind == "warning" else "Note")
+    if lost := sorted(unreached(panel) & _columns(out)):
+        raise CommandError(
+            f"'{out}' was left as it is, because {listed(lost)} could not be fetched and would be lost from it. "
+            "Fetch again later, or give --out another name."
+        )
     prices = panel.prices
     assert prices is not None
     first, last = prices.index[[0, -1]]
@@ -55,3 +62,12 @@ def fetch(
         prices = prices.assign(**{str(panel.index.name): panel.index})
         terminal.say(f"The index is a column of the file: pass --index '{panel.index.name}' to the other commands.")
     write_output(out, to_csv(prices, dates="Date"))
+
+
+def _columns(path: Path) -> set[str]:
+    """Those of an earlier fetch, if there was one."""
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            return set(next(csv.reader(file), ()))
+    except (OSError, csv.Error):
+        return set()
