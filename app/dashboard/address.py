@@ -1,9 +1,11 @@
 """Dates and settings in the page's address, so that a bookmark or a link brings them back.
 
 Each `date` parameter is an ISO date, with its label after a space. Each setting that is not at its default goes under
-its name in `core.Settings`. The data itself is never in the address.
+its name in `core.Settings`. `focus` and `component` say what Explain shows. `work` is the token under which the server
+keeps the data, and `data` is the name to ask for if it is gone. The data and the weights are never in the address.
 """
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
@@ -11,8 +13,10 @@ from typing import Any
 
 from core import InputError, Settings
 from core.preparation import as_date
+from core.settings import MAX_COMPONENTS
 
 Parameters = Mapping[str, Sequence[str]]
+ALARMS_PER_YEAR = 0.5
 _SWITCHES = {"true": True, "false": False}
 
 
@@ -23,6 +27,44 @@ def write(dates: Mapping[str, str], settings: Settings) -> dict[str, list[str]]:
         if (value := getattr(settings, field.name)) != field.default:
             parameters[field.name] = [",".join(map(str, value)) if isinstance(value, tuple) else str(value).lower()]
     return parameters
+
+
+def write_focus(dates: Mapping[str, str], chosen: str | None, component: int) -> dict[str, list[str]]:
+    """Nothing for the first date and the first component, which are where a page starts."""
+    parameters = {"focus": [chosen]} if chosen and chosen != next(iter(dates)) else {}
+    return parameters | ({"component": [str(component)]} if component > 1 else {})
+
+
+def read_focus(parameters: Parameters) -> tuple[str | None, int]:
+    component = last(parameters, "component")
+    known = component in map(str, range(1, MAX_COMPONENTS + 1))
+    return last(parameters, "focus") or None, int(component) if known else 1
+
+
+def write_monitor(alarms_per_year: float, as_of: str | None) -> dict[str, list[str]]:
+    parameters = {} if alarms_per_year == ALARMS_PER_YEAR else {"alarms_per_year": [str(alarms_per_year)]}
+    return parameters | ({"as_of": [as_of]} if as_of else {})
+
+
+def read_monitor(parameters: Parameters) -> tuple[float, str | None, list[str]]:
+    """The rate of false alarms, the last day, and a sentence for each that was ignored."""
+    rate, as_of, problems = setting_value(last(parameters, "alarms_per_year") or str(ALARMS_PER_YEAR)), None, []
+    if type(rate) not in (int, float) or not 0 < rate < math.inf:
+        rate = ALARMS_PER_YEAR
+        problems.append("The address's alarms_per_year was ignored. It must be a number above 0.")
+    try:
+        as_of = as_date(text).date().isoformat() if (text := last(parameters, "as_of")) else None
+    except InputError as error:
+        problems.append(f"The address's as_of was ignored. {error}")
+    return float(rate), as_of, problems
+
+
+def write_token(token: str, name: str) -> dict[str, list[str]]:
+    return {key: [text] for key, text in (("data", name), ("work", token)) if token and text}
+
+
+def last(parameters: Parameters, name: str) -> str:
+    return "".join(parameters.get(name, ())[-1:]).strip()
 
 
 def read(parameters: Parameters) -> tuple[dict[str, str] | None, Settings, list[str]]:

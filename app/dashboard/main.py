@@ -6,17 +6,20 @@ from pathlib import Path
 import streamlit as st
 from threadpoolctl import threadpool_limits
 
-from app.dashboard import address, state
-from app.dashboard.data_forms.arrival import arrive
+from app.dashboard import address, frame, state
+from app.dashboard.data_forms.arrival import EXAMPLE_GONE, arrive
+from app.dashboard.data_forms.origins import ask_for_data
 from app.dashboard.sidebar.layout import sidebar
-from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages
+from app.dashboard.source import EXAMPLE, example
+from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages, start_run
 
 HERE = Path(__file__).parent
 PAGES = {
     "breaks": ("Breaks", "timeline"),
-    "data": ("Data", "table"),
     "explain": ("Explain", "insights"),
     "scan": ("Scan", "search"),
+    "now": ("Now", "notifications"),
+    "data": ("Data", "table"),
     "checks": ("Checks", "fact_check"),
     "lab": ("Lab", "science"),
 }
@@ -34,12 +37,14 @@ def keep_blas_to_one_thread() -> None:
 
 keep_blas_to_one_thread()
 st.set_page_config(page_title="Eigenbreak", page_icon=HERE / "assets" / "icon.svg", layout="wide")
-st.html(HERE / "assets" / "style.css")
+start_run()
+frame.style()
 st.logo(HERE / "assets" / "logo.svg")
 page = st.navigation(
     [
         st.Page(HERE / "screens" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
         for name, (title, icon) in PAGES.items()
+        if (HERE / "screens" / f"{name}.py").exists()
     ],
     position="top",
 )
@@ -48,14 +53,28 @@ shown = {name: st.query_params.get_all(name) for name in st.query_params}
 if not state.current().arrived:
     arrive(sys.argv[1:], shown)
 work = state.current()
-if shown != (wanted := address.write(work.dates, work.settings)):
+if work.missing and work.kept.name == EXAMPLE:
+    work.use(example())
+    work.say("info", EXAMPLE_GONE)
+work.keep()
+wanted = (
+    address.write(work.dates, work.settings)
+    | address.write_focus(work.dates, work.chosen, work.component)
+    | address.write_monitor(work.alarms_per_year, work.as_of)
+    | address.write_token(work.kept.token, work.kept.name)
+)
+if shown != wanted:
     st.query_params.from_dict(wanted)
 
+frame.header()
 if page.title != "Lab":
-    sidebar(with_settings=page.title != "Data")
+    sidebar(with_settings=page.title != "Data" and not work.missing)
 show_messages()
 try:
-    page.run()
+    if work.missing and page.title != "Lab":
+        ask_for_data()
+    else:
+        page.run()
 except BAD_INPUT as error:
     notice("error", error)
 except MemoryError:

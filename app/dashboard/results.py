@@ -12,12 +12,12 @@ from app.dashboard.widgets.progress import progress_bar
 def diagnosed() -> Analysis:
     """Both tests at the workspace's dates, of which there must be at least one, and their ranks if known."""
     work = state.current()
-    source, dates, found, settings = work.source, work.dates, work.found, work.settings
+    source, context, settings = work.source, work.context(), work.settings
     with progress_bar("Testing your dates") as progress:
-        diagnosis = core.diagnose(source.panel.returns, list(dates), settings, progress=progress, cache=work.cache)
-    analysis = Analysis(
-        panel=source.panel, recipe=source.recipe, settings=settings, dates=dates, found=found, diagnosis=diagnosis
-    )
+        diagnosis = core.diagnose(
+            source.panel.returns, list(context.dates), settings, progress=progress, cache=work.cache
+        )
+    analysis = Analysis(**vars(context), settings=settings, diagnosis=diagnosis)
     return replace(analysis, ranks=work.cache.get(_ranks_key(source, analysis)))
 
 
@@ -26,7 +26,7 @@ def scanned() -> Analysis:
     source, settings = work.source, work.settings
     with progress_bar("Scanning") as progress:
         scan = core.scan(source.panel.returns, settings, progress=progress, cache=work.cache)
-    return Analysis(panel=source.panel, recipe=source.recipe, settings=settings, scan=scan)
+    return Analysis(**vars(work.context()), settings=settings, scan=scan)
 
 
 def ranked(analysis: Analysis, work: state.Workspace) -> Analysis:

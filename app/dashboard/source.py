@@ -4,13 +4,16 @@ import hashlib
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import pandas as pd
 
 from app.analysis import Recipe
-from data import Panel
+from core.wording import listed
+from data import DataError, Panel, example_panel
+
+EXAMPLE, YAHOO = "example", "the prices from Yahoo Finance"
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,19 @@ class File:
         stream = io.BytesIO(self.content)
         stream.name = self.name
         return stream
+
+
+@dataclass(frozen=True)
+class Unread:
+    """Files that could not be used, kept so that the analyst can answer the reader's question."""
+
+    files: tuple[File, ...]
+    options: Mapping[str, Any]
+    error: DataError
+
+
+class OneAssetError(DataError):
+    """A single series has no principal components."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,6 +71,34 @@ class Source:
     def simulated(self) -> bool:
         return self.recipe.source == "example"
 
+    @property
+    def description(self) -> str:
+        """What to ask for, should the data be lost."""
+        return listed((file.name for file in self.files), 3) or (EXAMPLE if self.simulated else YAHOO)
+
+    @cached_property
+    def origin(self) -> tuple[str, ...]:
+        """The same for the same data, however it is read or cut."""
+        if self.recipe.source == "yahoo":
+            return (self.original.digest(),)
+        return tuple(file.digest for file in self.files)
+
+    @cached_property
+    def size(self) -> int:
+        """Roughly the bytes that it holds."""
+        panels = (self.original, self.panel, self.index)
+        frames = {id(frame): frame for each in panels if each for frame in (each.returns, each.prices)}
+        cells = sum(frame.size for frame in frames.values() if frame is not None)
+        return 8 * cells + sum(len(file.content) for file in self.files)
+
+    def check(self) -> None:
+        """Raise `DataError` unless there is something to test."""
+        if len(assets := self.panel.returns.columns) < 2:
+            raise OneAssetError(
+                f"There is only one asset, {listed(assets)}, and the tests are of how several move together. "
+                + ("Keep at least two." if self.original.returns.shape[1] > 1 else "Give at least two.")
+            )
+
     @cached_property
     def panel(self) -> Panel:
         """Raises `DataError` if a step does not fit the data."""
@@ -71,3 +115,8 @@ class Source:
 
     def with_recipe(self, **changes: Any) -> "Source":
         return replace(self, recipe=replace(self.recipe, **changes))
+
+
+@cache
+def example() -> Source:
+    return Source(original=example_panel(), recipe=Recipe(source="example"))

@@ -1,4 +1,4 @@
-"""What a visitor starts with: the command's files, and the address's dates and settings."""
+"""What a visitor starts with: the address's work, dates and settings, or else the command's files."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,27 +7,51 @@ import streamlit as st
 
 from app.dashboard import address, state
 from app.dashboard.data_forms.files import open_files
-from app.dashboard.source import File
+from app.dashboard.source import EXAMPLE, File
+from core.wording import listed, shortened
 from data import DataError, limits
+
+EXAMPLE_GONE = "The server no longer has your changes to the example, so it starts afresh."
 
 
 def arrive(paths: Sequence[str], parameters: address.Parameters) -> None:
-    work = state.current()
-    if paths:
-        with st.spinner("Reading the data"):
-            _open_paths([Path(path).expanduser() for path in paths])
+    work, files = state.current(), [Path(path).expanduser() for path in paths]
+    token, name = address.last(parameters, "work"), shortened(address.last(parameters, "data"), 300)
     dates, work.settings, problems = address.read(parameters)
-    for problem in problems:
+    rate, as_of, more = address.read_monitor(parameters)
+    for problem in problems + more:
         work.say("warning", problem)
-    if dates is not None:
-        if work.source.simulated and dates and not dates.keys() & work.panel.dates.keys():
+    if kept := state.shelf().find(token):
+        work.kept = kept
+    elif token and not name and not files:
+        work.await_data("your data", token)
+    elif files and (not token or name in ("", listed((file.name for file in files), 3))):
+        with st.spinner("Reading the data"):
+            _open_paths(files)
+        if token:
+            work.say("info", "The kept work was gone, so the file was read afresh, without any choices made on Data.")
+    elif token and name != EXAMPLE:
+        work.await_data(name, token)
+    elif token:
+        work.say("info", EXAMPLE_GONE)
+
+    on_example = not work.missing and work.source.simulated
+    if on_example and name not in ("", EXAMPLE):
+        work.set_aside = dates or {}
+        work.say("info", f"This is the simulated example. The address's dates are set aside until you bring {name}.")
+    elif dates is not None:
+        if on_example and not token and dates and not dates.keys() & work.panel.dates.keys():
             work.say(
                 "info",
-                "These dates and settings came from the address, but data is never kept in it: "
-                "you are looking at the simulated example. Bring your data on the Data page, and the dates will stay.",
+                "These dates came from the address, which names no data: you are looking at the simulated example. "
+                "Bring your data on the Data page, and the dates will stay.",
             )
-        work.set_dates(dates)
-    work.arrived = True
+        work.start_with(dates)
+    elif not on_example:
+        work.start_with({} if work.missing else work.source.original.dates)
+    chosen, work.component = address.read_focus(parameters)
+    work.choose(chosen)
+    work.alarms_per_year, work.as_of, work.arrived = rate, as_of, True
 
 
 def _open_paths(paths: list[Path]) -> None:

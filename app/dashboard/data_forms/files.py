@@ -7,7 +7,7 @@ from typing import Any
 import data
 from app.analysis import Recipe
 from app.dashboard import state
-from app.dashboard.source import File, Source
+from app.dashboard.source import File, Source, Unread
 
 
 def read(files: tuple[File, ...], options: Mapping[str, Any]) -> Source:
@@ -21,11 +21,13 @@ def open_files(files: tuple[File, ...], options: Mapping[str, Any] | None = None
     work, options = state.current(), options or {}
     try:
         source = read(files, options)
+        source.check()
     except data.DataError as error:
-        work.unread = state.Unread(files, options, error)
+        # The traceback's frames would hold all that the reader had in hand.
+        error.__traceback__ = error.__context__ = error.__cause__ = None
+        work.unread = Unread(files, options, error)
         return
-    old = work.source
-    if old.files == files:
+    if (old := work.kept.source) and old.files == files:
         recipe = replace(old.recipe, reading=source.recipe.reading)
         try:
             work.use(replace(old, original=source.original, recipe=recipe))

@@ -8,14 +8,56 @@ import data
 from app.analysis import Recipe
 from app.dashboard import state
 from app.dashboard.data_forms.files import open_files
-from app.dashboard.data_forms.saved import restore_awaited
+from app.dashboard.data_forms.reading import unread_files
+from app.dashboard.data_forms.saved import restore_awaited, wanted_data
 from app.dashboard.data_forms.uploads import uploader
-from app.dashboard.source import File, Source
+from app.dashboard.source import YAHOO, File, Source, example
 from app.dashboard.widgets.progress import progress_bar
-from app.dashboard.widgets.text import refusals
+from app.dashboard.widgets.text import literal, notice, refusals, show_messages
+from core.wording import listed
 from data.yahoo import PAPER_STUDY, fetch_paper_study
 
 _EARLIEST = datetime.date(1960, 1, 1)
+
+
+def ask_for_data() -> None:
+    """What stands in place of each page while the data is gone."""
+    work = state.current()
+    st.title("Bring your data to go on", anchor=False)
+    if work.awaited:
+        notice("info", f"The settings are loaded. {wanted_data(work.awaited)}")
+    else:
+        notice(
+            "warning",
+            f"The server no longer has {work.kept.name}: it was forgotten, replaced or left unused, or the server was "
+            "restarted. Bring it again, with any index, groups and weights. Your dates and settings are still here.",
+        )
+    if work.dates:
+        dates = (f"{date} {label}".strip() for date, label in work.dates.items())
+        st.caption(literal(f"Waiting to be tested: {listed(dates)}."))
+    choose_origin()
+
+
+def choose_origin() -> None:
+    work = state.current()
+    forms = {"Upload": from_files, "Yahoo Finance": from_yahoo, "Example": from_example}
+    origin = st.segmented_control(
+        "Where the data comes from",
+        list(forms),
+        default="Yahoo Finance" if work.missing and work.kept.name == YAHOO else "Upload",
+        required=True,
+        key="origin",
+        persist_state="session",
+        label_visibility="collapsed",
+        help="New data replaces the data in use.",
+    )
+    with st.container():
+        if work.awaited and not work.missing:
+            st.caption(literal(wanted_data(work.awaited)))
+        forms[origin]()
+        show_messages("data")
+        if work.unread:
+            unread_files(work.unread)
 
 
 def from_files() -> None:
@@ -77,7 +119,7 @@ def from_yahoo() -> None:
 
 def from_example() -> None:
     st.markdown("Simulated stocks with planted breaks, to see what a finding and a non-finding look like.")
-    about = "Replaces the data in use. Your own dates and your settings stay."
+    about = "Replaces the data in use. Your dates are set aside until you bring data of your own."
     st.button("Use the example", key="use-example", help=about, on_click=_use_example)
 
 
@@ -90,5 +132,6 @@ def _take(files: tuple[File, ...]) -> None:
 
 def _use_example() -> None:
     work = state.current()
-    work.use(state.example())
+    work.use(example())
+    work.awaited = None
     work.add_dates(work.panel.dates)

@@ -10,7 +10,7 @@ import streamlit as st
 import data
 from app.dashboard import state
 from app.dashboard.data_forms.files import open_files
-from app.dashboard.source import File
+from app.dashboard.source import File, Unread
 from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import literal, notice
 from core.wording import listed
@@ -21,12 +21,13 @@ _WORDS = {True: "yes", False: "no"}
 _PER_ROW = 4
 
 
-def unread_files(unread: state.Unread) -> None:
+def unread_files(unread: Unread) -> None:
     """Why the files were refused, with the option that would settle it."""
     work, error = state.current(), unread.error
     names = listed((file.name for file in unread.files), 3)
     notice("error", f"{names} could not be read. {str(error).removeprefix(f'{names}: ')}")
-    st.caption(literal(f"{work.panel.name} is still in use. Change how the file is read, or upload another."))
+    in_use = "" if work.missing else f"{work.panel.name} is still in use. "
+    st.caption(literal(f"{in_use}Change how the file is read, or upload another."))
     offered = {error.option: error.alternatives} if error.option else {}
     asked = [option for option in fields(data.ReadOptions) if option.name == error.option]
     with st.container(width=360):

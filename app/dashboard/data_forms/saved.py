@@ -6,10 +6,12 @@ from app import settings_file
 from app.dashboard import state
 from app.dashboard.data_forms.files import read
 from app.dashboard.data_forms.uploads import uploader
-from app.dashboard.source import File, Source
+from app.dashboard.source import YAHOO, File, Source, example
 from app.settings_file import Saved
 from core.wording import listed
 from data import DataError
+
+_PAGES = {"scan": "Scan", "monitor": "Now", "checks": "Checks", "risk": "Explain"}
 
 
 def settings_uploader() -> None:
@@ -27,17 +29,23 @@ def _load(files: tuple[File, ...]) -> None:
     work, saved = state.current(), settings_file.load(files[0].content)
     work.settings, work.awaited = saved.settings, saved
     if saved.recipe.source == "example":
-        _restore(saved, state.example(), ())
-    elif work.source.simulated and not work.unread:
-        _take_dates(saved)
-        work.say("info", f"The settings are loaded, but this is still the simulated example. {wanted_data(saved)}")
-    elif not _restore(saved, work.source, (work.unread or work.source).files):
-        _take_dates(saved)
+        _restore(saved, example(), ())
+        return
+    source, unread = work.kept.source, work.unread
+    own = source if source and not source.simulated else None
+    if (holder := unread or own) and _restore(saved, own, holder.files):
+        return
+    if own is None:
+        if source:
+            work.start_with({date: label for date, label in work.dates.items() if date not in source.original.dates})
+        work.await_data(listed(saved.recipe.files, 3) or YAHOO)
+        work.unread = unread
+    _take_dates(saved)
 
 
 def wanted_data(saved: Saved) -> str:
     action = "Fetch the same tickers" if saved.recipe.source == "yahoo" else f"Upload {listed(saved.recipe.files, 3)}"
-    return f"{action} on the Data page to repeat the saved analysis ({saved.description})."
+    return f"{action} to repeat the saved analysis ({saved.description})."
 
 
 def _restore(saved: Saved, source: Source | None, files: tuple[File, ...]) -> bool:
@@ -45,6 +53,7 @@ def _restore(saved: Saved, source: Source | None, files: tuple[File, ...]) -> bo
     work = state.current()
     try:
         source = _as_saved(saved, source, files)
+        source.check()
         # Another file's reading choices would misread this one: prices as returns, say.
         if source.digest != saved.digest and sorted(source.recipe.files) != sorted(saved.recipe.files):
             raise DataError(wanted_data(saved))
@@ -55,8 +64,8 @@ def _restore(saved: Saved, source: Source | None, files: tuple[File, ...]) -> bo
     work.awaited = None
     _take_dates(saved)
     if source.digest == saved.digest:
-        work.found = dict(saved.found) if saved.kind == "diagnosis" else work.found
-        page = "Scan" if saved.kind == "scan" else "Breaks"
+        work.kept.found = {**work.kept.found, **saved.found}
+        page = _PAGES.get(saved.kind, "Breaks")
         work.say("success", f"The settings are loaded, and the data is the same. {page} has the saved results.")
     for warning in saved.warnings(work.panel):
         work.say("warning", warning)
@@ -76,5 +85,5 @@ def _as_saved(saved: Saved, source: Source | None, files: tuple[File, ...]) -> S
 
 
 def _take_dates(saved: Saved) -> None:
-    if saved.kind == "diagnosis":
+    if saved.kind not in ("scan", "monitor"):
         state.current().set_dates(saved.dates)

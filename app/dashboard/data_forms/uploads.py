@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from app.dashboard import state
+from app.dashboard.keeping import sessions
 from app.dashboard.source import File
 from app.dashboard.widgets.text import refusals
 
@@ -20,9 +21,11 @@ def uploader(
     with st.container(key=f"upload-{name}"):
         given = st.file_uploader(label, accept_multiple_files=many, help=about, key=f"files-{name}-{work.uploads}")
     if given:
-        files = tuple(File(each.name, each.getvalue()) for each in (given if isinstance(given, list) else [given]))
+        uploads = given if isinstance(given, list) else [given]
         with st.spinner("Reading"):
             with refusals(place):
-                take(files)
+                take(tuple(File(each.name, each.getvalue()) for each in uploads))
             work.uploads += 1
+            sessions.free_uploads(uploads)
+            sessions.give_back_memory_soon()
         st.rerun()

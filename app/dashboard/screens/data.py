@@ -5,32 +5,15 @@ import streamlit as st
 from app.charts.coverage import MOST_ASSETS, coverage_chart
 from app.dashboard import state
 from app.dashboard.data_forms import origins, reading, shaping
-from app.dashboard.data_forms.saved import wanted_data
 from app.dashboard.widgets.chart import show_chart
-from app.dashboard.widgets.text import bullets, literal, notice, show_messages
+from app.dashboard.widgets.text import bullets, literal, notice
 from core.wording import counted, iso, shortened
 
 MOST_CHARACTERS = 260
-ORIGINS = {"Upload": origins.from_files, "Yahoo Finance": origins.from_yahoo, "Example": origins.from_example}
 
 work = state.current()
 st.title("Is my data in right?", anchor=False)
-origin = st.segmented_control(
-    "Where the data comes from",
-    list(ORIGINS),
-    default="Upload",
-    required=True,
-    key="origin",
-    persist_state="session",
-    help="Uploads stay in the memory of the computer that runs Eigenbreak, and only you see them.",
-)
-with st.container():
-    if work.awaited:
-        st.caption(literal(wanted_data(work.awaited)))
-    ORIGINS[origin]()
-    show_messages("data")
-    if work.unread:
-        reading.unread_files(work.unread)
+origins.choose_origin()
 
 panel = work.panel
 returns = panel.returns

@@ -8,10 +8,10 @@ import streamlit as st
 
 from app.dashboard import state
 from app.dashboard.widgets.mirror import mirror
-from app.dashboard.widgets.text import refusals, show_messages
+from app.dashboard.widgets.text import literal, refusals, show_messages
 from app.dates import parse_dates
 from core import Diagnosis
-from core.wording import counted, iso, shortened
+from core.wording import iso, listed, shortened
 
 CHART = "breaks-chart"
 
@@ -19,7 +19,7 @@ CHART = "breaks-chart"
 def date_controls() -> None:
     work = state.current()
     days = work.panel.returns.index
-    typed, picked, shaded, listed = st.columns([3, 1.5, 2.6, 1.5], vertical_alignment="bottom")
+    typed, picked, shaded, edited = st.columns([3, 1.5, 2.6, 1.5], vertical_alignment="bottom")
     typed.text_input(
         "Add a date",
         key="add-date",
@@ -40,15 +40,15 @@ def date_controls() -> None:
     )
     with shaded:
         date_chooser("Shade the windows of", "Grey is the window before this date, and green the window after.")
-    with listed.popover("Edit list", icon=":material/edit:", width="stretch", key="edit-dates"):
+    with edited.popover("Edit list", icon=":material/edit:", width="stretch", key="edit-dates"):
         _list_editor(work.dates)
     show_messages("dates")
     slot = st.empty()
-    if work.set_aside:
+    if work.removals:
+        removed = [f"{date} {label}".strip() for date, label in work.removals[-1].removed.items()]
         with slot.container(horizontal=True, vertical_alignment="center"):
-            st.caption(f"The scan's dates took the place of {counted(len(work.set_aside), 'date')}.", width="content")
-            about = "Test your earlier dates beside the scan's. Windows stop at a neighbouring date."
-            st.button("Bring back", key="bring-back", help=about, on_click=work.bring_back)
+            st.caption(literal(f"Removed {listed(removed, 3)}."), width="content")
+            st.button("Undo", key="undo", icon=":material/undo:", type="tertiary", on_click=work.undo)
 
 
 def date_chooser(label: str, about: str) -> None:

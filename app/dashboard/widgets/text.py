@@ -1,22 +1,23 @@
 """Showing text that may quote a file or the analyst, so that it stays text."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
-from app.dashboard import state
+from app.dashboard import remedies, state
 from app.dates import DateListError
 from app.settings_file import SettingsFileError
-from core import InputError
-from data import DataError
+from core import Caution, EigenbreakError, Remedy
 
-BAD_INPUT = (InputError, DataError, DateListError, SettingsFileError)
+BAD_INPUT = (EigenbreakError, DateListError, SettingsFileError)
 
 # Streamlit makes links, emoji and arrows after it has undone Markdown's escapes. An invisible joiner prevents that.
 _JOINER = "\u2060"
 _LATE_MARKUP = re.compile(r"(?i)(?<=:)(?=\S)|(?<=www)(?=\.)|(?<=@)|(?<=[-<>~])(?=[->=])")
+_KEYS = "keys-in-use"
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 
 
@@ -25,9 +26,37 @@ def literal(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", _LATE_MARKUP.sub(_JOINER, " ".join(str(text).split())))
 
 
-def notice(kind: str, text: object) -> None:
-    """An "error", "warning", "info" or "success" box."""
-    {"error": st.error, "warning": st.warning, "info": st.info, "success": st.success}[kind](literal(text))
+def notice(kind: str, text: object, remedy: Remedy | None = None) -> None:
+    """An "error", "warning", "info" or "success" box. An error or a caution brings its own remedy."""
+    box = {"error": st.error, "warning": st.warning, "info": st.info, "success": st.success}[kind]
+    if remedy := remedy or getattr(text, "remedy", None):
+        with st.container(horizontal=True, vertical_alignment="center", key=unique_key("with-remedy")):
+            box(literal(text))
+            remedy_button(remedy)
+    else:
+        box(literal(text))
+
+
+def show_cautions(cautions: Iterable[Caution]) -> None:
+    """Each one once, and first those that void the result."""
+    for caution in sorted({each.text: each for each in cautions}.values(), key=lambda each: not each.voids):
+        notice("error" if caution.voids else "warning", caution)
+
+
+def remedy_button(remedy: Remedy) -> None:
+    key = unique_key("-".join(["remedy", *remedy.changes]))
+    st.button(literal(remedy.label), key, on_click=_apply, args=(remedy,))
+
+
+def start_run() -> None:
+    st.session_state[_KEYS] = Counter()
+
+
+def unique_key(name: str) -> str:
+    """The name, with a number after it from its second use in a run."""
+    used = st.session_state.setdefault(_KEYS, Counter())
+    used[name] += 1
+    return name if used[name] == 1 else f"{name}-{used[name]}"
 
 
 def bullets(texts: Iterable[object]) -> None:
@@ -37,12 +66,12 @@ def bullets(texts: Iterable[object]) -> None:
 def show_messages(place: str = "page") -> None:
     """What the last action had to say. It takes one slot either way, so that what follows does not move."""
     work = state.current()
-    mine = [message for message in work.messages if message[0] == place]
+    mine = [message for message in work.messages if message.place == place]
     slot = st.empty()
     if mine:
         with slot.container():
-            for _, kind, text in mine:
-                notice(kind, text)
+            for message in mine:
+                notice(message.kind, message.text, message.remedy)
     work.messages = [message for message in work.messages if message not in mine]
 
 
@@ -52,4 +81,9 @@ def refusals(place: str = "page") -> Iterator[None]:
     try:
         yield
     except BAD_INPUT as error:
-        state.current().say("error", str(error), place)
+        state.current().say("error", error, place, getattr(error, "remedy", None))
+
+
+def _apply(remedy: Remedy) -> None:
+    with refusals():
+        remedies.apply(remedy, state.current())

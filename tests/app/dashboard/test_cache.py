@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from app.dashboard.cache import BoundedCache
+from app.dashboard.keeping.cache import BoundedCache
 
 
 def test_the_entry_used_longest_ago_goes_first():

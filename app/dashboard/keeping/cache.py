@@ -18,6 +18,18 @@ class BoundedCache(MutableMapping[str, Any]):
         self._bytes = 0
         self._lock = threading.RLock()
 
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return self._bytes
+
+    def copy(self) -> "BoundedCache":
+        """Another store that starts with the same values."""
+        other = BoundedCache(self._most_entries, self._most_bytes)
+        with self._lock:
+            other._entries, other._bytes = self._entries.copy(), self._bytes
+        return other
+
     def __getitem__(self, key: str) -> Any:
         with self._lock:
             self._entries.move_to_end(key)
