@@ -3,6 +3,7 @@
 from core.studies.catalogue import find_study, run_study
 from core.studies.lab import NO_CHANGE_NAME, PLANTED_NAME, REAL_RANGES, WHOLE_RANGES, LabDesign, LabResult, run_lab
 from core.studies.rates import LEVEL, METHOD_NAMES, TAIL_NAMES, percent
+from core.studies.runner import Spread
 from core.studies.study import StudyResult
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "WHOLE_RANGES",
     "LabDesign",
     "LabResult",
+    "Spread",
     "StudyResult",
     "find_study",
     "percent",

@@ -7,7 +7,7 @@ from core.studies.paper.null import Null
 from core.studies.paper.power import Power
 from core.studies.paper.size import Factors, Size
 from core.studies.paper.stress import Stress
-from core.studies.runner import Store, run_experiments
+from core.studies.runner import Spread, Store, run_experiments
 from core.studies.study import Study, StudyResult
 from core.threads import one_blas_thread
 
@@ -31,7 +31,7 @@ def find_study(
 
 
 def run_study(
-    study: Study, *, workers: int = 1, store: Store | None = None, progress: Progress | None = None
+    study: Study, *, workers: int | Spread = 1, store: Store | None = None, progress: Progress | None = None
 ) -> StudyResult:
     """See `run_experiments` for the options."""
     measurements = run_experiments(study.plan(), study.seed, workers=workers, store=store, progress=progress)

@@ -1,7 +1,9 @@
 """Replications in batches, in parallel, resumed from a store."""
 
 import hashlib
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Callable, Iterator, Mapping, MutableMapping, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -14,6 +16,8 @@ BATCH = 25
 
 Store = MutableMapping[str, Array]
 Measurements = dict[Experiment, Array]
+# Calls a function on each job, somewhere, and yields the results as they come.
+Spread = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 _Batch = tuple[Experiment, range]
 
 
@@ -21,7 +25,7 @@ def run_experiments(
     plan: Mapping[Experiment, int],
     seed: int,
     *,
-    workers: int = 1,
+    workers: int | Spread = 1,
     store: Store | None = None,
     progress: Progress | None = None,
     batch: int = BATCH,
@@ -36,7 +40,7 @@ def run_experiments(
     plan
         How many replications each experiment needs.
     workers
-        Processes, or -1 for all there are. Inside `joblib.parallel_config` they are that backend's.
+        Processes, or -1 for all there are. Or a `Spread`, which sends the batches elsewhere.
     store
         Keeps each finished batch under a digest of its design and seed. What it holds is not run again.
     """
@@ -59,11 +63,16 @@ def run_experiments(
 
     report()
     if missing:
-        with Parallel(workers, return_as="generator_unordered", batch_size=1) as parallel:
-            for job, measured in parallel(delayed(_run_batch)(job, seed) for job in missing):
-                kept[_key(job, seed)] = finished[job] = measured
-                report()
+        spread = workers if callable(workers) else partial(_in_processes, workers)
+        for job, measured in spread(partial(_run_batch, seed=seed), missing):
+            kept[_key(job, seed)] = finished[job] = measured
+            report()
     return {one: np.concatenate([finished[job] for job in batches if job[0] == one]) for one in plan}
+
+
+def _in_processes(workers: int, function: Callable[[Any], Any], jobs: Sequence[Any]) -> Iterator[Any]:
+    with Parallel(workers, return_as="generator_unordered", batch_size=1) as parallel:
+        yield from parallel(map(delayed(function), jobs))
 
 
 def _run_batch(job: _Batch, seed: int) -> tuple[_Batch, Array]:

@@ -44,9 +44,9 @@ def study(
     processes = -1 if workers is None else whole("--workers", workers, 1, 1024)
     results.check(out or ())
     kept = open_store(store)
-    with nullcontext() if scheduler is None else cluster.connected(scheduler):
+    with nullcontext(processes) if scheduler is None else cluster.connected(scheduler) as runners:
         terminal.note(f"Finished replications are kept in {kept.folder}. If this stops, run it again to go on.")
         with terminal.progress_bar("Simulating") as progress:
-            result = run_study(chosen, workers=processes, store=kept, progress=progress)
+            result = run_study(chosen, workers=runners, store=kept, progress=progress)
     results.show(result)
     results.save(out or (), result)

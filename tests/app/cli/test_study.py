@@ -1,12 +1,16 @@
+import os
 import socket
 import sys
+import time
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from app.cli import main
+from app.cli.study.cluster import connected
 from app.cli.study.store import DiskStore
+from app.cli.terminal import CommandError
 from app.exports import has_chromium
 from core.studies.catalogue import find_study, run_study
 from core.studies.experiment import Experiment
@@ -69,17 +73,57 @@ def test_another_version_of_the_product_finds_nothing_stored(tmp_path, monkeypat
     assert not DiskStore(tmp_path)
 
 
-def test_a_dask_cluster_gives_the_same_replications(command, expected, tmp_path, monkeypatch):
+def local_cluster(**options):
     distributed = pytest.importorskip("distributed")
-    options = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster:
-        monkeypatch.setattr(Experiment, "replicate", lambda *_: pytest.fail("It ran outside the cluster."))
-        status = command(*TINY, "--scheduler", cluster.scheduler_address)[0]
-    assert status == 0
+    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    return distributed.LocalCluster(n_workers=1, threads_per_worker=1, silence_logs=50, **local, **options)
+
+
+def test_a_study_whose_dask_worker_dies_fails_with_the_cause_or_retries(command, expected, tmp_path, monkeypatch):
     kept = DiskStore(tmp_path / "kept")
+
+    def doom():
+        """Run on the worker, which then ends its own process at the last batch, once the other two are stored."""
+        replicate = Experiment.replicate
+
+        def dying(experiment, *given):
+            if experiment.tails != "t3":
+                return replicate(experiment, *given)
+            deadline = time.monotonic() + 60
+            while len(kept) < 2 and time.monotonic() < deadline:
+                time.sleep(0.01)
+            os._exit(1)
+
+        Experiment.replicate = dying
+
+    def run(deaths_allowed):
+        client.wait_for_workers(1)
+        client.run(doom)
+        cluster.scheduler.allowed_failures = deaths_allowed
+        return command(*TINY, "--scheduler", cluster.scheduler_address)
+
+    local, replicate = [], Experiment.replicate
+    monkeypatch.setattr(Experiment, "replicate", lambda *given: local.append(given) or replicate(*given))
+    with local_cluster() as cluster, cluster.get_client() as client:
+        status, _, err = run(deaths_allowed=0)
+        assert (status, len(kept)) == (2, 2)
+        assert "died with its Dask worker" in err
+        assert run(deaths_allowed=1)[0] == 0
+    assert len(local) == 2  # Only the probes of the two stored batches ran outside the cluster.
     assert set(kept) == set(expected[1])
     for key, measured in expected[1].items():
         np.testing.assert_array_equal(kept[key], measured)
+
+
+def test_a_failing_task_and_a_cluster_without_workers_end_a_study_with_the_cause(monkeypatch):
+    monkeypatch.setattr("app.cli.study.cluster.NO_WORKER_SECONDS", 0.2)
+    monkeypatch.setattr("app.cli.study.cluster.POLL_SECONDS", 0.05)
+    with local_cluster(processes=False, protocol="tcp://") as cluster, connected(cluster.scheduler_address) as spread:
+        with pytest.raises(CommandError, match=r"failed on a Dask worker \(ValueError: invalid literal"):
+            list(spread(int, ["one"]))
+        cluster.sync(cluster.workers[0].close)
+        with pytest.raises(CommandError, match="lost all its workers"):
+            list(spread(int, ["1"]))
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(command, monkeypatch):
