@@ -7,7 +7,7 @@ from core.wording import counted, iso, listed
 from data.notes import Note
 
 
-def coverage_notes(returns: pd.DataFrame) -> list[Note]:
+def coverage_notes(returns: pd.DataFrame, noun: str = "returns") -> list[Note]:
     """Late listings, early ends, holes, flat days, constant assets and twins."""
     x, assets, dates = returns.to_numpy(), returns.columns, returns.index
     known = ~np.isnan(x)
@@ -39,7 +39,7 @@ def coverage_notes(returns: pd.DataFrame) -> list[Note]:
     holes = last - first + 1 - known.sum(axis=0)
     holed = np.argsort(-holes, kind="stable")[: np.count_nonzero(holes)]
     add(
-        "Assets with returns missing inside their history ({}): {}.",
+        f"Assets with {noun} missing inside their history ({{}}): {{}}.",
         list(assets[holed]),
         [f"{assets[i]} on {counted(int(holes[i]), 'date')}" for i in holed],
     )
@@ -47,13 +47,13 @@ def coverage_notes(returns: pd.DataFrame) -> list[Note]:
         return notes
     highest, lowest = np.fmax.reduce(x, axis=0), np.fmin.reduce(x, axis=0)
     constant = (highest == lowest) & (known.sum(axis=0) > 2)
-    add("Assets whose return never changes, which no test uses ({}): {}.", list(assets[constant]))
+    add(f"Assets with constant {noun}, which no test uses ({{}}): {{}}.", list(assets[constant]))
     if len(assets) > 1:
         flat = 2 * (x == 0).sum(axis=1) > known.sum(axis=1)
         add("Days on which most assets are unchanged, as on holidays ({}): {}.", list(map(iso, dates[flat])), most=5)
     twins = _twins(x, np.flatnonzero(~constant), highest - lowest)
     add(
-        "Assets with the same returns as another, which doubles their weight ({}): {}.",
+        f"Assets with the same {noun} as another, which doubles their weight ({{}}): {{}}.",
         [assets[i] for i in twins],
         [f"{assets[i]} (as {assets[j]})" for i, j in twins.items()],
     )

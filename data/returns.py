@@ -46,5 +46,5 @@ def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFr
     gaps = np.diff(prices.index.to_numpy()) / np.timedelta64(1, "D")
     if len(gaps) and (long := gaps > max(20, 1.8 * np.median(gaps))).any():
         spans = [f"{iso(prices.index[i])} to {iso(prices.index[i + 1])}" for i in np.flatnonzero(long)]
-        notes.append(Note("warning", f"The dates skip from {listed(spans, 3)}, and one return spans each such gap."))
+        notes.append(Note("warning", f"The dates skip from {listed(spans, 3)}, and one row spans each such gap."))
     return returns, notes

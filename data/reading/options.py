@@ -12,6 +12,7 @@ from data.panel import as_date
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
 ALL_SHEETS = "*"
+KINDS = ("prices", "simple", "log", "gross", "levels", "changes")
 
 
 def _option(label: str, help: str, type: type = str, choices: tuple[str, ...] = (), default: bool | None = None) -> Any:
@@ -28,8 +29,9 @@ class ReadOptions:
 
     kind: str | None = _option(
         "Values",
-        "What the numbers are: prices, simple returns, log returns, or gross returns (1.02 for a gain of 2%).",
-        choices=("prices", "simple", "log", "gross"),
+        "What the numbers are: prices; simple, log or gross returns (1.02 for a gain of 2%); levels such as yields "
+        "and spreads, which are differenced; or changes in such levels.",
+        choices=KINDS,
     )
     percent: bool | None = _option("In percent", "Whether a return of 1.5 means 1.5%.", bool)
     date_order: str | None = _option(

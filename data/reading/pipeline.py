@@ -3,13 +3,14 @@
 import os
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from core.wording import counted, iso, listed
 from data.coverage import coverage_notes
-from data.errors import ConflictError, DataError, UnreadableError
+from data.errors import AmbiguousError, ConflictError, DataError, UnreadableError
 from data.panel import Panel
 from data.reading.files.sources import Budget, Source, load, source_name, without_endings
 from data.reading.layout.quotes import join
@@ -17,7 +18,7 @@ from data.reading.options import parse_options
 from data.reading.parts import Part, blaming, read_parts
 from data.reading.record import Record
 from data.returns import on_shared_month_ends, price_returns, step_in_days
-from data.suspects import find_suspects, suspect_notes
+from data.suspects import find_suspect_changes, find_suspects, suspect_notes
 
 
 def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
@@ -39,20 +40,29 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
     for source in given:
         with blaming(source_name(source)):
             files += load(source, budget)
-    parts = _told_apart(read_parts(files, record), record)
+    parts = read_parts(files, record)
+    # One ticker among many may be spelled like a maturity or a rate.
+    kinds = Counter(part.record.choices["kind"] for part in parts)
+    if set(kinds) == {"prices", "levels"} and 4 * kinds["levels"] < kinds["prices"]:
+        record = Record(replace(record.options, kind="prices"))
+        parts = read_parts(files, record)
+        record.guess("The values are read as prices, as most of the files hold.", "kind")
+    parts = _told_apart(parts, record)
     record.absorb([part.record for part in parts])
+    kind, unit = _one_kind(parts, record)
     try:
-        returns, prices = _combine(parts, record)
+        returns, prices = _combine(parts, kind, record)
     except ConflictError as error:
         if offered := record.alternatives.get("sheet"):
             raise ConflictError(f"{error} Or choose one sheet or file.", option="sheet", alternatives=offered) from None
         raise
-    suspects = find_suspects(returns)
+    suspects = find_suspect_changes(returns) if kind == "levels" else find_suspects(returns)
     span = f"{iso(returns.index[0])} to {iso(returns.index[-1])}"
-    record.guess(f"Read {counted(returns.shape[1], 'asset')} with returns on {counted(len(returns), 'date')}, {span}.")
+    noun = "changes" if kind == "levels" else "returns"
+    record.guess(f"Read {counted(returns.shape[1], 'asset')} with {noun} on {counted(len(returns), 'date')}, {span}.")
     panel = Panel(
         returns,
-        (record.notes[-1], *record.notes[:-1], *coverage_notes(returns), *suspect_notes(suspects)),
+        (record.notes[-1], *record.notes[:-1], *coverage_notes(returns, noun), *suspect_notes(suspects, kind)),
         name=without_endings(source_name(given[0])) if len(given) == 1 else counted(len(given), "file"),
         groups={asset: group for part in parts for asset, group in part.quotes.groups.items() if asset in returns},
         labels={asset: label for part in parts for asset, label in part.quotes.labels.items() if asset in returns},
@@ -60,6 +70,8 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
         choices=record.choices,
         alternatives=record.alternatives,
         prices=prices,
+        kind=kind,
+        unit=unit,
     )
     return panel.without_suspects() if record.options.drop_suspects else panel
 
@@ -84,7 +96,23 @@ def _told_apart(parts: list[Part], record: Record) -> list[Part]:
     return parts
 
 
-def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+def _one_kind(parts: list[Part], record: Record) -> tuple[str, str | None]:
+    """The panel's kind and unit. Changes in yields and returns have no scale in common."""
+    levels, others = ([part.stem for part in parts if (part.series.kind == "levels") is flag] for flag in (True, False))
+    if levels and others:
+        raise AmbiguousError(
+            f"The values of {listed(levels, 3)} look like yields or spreads, and those of {listed(others, 3)} like "
+            "prices or returns. Give files of one kind, or say what they all are.",
+            option="kind",
+            alternatives=("levels", "prices"),
+        )
+    units = {part.series.unit: part.stem for part in parts}
+    if len(known := [f"{stem} in {unit}" for unit, stem in units.items() if unit]) > 1:
+        record.warn(f"The changes are in two units: {listed(known)}. Bring them to one, or use the correlation scale.")
+    return parts[0].series.kind, next(iter(units)) if len(units) == 1 else None
+
+
+def _combine(parts: list[Part], kind: str, record: Record) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     """Log returns and prices. Prices are aligned first, so that all of a day's returns span one period."""
     _check_frequencies(parts)
     _check_units(parts, record)
@@ -92,7 +120,7 @@ def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFr
     prices = None
     if priced := [part.series.values for part in parts if part.series.are_prices]:
         prices, moved = on_shared_month_ends(join(priced, record))
-        returns, notes = price_returns(prices)
+        returns, notes = price_returns(prices, logs=kind != "levels")
         record.notes += moved + notes
         frames.append(returns)
     returns, moved = on_shared_month_ends(join(frames, record))
@@ -104,10 +132,11 @@ def _combine(parts: list[Part], record: Record) -> tuple[pd.DataFrame, pd.DataFr
             f"Found {found} of values, and no asset has a return: that needs 2 rows of prices in succession. "
             "Give a longer history."
         )
+    noun = "change" if kind == "levels" else "return"
     if len(idle := returns.columns[~known.any(axis=0)]):
-        record.dropped(f"Left out {counted(len(idle), 'asset')} without a single return: {listed(idle)}.", idle)
+        record.dropped(f"Left out {counted(len(idle), 'asset')} without a single {noun}: {listed(idle)}.", idle)
     if days := [iso(day) for day in returns.index[1:][~known.any(axis=1)[1:]]]:
-        record.dropped(f"Left out {counted(len(days), 'date')} without any return: {listed(days, 5)}.", days)
+        record.dropped(f"Left out {counted(len(days), 'date')} without any {noun}: {listed(days, 5)}.", days)
     if not known.all():
         returns = returns.loc[known.any(axis=1), known.any(axis=0)]
     order = [name for name in dict.fromkeys(name for part in parts for name in part.series.values) if name in returns]

@@ -165,7 +165,7 @@ def test_what_cannot_be_read_safely_is_refused_with_its_cause(case):
 @pytest.mark.parametrize(
     "overrides",
     [
-        {"kind": "levels"},
+        {"kind": "volumes"},
         {"colour": "red"},
         {"sheet": "Other"},
         {"table": 2},

@@ -10,7 +10,9 @@ from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
 from app.cli.outputs import check_output, write_output
 
-Out = Annotated[Path | None, typer.Option(metavar="PATH", help="Save the log returns as .csv.", show_default=False)]
+Out = Annotated[
+    Path | None, typer.Option(metavar="PATH", help="Save the log returns, or the changes, as .csv.", show_default=False)
+]
 
 
 @grouped
@@ -26,4 +28,4 @@ def inspect(out: Out = None, *, source: PanelFlags, reading: ReadingFlags) -> No
         terminal.note(warning, "Warning")
     printing.print_panel(loaded.panel, loaded.recipe)
     if out:
-        write_output(out, to_csv(loaded.panel.returns, dates="Date (log returns)"))
+        write_output(out, to_csv(loaded.panel.returns, dates=f"Date ({loaded.panel.measure})"))

@@ -16,7 +16,9 @@ def _flag(help: str, metavar: str | None = None, *names: str) -> Any:
 
 @dataclass(frozen=True)
 class ReadingFlags:
-    kind: Annotated[str | None, _flag("What the numbers are: prices, simple, log or gross (returns).", "KIND")] = None
+    kind: Annotated[str | None, _flag("prices; simple, log or gross (returns); levels (yields); changes.", "KIND")] = (
+        None
+    )
     percent: Annotated[bool | None, _flag("Whether a return of 1.5 means 1.5%.")] = None
     date_order: Annotated[str | None, _flag("dmy, mdy or ymd, for dates like 01/02/03.", "ORDER")] = None
     decimal: Annotated[str | None, _flag("The decimal mark: point or comma.", "MARK")] = None

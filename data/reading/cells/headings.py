@@ -111,7 +111,7 @@ _IDENTIFIERS = (
     _words("(ticker|stock|trading)?symbols? tickers? tic ric sym (stock|sec|security)?code id identifier wkn"),
     _words("isin n?cusip sedol figi permco"),
     _words("assets? stocks? security instrument fund series(id)? (company|security|stock|asset|fund)?name company firm"
-           " comnam conm variable (股票|证券)?(名称|简称)"),
+           " comnam conm variable tenor maturity term (股票|证券)?(名称|简称)"),
 )  # fmt: skip
 _GROUP = _words(
     "(gics|icb|trbc)?(sectors?|industry|industries)(name|group)? gics gsector groups? assetclass category "
@@ -166,9 +166,10 @@ def could_be_asset(heading: str) -> bool:
     return heading.casefold() in ("low", "high", "open", "nav", "vol", "tri", "rtn", "bid", "value", "level", "spread")
 
 
-def is_log_returns_corner(heading: str) -> bool:
-    """The first heading of the returns that Eigenbreak writes, under which every column is an asset."""
-    return heading.casefold() == "date (log returns)"
+def own_measure(heading: str) -> str | None:
+    """What a table that Eigenbreak wrote holds, from its first heading. Every column under it is an asset."""
+    match = re.fullmatch(r"date \((log returns|changes(?: in (?:basis|percentage) points)?)\)", heading.casefold())
+    return match[1] if match else None
 
 
 def is_date_heading(heading: str) -> bool:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from core.wording import listed
 from data.errors import AmbiguousError, DataError
-from data.reading.cells.headings import Role, could_be_asset, role_of, split_heading
+from data.reading.cells.headings import Role, could_be_asset, plain, role_of, split_heading
+from data.reading.cells.rates import names_a_rate
 from data.reading.record import Record
 
 
@@ -38,6 +39,9 @@ def rank_fields(headings: Sequence[str], counts: Sequence[int], record: Record) 
         return found[:1]
     ranks = {heading: role for heading in offered if (role := role_of(heading)) and role.usable}
     ranks = ranks or _ranks_behind_affix(list(fullest))
+    if not ranks or record.options.kind == "levels":
+        rated = [heading for heading in offered if names_a_rate(heading) or plain(heading) == "rate"]
+        ranks = {rated[0]: Role.VALUE} if len(rated) == 1 else ranks
     most = max((fullest[heading] for heading in ranks), default=0)
     ranked = sorted(ranks, key=lambda heading: (2 * fullest[heading] < most, ranks[heading]))
     if not ranked:

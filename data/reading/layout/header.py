@@ -9,8 +9,8 @@ from data.reading.cells.headings import (
     identifier_rank,
     is_date_heading,
     is_group_heading,
-    is_log_returns_corner,
     is_sector_name,
+    own_measure,
     role_of,
     split_code,
     split_heading,
@@ -32,7 +32,7 @@ class Header:
 
 def read_header(table: Table, columns: list[int], record: Record) -> Header:
     blank = [""] * len(columns)
-    if table.head and is_log_returns_corner(table.corner(table.head[-1])):
+    if table.head and own_measure(table.corner(table.head[-1])):
         return Header([as_name(table.head[-1][i]) for i in columns], None, blank)
     rows = [cells for cells in table.head if any(cells[i] for i in columns) or len(table.days) > 1]
     field_rows = [cells for cells in rows if _is_field_row(table, cells, columns)]

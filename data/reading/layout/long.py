@@ -28,6 +28,7 @@ from data.reading.record import Record
 from data.reading.tables.table import Table
 
 _UNRANKED = 9
+_MATURITIES = ("tenor", "maturity", "term")
 
 
 def find_identifier(table: Table, record: Record) -> int | None:
@@ -105,7 +106,7 @@ def _candidates(table: Table, columns: list[int]) -> list[int]:
     sample = table.sample
     label_like = (sample.fractions.sum(axis=0) <= sample.words.sum(axis=0)) & sample.filled.any(axis=0)
     found = []
-    for i in (i for i in columns[:200] if label_like[i]):
+    for i in (i for i in columns[:200] if label_like[i] or plain(table.headings[i]) in _MATURITIES):
         heading = table.headings[i]
         texts = [text for text in table.grid.take(table.rows[:20], [i]).to_pylist() if text]
         timed = any(re.match(r"\d\d?:\d\d", text) or split_date(text) for text in texts)

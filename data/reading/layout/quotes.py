@@ -1,5 +1,6 @@
 """Numbers by date and asset, before it is known what they are."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from core.wording import counted, iso
 from data.errors import ConflictError
 from data.limits import check_panel
-from data.reading.cells.headings import is_log_returns_corner
+from data.reading.cells.headings import own_measure
 from data.reading.record import Record
 
 
@@ -17,7 +18,7 @@ class Quotes:
     """A table's `values`, oldest first, and what its text says of them.
 
     `heading` is the name of the field that they came from, if any. The assets in `in_percent` were written with a
-    percent sign, and are already divided by 100.
+    percent sign, and are already divided by 100. `legend` has the start of each heading row, such as one of units.
     """
 
     values: pd.DataFrame
@@ -26,11 +27,25 @@ class Quotes:
     in_percent: frozenset[str] = frozenset()
     groups: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
+    legend: tuple[tuple[str, ...], ...] = ()
 
     @property
-    def are_own_output(self) -> bool:
-        """Whether Eigenbreak wrote the table, which then holds log returns in decimals, whatever their size."""
-        return any(map(is_log_returns_corner, self.title.splitlines()))
+    def own_measure(self) -> str | None:
+        """What the table holds if Eigenbreak wrote it: log returns in decimals, or changes, whatever their size."""
+        return next(filter(None, map(own_measure, self.title.splitlines())), None)
+
+    @property
+    def about(self) -> str:
+        """What is said of all the values. A lone asset's name, which may be a ticker such as OIS, is no part of it."""
+        title = self.title
+        if self.values.shape[1] == 1 and len(name := self.values.columns[0]) < 5:
+            title = re.sub(rf"\b{re.escape(name)}\b", "", title)
+        return f"{title}\n{self.heading}"
+
+    @property
+    def text(self) -> str:
+        """All that is written above the values."""
+        return "\n".join([self.title, self.heading, *(cell for row in self.legend for cell in row)])
 
 
 def as_frame(values: np.ndarray, days: np.ndarray, names: list[str]) -> pd.DataFrame:

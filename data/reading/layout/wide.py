@@ -8,8 +8,9 @@ import pandas as pd
 from core.wording import counted, listed
 from data.errors import NoTableError
 from data.limits import check_panel
-from data.reading.cells.headings import is_log_returns_corner, role_of
+from data.reading.cells.headings import own_measure, role_of
 from data.reading.cells.numbers import holds_numbers, matches, read_numbers
+from data.reading.cells.rates import are_maturities
 from data.reading.layout.adjustments import adjusted
 from data.reading.layout.extras import (
     counting_columns,
@@ -53,10 +54,11 @@ def read_wide(table: Table, record: Record, stem: str) -> Quotes:
     positions, assets = [columns[i] for i in kept], [names[i] for i in kept]
     numbers = read_numbers(table.grid, table.rows, positions, record)
     values = numbers.values
-    own = is_log_returns_corner(table.corner(table.headings))
+    own = own_measure(table.corner(table.headings))
     if header.fields is None and record.options.layout is None and len(table.days) == 1 and not own:
         refuse_months_as_assets(table, assets)
-        refuse_unnamed_bars(values, assets)
+        if record.options.kind != "levels" and not are_maturities(assets):
+            refuse_unnamed_bars(values, assets)
     if single and len(kept) == 1:
         values = adjusted(values[:, 0], np.zeros(len(values), dtype=int), heading, table, record)[:, None]
     frames = _by_calendar(table, positions, assets, values, record)
@@ -68,6 +70,7 @@ def read_wide(table: Table, record: Record, stem: str) -> Quotes:
         table.title,
         frozenset(asset for asset, signed in zip(assets, numbers.percent_signs, strict=True) if signed),
         groups={names[i]: header.groups[i] for i in kept if header.groups[i]},
+        legend=tuple(tuple(cells[i] for i in positions[:40]) for cells in table.head),
     )
 
 
@@ -100,7 +103,7 @@ def _placed_names(table: Table, header: Header, columns: list[int], counts: np.n
 def _assets_only(table: Table, columns: list[int], names: list[str], counts: np.ndarray, record: Record) -> list[int]:
     """The columns that hold numbers, less those of volumes."""
     kept = np.flatnonzero(counts).tolist()
-    if record.options.keep_columns or is_log_returns_corner(table.corner(table.headings)):
+    if record.options.keep_columns or own_measure(table.corner(table.headings)):
         return kept
     volumes = [i for i in kept if is_quantity(names[i])]
     # 'High Turnover' with losses in it is a portfolio.

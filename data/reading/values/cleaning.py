@@ -18,6 +18,10 @@ def without_codes(values: pd.DataFrame, record: Record) -> pd.DataFrame:
     values = blank_out(values, (x > _HUGE) | (x < -_HUGE), "Infinite values count as missing", record)
     coded = x <= _CODES.max()
     coded[coded] = np.isin(x[coded], _CODES)
+    if coded.any():
+        # A spread in basis points passes through -66 on its way from -65 to -67.
+        passing = (np.abs(np.diff(x, axis=0)) < 10) & (coded[1:] != coded[:-1]) & (x[1:] > -110)
+        coded &= ~(passing.any(axis=0) & (x > -99.5))
     if not coded.any():
         return values
     codes = listed(f"{code:g}" for code in np.unique(x[coded])[::-1])

@@ -1,4 +1,4 @@
-"""Whether the numbers are prices or returns, judged by how they move."""
+"""Whether the numbers are prices, returns or levels, judged by how they move."""
 
 import re
 from dataclasses import dataclass
@@ -8,12 +8,13 @@ import pandas as pd
 
 from core.wording import counted, listed
 from data.errors import AmbiguousError
-from data.reading.cells.headings import role_of
+from data.reading.cells.headings import plain, role_of
 from data.reading.layout.quotes import Quotes
+from data.reading.options import KINDS
 from data.reading.record import Record
+from data.reading.values.levels import doubt_prices, guess_levels, names_levels
 from data.returns import step_in_days
 
-_KINDS = ("prices", "simple", "log", "gross")
 _LOG = re.compile(
     r"(?i)(?<![a-z])(log|ln)[\W_]*(ret|rend)|ret\w*[\W_]+(log|ln)(?![a-z])|logarithmi|continuously comp|对数收益"
 )
@@ -22,7 +23,6 @@ _LOG_PRICES = re.compile(
     r"(?<![A-Za-z])([Ll](og|n|ogarithms? of)[ _(-]*(?i:(adj[a-z]*[ _]?)?(price|prc|clos|level))|LOG[ _]PRICE)"
 )
 _LONDON = re.compile(r"(?<=[A-Z0-9/.]) LN(?= [A-Z][a-z])")
-_YIELDS = re.compile(r"(?i)(?<!high.)(?<![a-z])(yields?|interest rates?|yld)(?![a-z])")
 _ENOUGH = 20
 
 
@@ -75,23 +75,54 @@ def decide_kind(quotes: Quotes, seen: Behaviour, record: Record) -> str:
     says_log = bool(_LOG.search(_LONDON.sub("", f"{quotes.title}\n{quotes.heading}")))
     if kind := record.options.kind:
         record.choose("kind", kind)
-        if kind != "prices" and kind != "gross" and seen.like_prices.mean() > 0.5 and len(quotes.values) >= _ENOUGH:
-            record.warn("The values are read as returns, as asked, but they move like prices.", option="kind")
+        _doubt_given(kind, quotes, seen, record)
         return kind
-    kind = "log" if quotes.are_own_output else _guess(quotes, seen, says_log)
+    if quotes.own_measure:
+        kind, cause = "log" if quotes.own_measure == "log returns" else "changes", "the heading says so"
+    else:
+        kind, cause = _as_levels(quotes, seen, says_log) or (_guess(quotes, seen, says_log), "")
     if kind == "prices" and _are_gross(quotes.values.to_numpy()[-250:, :50] / 100):
         text = "The values keep coming back to 100. If 102 is a gain of 2%, read them as gross returns in percent."
         record.warn(text, option="kind")
-    if kind == "prices" and _YIELDS.search(f"{quotes.title}\n{quotes.heading}"):
-        record.warn("The heading speaks of yields or rates, which are not prices. Check the values.", option="kind")
+    if kind == "prices":
+        doubt_prices(quotes, record)
     texts = {
         "prices": "The values are read as prices.",
         "simple": "The values are read as simple returns. Log returns look the same: say so if that is what they are.",
         "log": "The values are read as log returns, as the heading says.",
         "gross": "The values stay near 1, and are read as gross returns: 1.02 is a gain of 2%.",
+        "levels": f"The values are read as levels, such as yields or spreads, and differenced, because {cause}.",
+        "changes": f"The values are read as changes in levels, such as yields or spreads, because {cause}.",
     }
     record.choose("kind", kind, texts[kind])
     return kind
+
+
+def _doubt_given(kind: str, quotes: Quotes, seen: Behaviour, record: Record) -> None:
+    if len(quotes.values) < _ENOUGH:
+        return
+    if kind in ("simple", "log", "changes") and (seen.like_prices | seen.drifting).mean() > 0.5:
+        noun = "changes" if kind == "changes" else "returns"
+        record.warn(f"The values are read as {noun}, as asked, but they move like prices or levels.", option="kind")
+    elif kind == "levels" and seen.like_returns.all() and not _as_levels(quotes, seen, False):
+        record.warn("The values are read as levels, as asked, but they move like returns or changes.", option="kind")
+    elif kind == "prices" and _as_levels(quotes, seen, False):
+        record.warn("The values are read as prices, but they look like yields or spreads.", option="kind")
+
+
+def _as_levels(quotes: Quotes, seen: Behaviour, says_log: bool) -> tuple[str, str] | None:
+    if says_log or seen.midpoints.mean() > 0.2 or is_crsp_price(quotes.heading):
+        return None
+    found = guess_levels(quotes, seen.like_prices, seen.drifting)
+    x = quotes.values.to_numpy()
+    # Cumulative returns also move slowly through zero, so only their headings can make them levels.
+    if found and not names_levels(quotes) and _start_from_zero(x[:, :: x.shape[1] // 50 + 1]):
+        return None
+    return found
+
+
+def is_crsp_price(heading: str) -> bool:
+    return plain(heading) in ("prc", "dlyprc", "mthprc", "altprc")
 
 
 def _guess(quotes: Quotes, seen: Behaviour, says_log: bool) -> str:
@@ -99,7 +130,7 @@ def _guess(quotes: Quotes, seen: Behaviour, says_log: bool) -> str:
     role = role_of(quotes.heading)
     n_prices, n_returns, n_drifting = seen.like_prices.sum(), seen.like_returns.sum(), seen.drifting.sum()
     if n_drifting > (n_prices + n_returns) / 3 and not (role and role.is_price and n_prices):
-        raise _neither("drift through zero, as cumulative returns or spreads do")
+        raise _neither("drift through zero, as cumulative returns do")
     headed_returns = says_log or bool(role and role.is_return) or 2 * len(quotes.in_percent) > len(seen.counts)
     if n_returns > n_prices or (headed_returns and n_returns) or (headed_returns and len(quotes.values) < 5):
         return returns
@@ -173,7 +204,7 @@ def _are_gross(x: np.ndarray) -> bool:
 
 def _neither(how: str) -> AmbiguousError:
     message = f"The values look like neither prices nor returns: they {how}. Give another file, or say what they are."
-    return AmbiguousError(message, option="kind", alternatives=_KINDS)
+    return AmbiguousError(message, option="kind", alternatives=KINDS)
 
 
 def without_strangers(values: pd.DataFrame, kind: str, seen: Behaviour, record: Record) -> pd.DataFrame:
@@ -181,8 +212,8 @@ def without_strangers(values: pd.DataFrame, kind: str, seen: Behaviour, record: 
     if kind == "prices":
         strange = seen.like_returns | seen.drifting
         if strange.all() and not record.options.keep_columns:
-            message = "The values cannot be prices, because many are negative. Say that they are returns."
-            raise AmbiguousError(message, option="kind", alternatives=_KINDS)
+            message = "The values cannot be prices, because many are negative. Say that they are returns or levels."
+            raise AmbiguousError(message, option="kind", alternatives=KINDS[1:])
         strange |= _like_volumes(values)
     elif kind == "gross":
         strange = ~values.median().between(0.8, 1.25).to_numpy()

@@ -1,4 +1,4 @@
-"""From one table's quotes to valid prices or log returns."""
+"""From one table's quotes to valid prices, log returns, levels or changes."""
 
 from dataclasses import dataclass, replace
 
@@ -7,20 +7,22 @@ import pandas as pd
 
 from core.wording import counted, listed
 from data.errors import DataError
-from data.reading.cells.headings import plain
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
 from data.reading.values.cleaning import blank_out, valid_prices, without_codes, without_return_codes
-from data.reading.values.kinds import are_log_prices, decide_kind, observe, without_strangers
+from data.reading.values.kinds import are_log_prices, decide_kind, is_crsp_price, observe, without_strangers
+from data.reading.values.levels import in_own_unit
 from data.reading.values.units import as_decimals
 
 
 @dataclass(frozen=True)
 class Series:
-    """Positive prices, or else log returns."""
+    """Positive prices or log returns; or, if `kind` is levels, the levels or their changes, in `unit`."""
 
     values: pd.DataFrame
     are_prices: bool
+    kind: str = "returns"
+    unit: str | None = None
 
 
 def interpret(quotes: Quotes, record: Record) -> Series:
@@ -37,10 +39,13 @@ def interpret(quotes: Quotes, record: Record) -> Series:
         values = np.exp(values)
     quotes = replace(quotes, values=values)
     seen = observe(values)
-    if crsp := plain(quotes.heading) in ("prc", "dlyprc", "mthprc", "altprc"):
+    if crsp := is_crsp_price(quotes.heading):
         seen = observe(values.abs())
     kind = decide_kind(quotes, seen, record)
-    if not quotes.are_own_output:
+    if kind in ("levels", "changes"):
+        values, unit = in_own_unit(quotes, kind, record)
+        return Series(values, are_prices=kind == "levels", kind="levels", unit=unit)
+    if not quotes.own_measure:
         values = without_strangers(values, kind, seen, record)
     if kind == "prices":
         midpoints = (seen.midpoints | crsp)[quotes.values.columns.get_indexer(values.columns)]

@@ -1,24 +1,21 @@
-"""Whether returns are in percent."""
-
-import re
+"""Whether returns are in decimals, percent or basis points."""
 
 import numpy as np
 import pandas as pd
 
 from core.wording import listed
 from data.errors import AmbiguousError
+from data.reading.cells.rates import BASIS_POINTS, PERCENT
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
 from data.returns import step_in_days
 
-# 'Top 10%' names no unit, and pandas' pct_change gives decimals.
-_PERCENT = re.compile(r"(?i)(?<!\d)(?<!\d )(%|percent(?!ile)|per cent|pct(?!_change))|涨跌幅")
 # A day's typical move is 0.002 to 0.03 as a decimal, and so 0.2 to 3 in percent. The line runs between the two.
 _DAILY_LINE = 0.07
 
 
 def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.DataFrame:
-    if quotes.are_own_output and not record.options.percent:
+    if quotes.own_measure and not record.options.percent:
         record.choose("percent", False)
         return returns
     bare = ~returns.columns.isin(quotes.in_percent)
@@ -30,6 +27,15 @@ def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.Dat
     typical = float(np.median(known)) if len(known) else 0.0
     line = _DAILY_LINE * step_in_days(returns.index) ** 0.3
     percent = record.options.percent
+    if _says_basis_points(quotes):
+        if percent is None and typical > line:
+            text = f"The returns are read as basis points, as the heading says: a typical move is {typical / 1e4:.2%}."
+            record.guess(text, "percent")
+            return returns / np.where(bare, 10_000, 1)
+        record.warn("The heading speaks of basis points, but the returns are not read as such.", option="percent")
+    elif percent is not False and _like_basis_points(returns.loc[:, bare].to_numpy(), typical, line):
+        text = f"A typical return of {typical:.3g} is read as percent, but may be in basis points."
+        record.warn(f"{text} If so, put 'basis points' in a line above the table.")
     if percent is None:
         percent = _guess(returns.loc[:, bare].to_numpy(), typical, line, quotes, record)
     unit = "in percent" if percent else "decimals"
@@ -45,14 +51,24 @@ def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.Dat
     return returns / np.where(bare, 100, 1) if percent else returns
 
 
+def _says_basis_points(quotes: Quotes) -> bool:
+    return bool(BASIS_POINTS.search(quotes.about)) or any(all(map(BASIS_POINTS.search, row)) for row in quotes.legend)
+
+
+def _like_basis_points(x: np.ndarray, typical: float, line: float) -> bool:
+    """Larger than nearly all markets' moves in percent, or whole numbers."""
+    x = x[-200:][np.isfinite(x[-200:])]
+    return typical > 25 * line or (typical > line and bool((x == np.round(x)).all()))
+
+
 def _guess(x: np.ndarray, typical: float, line: float, quotes: Quotes, record: Record) -> bool:
     if typical > 200 * line:
         raise AmbiguousError(
-            f"A typical value is {typical:.3g}, too large for a return even in percent. Convert basis points or price "
-            "changes to returns, or say whether these are in percent.",
+            f"A typical value is {typical:.3g}, too large for a return even in percent. If these are basis points, "
+            "say so in a line above the table. Convert price changes to returns, or say that these are in percent.",
             option="percent",
         )
-    headed = bool(_PERCENT.search(f"{quotes.title} {quotes.heading}"))
+    headed = bool(PERCENT.search(f"{quotes.title} {quotes.heading}"))
     if headed and line / 5 < typical < line:
         record.warn("The returns are small for percent, but the heading says that they are.", option="percent")
         return True

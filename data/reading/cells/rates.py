@@ -1,0 +1,76 @@
+"""The words that mark yields, interest rates and spreads, and those that only sound like them."""
+
+import re
+from itertools import pairwise
+
+
+def _words(pattern: str, scripts: str = "") -> re.Pattern[str]:
+    """Whole words, parted by anything but letters. `scripts` are those that are written without spaces."""
+    whole = rf"(?<![^\W\d_])(?:{'|'.join(pattern.split())})(?![^\W\d_])"
+    return re.compile("|".join([whole, *scripts.split()]), re.IGNORECASE)
+
+
+YIELDS = _words(
+    r"(?<!high.)(?<!dividend.)yields? yld yt[mw] (interest|swap|policy|deposit|par|zero|repo|bill|funds|coupon).rates? "
+    r"zero.coupon constant.maturit(y|ies) term.structure libor euribor [thsn]t?ibor shibor sofr sonia eonia estr ois "
+    r"break.?evens? \w*zins(en|satz|sätze|struktur\w*)? umlaufs?renditen? taux(?!.de.change) juros rente ränta "
+    r"tipos?.de.inter[eé]s tasas?.de.inter[eé]s доходност\w+",
+    "利回り 金利 利率 到期收益率 国债收益率 收益率曲线 금리",
+)
+SPREADS = _words(r"[zgi]?spreads? oas cds asw", "利差 スプレッド 스프레드")
+RATES = _words(r"rates? curves?")
+# BP and bp.l are a company.
+BASIS_POINTS = _words(
+    r"(?-i:[Bb]ps|bp(?![.]\w)|BPS) (?<=[(\[])bp (?<=in.)bp basis.?points? basispunkte?n? points?.de.base", "基点"
+)
+# 'Top 10%' names no unit, and pandas' pct_change gives decimals.
+PERCENT = re.compile(r"(?i)(?<!\d)(?<!\d )([%％]|percent(?!ile)|per cent|prozent|pct(?!_change))|涨跌幅")
+CHANGES = _words(r"changes? chg diffs? differences? delta", "Δ")
+RETURNS = _words(r"returns? rets? performance")
+PRICES = _words(r"(?<!last.)prices? futures? nav etfs? fund discount.factors? adj(usted)?.close")
+EXCHANGE = _words(r"exchange fx forex currenc(y|ies) cross wechselkurse? per.(usd|eur|euro|dollar)", "為替 汇率 환율")
+
+_MATURITY = re.compile(
+    r"(?i)(?<![\d.])\d{1,3}([.,]\d+)?[\s_-]*"
+    r"(y|yrs?|years?|m|mos?|mths?|months?|w|wks?|weeks?|j|jahre?|monate?|ans?|mois|años?|anos?|anni|mes(es|i)?"
+    r"|年|[ヶか个個]?月|년|개월)(?![a-z])"
+    r"|^(y|yr|year|m|month|tenor|maturity)[\s_]?\d{1,3}$|^(o/n|overnight)$"
+)
+# The codes of FRED, the Federal Reserve, Bloomberg, Refinitiv and Yahoo for yields and spreads.
+_CODE = re.compile(
+    r"(?i)(D?GS\d+(MO?)?|DTB\d+(WK|YR)?|TB\dMS|D?FII\d+|T\d+Y(IE|FF|\d+[YM])|DFF|FEDFUNDS|D(AAA|BAA)|DSWP\d+|BAML\w+"
+    r"|IR(LTLT|3TIB)01\w+|SVEN(Y|PY|F)\d+|RIF[LS]\w+(\.\w+)?|BC_\d+\w+|\^(IRX|FVX|TNX|TYX)|\w+YT=\w+"
+    r"|(USGG|GDBR|GUKG|GJGB|GFRN|GBTPGR|USSW|USSO|EUSA|BPSW)\d+\w*( \w+)?|GT[A-Z]*\d+\w* Govt)"
+)
+_CURRENCIES = (
+    "USD|EUR|JPY|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|CNY|CNH|HKD|SGD|KRW|INR|BRL|MXN|ZAR|TRY|PLN|CZK|HUF|RUB|ILS|THB|TWD"
+)
+_MONEY = _words("dollars? euros? pounds? sterling yen francs? kron[ae] yuan renminbi pesos? rupees? rand zloty")
+_PAIR = re.compile(rf"(?i)({_CURRENCIES})[\W_]?({_CURRENCIES})(?![a-z])")
+
+
+def is_maturity(name: str) -> bool:
+    """'3 Mo', 'US10Y' and '5年'. A currency pair's is that of a forward price."""
+    return bool(_MATURITY.search(name[:200])) and not _PAIR.search(name[:200])
+
+
+def are_maturities(names: list[str]) -> bool:
+    """Whether most names are maturities. Bare numbers are, if they thin out as 1, 2, 3, 5, 7 and 10 do."""
+    if len(names) > 3 and all(re.fullmatch(r"[Xx]?\d{1,3}(\.\d+)?", name) for name in names):
+        numbers = [float(name.lstrip("Xx")) for name in names]
+        steps = [later - earlier for earlier, later in pairwise(numbers)]
+        return 0 < 2 * steps[0] <= steps[-1] and min(steps) > 0 and numbers[0] <= 3 and numbers[-1] <= 360
+    return 3 * sum(map(is_maturity, names)) >= 2 * len(names) > 0
+
+
+def names_a_rate(name: str) -> bool:
+    name = name[:200]
+    if name in ("OIS", "OAS", "CDS", "ASW", "YLD") or PRICES.search(name):
+        return False  # Alone, these are tickers.
+    return bool(_CODE.fullmatch(name) or YIELDS.search(name) or SPREADS.search(name))
+
+
+def names_a_currency(name: str) -> bool:
+    name = name[:200]
+    coded = re.fullmatch(f"[A-Z]{{3}}|(?i:{_CURRENCIES})([ _]rate)?", name) or _PAIR.search(name)
+    return bool(coded or _MONEY.search(name) or EXCHANGE.search(name))
