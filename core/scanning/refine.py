@@ -10,6 +10,9 @@ INTERVAL_LEVEL = 0.9
 _RESAMPLES = 400
 # Where the change is small and the model right, the likelihood at the true date is this near its maximum.
 _LEAST_DROP = -np.log(1 - np.sqrt(INTERVAL_LEVEL))
+# That takes the two covariances as known. The less likelihood a break gains, the less well they are, so the drop grows
+# by this over the gain, and by a half at most. The figure is set by simulation.
+_ESTIMATION_ALLOWANCE = 3.0
 
 
 def dated(
@@ -22,7 +25,9 @@ def dated(
     rng: np.random.Generator,
 ) -> tuple[int, ...]:
     """`refine` within half a window of the peak, or as far as an open end, and clear of the splits already taken."""
-    (before, after), n, reach, margin = windows, len(scores), min(windows) // 2, _margin(windows)
+    (before, after), n, reach = windows, len(scores), min(windows) // 2
+    # The fewest rows that a side's covariance is fitted on, and enough for a test at the date.
+    margin = max(min(windows) // 8, MIN_ROWS)
     first = max([0, peak - before - reach, *(split for split in taken if split < peak)])
     stop = min([n, peak + after + reach, *(split for split in taken if split > peak)])
     low = max(0 if open_ends[0] else peak - before // 2, first + (reach if first in taken else margin))
@@ -30,28 +35,6 @@ def dated(
     candidates = np.arange(low, high + 1) - first
     found = refine(scores[first:stop], peak - first, candidates, component, max(1, min(windows) // 25), rng)
     return tuple(first + row for row in found)
-
-
-def echoed(
-    scores: Array, peak: int, component: int, windows: tuple[int, int], taken: list[int], rng: np.random.Generator
-) -> int | None:
-    """The split already taken that explains this peak, if one does.
-
-    A large break gives a broad or double peak. Where a taken split lies in this peak's windows, the peak is dated
-    with that one among the candidates, and is a break of its own only if it lands half a window away or more.
-    """
-    (before, after), reach, margin = windows, min(windows) // 2, _margin(windows)
-    if not (inside := [split for split in taken if peak - before < split < peak + after]):
-        return None
-    first, stop = max(0, peak - before - reach), min(len(scores), peak + after + reach)
-    candidates = np.arange(max(peak - before - first, margin), min(peak + after, stop - margin) - first + 1)
-    best = first + refine(scores[first:stop], peak - first, candidates, component, 1, rng)[0]
-    return next((split for split in inside if min(abs(split - best), abs(split - peak)) < reach), None)
-
-
-def _margin(windows: tuple[int, int]) -> int:
-    """The fewest rows that a side's covariance is fitted on."""
-    return max(min(windows) // 8, MIN_ROWS // 2)
 
 
 def refine(
@@ -72,7 +55,9 @@ def refine(
     split = int(candidates[best])
     ratios = _log_density(f, before[best]) - _log_density(f, after[best])
     drop = _drop((-ratios[:split], ratios[split:]), block, rng)
-    near = candidates[likelihood >= likelihood[best] - max(drop, _LEAST_DROP)]
+    gain = likelihood[best] + n * np.linalg.slogdet(sums[-1] / n)[1] / 2
+    allowance = 1 + _ESTIMATION_ALLOWANCE / max(gain, 2 * _ESTIMATION_ALLOWANCE)
+    near = candidates[likelihood >= likelihood[best] - allowance * max(drop, _LEAST_DROP)]
     return split, int(near[0]), int(near[-1])
 
 

@@ -11,7 +11,6 @@ from core.errors import InputError
 from core.inference import findings
 from core.inference.asymptotic import TESTS
 from core.inference.cautions import SHORT_RUN, data_cautions
-from core.inference.runs import degrees
 from core.inputs import Progress, is_daily
 from core.preparation import prepare
 from core.preparation.coverage import Covered, cover
@@ -56,33 +55,37 @@ class Scan:
     def profile(self) -> pd.DataFrame:
         """One row for each boundary, component and test. `evidence` passes 1 where `p_value` reaches the level."""
         found = self._search
-        boundary, j, test = np.indices(found.strength.shape).reshape(3, -1)
-        # The strength to beat is that of the first ordering that would push the p-value over the level.
-        allowed = int(self.settings.alpha * len(found.maxima) + 1e-9)
-        shares = found.observed.shares[boundary, 0, j]
+        boundary, j, test = np.indices(found.heights.shape).reshape(3, -1)
         return pd.DataFrame(
             {
-                "date": self._days[found.splits[boundary] - 1],
+                "date": self._days[found.ends[boundary] - 1],
                 "component": j + 1,
                 "test": np.array(TESTS)[test],
-                "statistic": found.observed.statistics.ravel(),
-                "evidence": found.strength.ravel() / found.maxima[-1 - allowed],
-                "p_value": found.pvalues().ravel(),
-                "share_before": shares[:, 0],
-                "share_after": shares[:, 1],
-                "angle": degrees(found.observed.squared_sines[boundary, 0, j]),
+                "statistic": found.statistics.ravel(),
+                "evidence": found.evidence(found.heights.ravel(), self.settings.alpha),
+                "p_value": found.pvalues(found.heights.ravel()),
+                "share_before": found.sizes.trailing[boundary, j],
+                "share_after": found.sizes.after[boundary, j],
+                "angle": found.sizes.angles[boundary, j],
             }
         )
 
     @cached_property
     def breaks(self) -> pd.DataFrame:
         """One row for each significant break, strongest first. `earliest` to `latest` is a 90% interval."""
-        peaks, shape = self._search.peaks, self._search.strength.shape
-        rows = [int(np.ravel_multi_index((p.boundary, p.component - 1, p.test), shape)) for p in peaks]
+        found = self._search
+        peaks, shape = found.peaks, found.heights.shape
+        near = [np.abs(found.ends[: shape[0]] - p.split).argmin() for p in peaks]
+        rows = [
+            int(np.ravel_multi_index((b, p.component - 1, p.test), shape)) for b, p in zip(near, peaks, strict=True)
+        ]
+        heights = np.array([p.height for p in peaks])
         table = self.profile.iloc[rows].assign(
             date=self._days[[p.split - 1 for p in peaks]],
             earliest=self._days[[p.earliest - 1 for p in peaks]],
             latest=self._days[[p.latest - 1 for p in peaks]],
+            p_value=found.pvalues(heights),
+            evidence=found.evidence(heights, self.settings.alpha),
         )
         columns = ["date", "earliest", "latest", "p_value", "component", "test", *_SIZES]
         return table.loc[table["p_value"] <= self.settings.alpha, columns].reset_index(drop=True)
@@ -151,7 +154,7 @@ def _window_rows(days: pd.DatetimeIndex, settings: Settings) -> tuple[int, int]:
 
 def _cautions(covered: Covered, windows: tuple[int, int], found: Search, settings: Settings) -> list[str]:
     notes = data_cautions([covered.values], covered.assets)
-    scanned = found.strength.shape[1]
+    scanned = found.heights.shape[1]
     if found.n_factors == 0:
         notes.append("Zero factors were found: the assets show no common movement, and only PC1 is scanned.")
     elif scanned < settings.n_components:

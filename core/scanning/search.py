@@ -1,27 +1,36 @@
 """The peaks of the evidence, with p-values that allow for the whole search."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.estimation.factors import choose_factors
 from core.estimation.shape import fit_scores
-from core.inference.runs import Runs, cut
+from core.inference.runs import cut
 from core.inputs import Array, Indices, Progress
-from core.scanning.refine import dated, echoed
-from core.scanning.sweep import Sweep, sweep
+from core.scanning.features import Feature, features
+from core.scanning.refine import dated
+from core.scanning.sizes import Sizes, sizes
+from core.scanning.steps import Contrasts, studentised_steps
 from core.settings import Settings
 from core.threads import thread_map
 
 RUNS_IN_WINDOW = 12
-_BATCH_CELLS = 130_000
+_BATCH_CELLS = 1_000_000
+# In standard deviations of a series' maximum. The handicap leaves most of the level to the leading components, and
+# the lift puts zero below any ordinary step.
+_HANDICAP, _LIFT = 0.5, 5.0
 
 
 @dataclass(frozen=True)
 class Peak:
-    """Where the evidence peaks, and the refined split with its interval, each as a count of the rows before it."""
+    """Where the evidence peaks, and the refined split with its interval, each as a count of the rows before it.
 
-    boundary: int
+    `height` counts only the runs on this side of any stronger peak.
+    """
+
+    height: float
     component: int
     test: int
     split: int
@@ -35,28 +44,31 @@ class Search:
 
     Attributes
     ----------
-    splits : (boundaries,) array
-        The rows before each boundary.
-    observed : Sweep
-        For the true order of the runs.
-    strength : (boundaries, components, 2) array
-        The statistics, on one scale for all components and tests.
+    ends : array
+        The rows up to the end of each run, from the first whole window on. The first ones are the boundaries.
+    statistics, heights : (boundaries, components, 2) array
+        The studentised steps, and the same on one scale for all components and tests.
     maxima : (draws + 1,) array
-        The greatest strength in each ordering, the true one included, ascending.
+        The greatest height in each ordering, the true one included, ascending.
     peaks : tuple of Peak
         Strongest first.
     """
 
-    splits: Indices
-    observed: Sweep
-    strength: Array
+    ends: Indices
+    sizes: Sizes
+    statistics: Array
+    heights: Array
     maxima: Array
     peaks: tuple[Peak, ...]
     n_factors: int
 
-    def pvalues(self) -> Array:
-        """The share of orderings whose maximum is at least as strong. Mirror images tie, up to rounding."""
-        return (len(self.maxima) - np.searchsorted(self.maxima, self.strength - 1e-8)) / len(self.maxima)
+    def pvalues(self, heights: Array) -> Array:
+        """The share of orderings whose maximum is at least as high. Mirror images tie, up to rounding."""
+        return (len(self.maxima) - np.searchsorted(self.maxima, heights - 1e-8)) / len(self.maxima)
+
+    def evidence(self, heights: Array, alpha: float) -> Array:
+        """The height to beat is that of the first ordering that would push the p-value over the level."""
+        return heights / (self.maxima[-1 - int(alpha * len(self.maxima) + 1e-9)] + 1e-8)
 
 
 def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Progress) -> Search:
@@ -67,49 +79,88 @@ def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Pro
     length = min(windows) / (settings.runs or RUNS_IN_WINDOW)
     widths = (round(windows[0] / length), round(windows[1] / length))
     edges = cut(len(x), max(round(len(x) / length), sum(widths)))
-    runs = Runs.of(scores, edges).compact()
-    n_runs, k = len(edges) - 1, min(settings.n_components, max(n_factors, 1), runs.n_axes)
+    n_runs = len(edges) - 1
+    boundaries = np.arange(widths[0], n_runs - widths[1] + 1)
+    series = features(scores, edges, min(widths), settings.n_components, n_factors)
+    short = Contrasts.flat(n_runs, max(round(min(widths) / 3), 1))
 
-    def maxima_of(draws: range) -> Array:
-        orders = np.array([np.random.default_rng([settings.seed, 2, draw]).permutation(n_runs) for draw in draws])
-        return sweep(runs, orders, widths, k).statistics.max(axis=0)
+    def steps(orders: Indices, taper: Contrasts) -> Array:
+        return np.stack([studentised_steps(feature, orders, taper, short) for feature in series], axis=2)
 
-    observed = sweep(runs, np.arange(n_runs)[None], widths, k)
-    size = int(np.clip(_BATCH_CELLS // runs.rows.shape[1], 4, 125))
-    batches = [range(settings.scan_draws)[first : first + size] for first in range(0, settings.scan_draws, size)]
-    found = [observed.statistics.max(axis=0)]
-    for batch in thread_map(maxima_of, batches):
-        found.append(batch)
-        progress(0.1 + 0.85 * (len(found) - 1) / len(batches), "Scanning reordered days, to see what chance gives")
+    def observed(taken: list[int]) -> Array:
+        walls = np.unique([0, *(np.abs(edges - split).argmin() for split in taken), n_runs])
+        return steps(np.arange(n_runs)[None], Contrasts.tapered(boundaries, widths, walls))[:, 0]
 
-    # Each series' maximum gets the same mean and spread, so that each has the same chance of a false alarm.
-    maxima = np.vstack(found)
-    centre, spread = maxima.mean(axis=0), np.maximum(maxima.std(axis=0), 1e-9)
-    lift = (centre / spread).max()
-    strength = (observed.statistics[:, 0] - centre) / spread + lift
-    overall = np.sort(((maxima - centre) / spread + lift).max(axis=(1, 2)))
-    splits = edges[widths[0] : n_runs - widths[1] + 1]
-    peaks = _peaks(scores, splits, strength, overall[0], windows, settings)
+    whole, statistics = Contrasts.tapered(boundaries, widths, np.array([0, n_runs])), observed([])
+    cells = max(feature.values.size for feature in series)
+    chance = _reordered(lambda orders: steps(orders, whole).max(axis=0), n_runs, cells, settings, progress)
+    maxima = np.vstack([statistics.max(axis=0), *chance])
+    centre, spread = maxima.mean(axis=0), np.maximum(maxima.std(axis=0), 1e-3)
+    lift = _LIFT - _HANDICAP * np.array([feature.depth for feature in series])
+
+    def height(found: Array) -> Array:
+        return np.maximum((found - centre) / spread + lift, 0)
+
+    def heights(taken: list[int]) -> Array:
+        return _by_component(height(observed(taken)), series)
+
+    overall, profile = np.sort(height(maxima).max(axis=1)), _by_component(height(statistics), series)
+    peaks = _peaks(scores, edges[boundaries], profile, heights, overall[0], windows, settings.seed)
     progress(1, "Dated the peaks")
-    return Search(splits, observed, strength, overall, peaks, n_factors)
+    through_time = sizes(scores, edges, widths, profile.shape[1])
+    return Search(
+        edges[widths[0] :], through_time, _by_component(statistics, series), profile, overall, peaks, n_factors
+    )
+
+
+def _reordered(
+    maxima_of: Callable[[Indices], Array], n_runs: int, cells: int, settings: Settings, progress: Progress
+) -> list[Array]:
+    """`maxima_of` random orderings of the runs, in batches that bound the memory."""
+    size = int(np.clip(_BATCH_CELLS // cells, 4, 250))
+
+    def batch(first: int) -> Array:
+        orders = np.tile(np.arange(n_runs), (min(size, settings.scan_draws - first), 1))
+        return maxima_of(np.random.default_rng([settings.seed, 2, first]).permuted(orders, axis=1))
+
+    firsts, found = range(0, settings.scan_draws, size), []
+    for maxima in thread_map(batch, firsts):
+        found.append(maxima)
+        progress(0.1 + 0.85 * len(found) / len(firsts), "Scanning reordered days, to see what chance gives")
+    return found
+
+
+def _by_component(values: Array, series: list[Feature]) -> Array:
+    """(boundaries, components, 2): the largest of `values`, (boundaries, series), among those that bear on each."""
+    found = np.zeros((len(values), 1 + max(max(feature.components) for feature in series), 2))
+    for feature, column in zip(series, values.T, strict=True):
+        for j in feature.components:
+            np.maximum(found[:, j, feature.test], column, out=found[:, j, feature.test])
+    return found
 
 
 def _peaks(
-    scores: Array, splits: Indices, strength: Array, least: float, windows: tuple[int, int], settings: Settings
+    scores: Array,
+    splits: Indices,
+    profile: Array,
+    heights: Callable[[list[int]], Array],
+    least: float,
+    windows: tuple[int, int],
+    seed: int,
 ) -> tuple[Peak, ...]:
-    """A break lifts every boundary whose windows hold it, so those are set aside before the next is sought."""
-    remaining = strength.max(axis=(1, 2))
+    """A break lifts every boundary whose weights reach it.
+
+    So those within a window of it are set aside before the next is sought, and the others' weights stop at it.
+    """
+    remaining = profile.copy()
     peaks: list[Peak] = []
-    while remaining.max() > least:
-        boundary = int(remaining.argmax())
-        j, test = map(int, np.unravel_index(strength[boundary].argmax(), strength.shape[1:]))
-        peak, rng = int(splits[boundary]), np.random.default_rng([settings.seed, 3, boundary])
-        taken = [other.split for other in peaks]
-        if echo := echoed(scores, peak, j + 1, windows, taken, rng):
-            peak, remaining[boundary] = echo, -np.inf
-        else:
-            # A break too near an end of the data to be scanned still peaks at the last boundary there.
-            open_ends = (boundary == 0, boundary == len(splits) - 1)
-            peaks.append(Peak(boundary, j + 1, test, *dated(scores, peak, j + 1, windows, taken, open_ends, rng)))
-        remaining[(splits > peak - windows[1]) & (splits < peak + windows[0])] = -np.inf
+    while (top := float(remaining.max())) > least:
+        boundary, j, test = map(int, np.unravel_index(remaining.argmax(), remaining.shape))
+        rng, taken = np.random.default_rng([seed, 3, boundary]), [peak.split for peak in peaks]
+        # A break too near an end of the data to be scanned still peaks at the last boundary there.
+        open_ends = (boundary == 0, boundary == len(splits) - 1)
+        split, *interval = dated(scores, int(splits[boundary]), j + 1, windows, taken, open_ends, rng)
+        peaks.append(Peak(top, j + 1, test, split, *interval))
+        remaining = np.minimum(remaining, heights([*taken, split]))
+        remaining[boundary] = remaining[(splits > split - windows[1]) & (splits < split + windows[0])] = -np.inf
     return tuple(peaks)
