@@ -1,6 +1,6 @@
 """Checks made once, at the public door. Inner functions trust their arguments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from core.errors import InputError
+from core.frames import as_frame
 from core.settings import MIN_ROWS
-from core.wording import counted
+from core.wording import counted, listed
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -18,7 +19,8 @@ Progress = Callable[[float, str], None]
 
 def as_sample(x: Any, name: str = "The sample") -> Array:
     """A complete (n, d) array of returns."""
-    values = _numbers(x, name)
+    frame = as_frame(x)
+    values = _numbers(x if frame is None else frame, name)
     n = len(values)
     if n < MIN_ROWS:
         raise InputError(f"{name} has {counted(n, 'row')}, and {MIN_ROWS} are needed. Use a longer window.")
@@ -27,7 +29,7 @@ def as_sample(x: Any, name: str = "The sample") -> Array:
         row, column = np.argwhere(bad)[0]
         raise InputError(
             f"{name} has {counted(int(bad.sum()), 'missing or infinite value')}, the first in row {row + 1}, column "
-            f"{column + 1}. Remove them, or use core.diagnose, which handles gaps."
+            f"{column + 1}. Remove them, or use diagnose, which handles gaps."
         )
     if (values == values[0]).all():
         raise InputError(f"{name} is constant: every row is the same. Check that it holds returns.")
@@ -36,10 +38,11 @@ def as_sample(x: Any, name: str = "The sample") -> Array:
 
 def as_panel(returns: Any) -> pd.DataFrame:
     """Float returns with sorted, distinct, naive dates and distinct text names. Gaps stay."""
-    if not isinstance(returns, pd.DataFrame) or not isinstance(returns.index, pd.DatetimeIndex):
+    returns = as_frame(returns)
+    if returns is None or not isinstance(returns.index, pd.DatetimeIndex):
         raise InputError(
-            "The returns must be a DataFrame indexed by date, such as panel.returns. "
-            "For two samples without dates, use core.compare."
+            "The returns must be a Panel, or a frame indexed by date or with a column of dates, written like "
+            "2020-02-21 if they are text. For two samples without dates, use compare."
         )
     values = _numbers(returns, "The panel")
     dates = returns.index.tz_localize(None).normalize()
@@ -56,6 +59,17 @@ def as_panel(returns: Any) -> pd.DataFrame:
             "each side of a date. Bring a longer history."
         )
     return pd.DataFrame(values, index=dates, columns=names, copy=False).sort_index()
+
+
+def positions_of(assets: Sequence[str], among: Sequence[str]) -> Indices:
+    """Where each asset of one sample stands among the other's."""
+    if list(assets) == list(among):
+        return np.arange(len(assets))
+    if odd := sorted(set(assets) ^ set(among)):
+        raise InputError(f"Only one of the samples has {listed(odd)}. Use the same assets in both.")
+    if len(set(assets)) < max(len(assets), len(among)):
+        raise InputError("Two assets have the same name, so the samples cannot be matched. Rename one.")
+    return pd.Index(among).get_indexer(assets)
 
 
 def _numbers(x: Any, name: str) -> Array:

@@ -9,6 +9,8 @@ from core.inputs import Array, as_sample
 from core.settings import FACTOR_RULES, MAX_COMPONENTS, Settings, one_of
 from core.threads import one_blas_thread
 
+SMALL_PANEL, FEWEST_FACTORS = 40, 3
+
 
 def count_factors(x: Any, method: str = "signs") -> int:
     """The number of factors in x, (n, d), that minimises Bai and Ng's criterion IC_p2.
@@ -21,7 +23,12 @@ def count_factors(x: Any, method: str = "signs") -> int:
 
 
 def choose_factors(x: Array, settings: Settings) -> int:
-    rule = settings.n_factors
+    """The settings' count. With few assets the criterion follows its cap and not the data, so "auto" fixes it."""
+    rule, d = settings.n_factors, x.shape[1]
+    if rule == "auto":
+        if d < SMALL_PANEL:
+            return min(max(FEWEST_FACTORS, settings.n_components), d - 1)
+        rule = "signs"
     return rule if isinstance(rule, int) else int(information_criterion(x, rule).argmin())
 
 

@@ -33,6 +33,8 @@ class Shape:
         Σ λ² over all d eigenvalues.
     next_eigenvalue : float
         The largest eigenvalue that is not a factor's.
+    assets : tuple of str or None
+        The names of the eigenvectors' rows, where the sample had column names.
     """
 
     eigenvalues: Array
@@ -40,6 +42,7 @@ class Shape:
     n_observations: int
     sum_of_squares: float
     next_eigenvalue: float
+    assets: tuple[str, ...] | None = None
 
     @property
     def n_assets(self) -> int:

@@ -1,81 +1,92 @@
 """What about two samples should make a reader careful of their tests."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
+from core.errors import Caution, Remedy
+from core.estimation.shape import Shape
 from core.inference.permutation import RUN_DAYS, Permutation, count_runs
-from core.inputs import Array, Indices
-from core.settings import FEW_ASSETS, Settings
-from core.wording import counted, listed
+from core.inputs import Array
+from core.preparation.cautions import TO_CORRELATION, value_cautions
+from core.settings import FEW_ASSETS, FEW_ROWS, Settings
+from core.wording import counted, joined, listed
 
-FEW_ROWS, SHORT_RUN, DOMINANT = 60, 15, 10
+SHORT_RUN, STRICT_RUNS = 15, 4
+_MOST_NAMED, _MOST_OF_IT = 3, 0.7
+
+PAPER_ON_CORRELATION = Caution(
+    "The paper's p-values do not allow for the correlation scale, and tend to be too large on it.",
+    Remedy("Use the permutation p-values", {"inference": "permutation"}),
+)
 
 
 def sample_cautions(
     before: Array, after: Array, assets: Sequence[str], settings: Settings, daily: bool
-) -> tuple[str, ...]:
+) -> list[Caution]:
     shorter, longer = sorted((len(before), len(after)))
     n_runs = count_runs(shorter, longer, settings, daily)[0]
-    notes = []
+    texts = []
     if shorter < FEW_ROWS:
-        notes.append(f"A window has only {shorter} rows: under {FEW_ROWS}, only large changes can be seen.")
+        texts.append(f"A window has only {shorter} rows: under {FEW_ROWS}, only large changes can be seen.")
     if daily and shorter < SHORT_RUN * n_runs:
-        notes.append(
+        texts.append(
             f"A window of {shorter} days is too short for enough runs of about {RUN_DAYS} days: with {n_runs} runs of "
             f"{counted(round(shorter / n_runs), 'day')}, the permutation p-value may be too small. Use a longer window."
         )
-    if len(assets) < FEW_ASSETS:
-        notes.append(f"There are only {len(assets)} assets: under {FEW_ASSETS}, the paper's p-values are rough.")
-    return (*notes, *data_cautions([before, after], assets))
+    return [*map(Caution, texts), *value_cautions([before, after], assets, settings)]
+
+
+def few_assets_note(n_assets: int) -> str:
+    few = n_assets < FEW_ASSETS
+    return f"There are only {n_assets} assets: under {FEW_ASSETS}, the paper's p-values are rough." if few else ""
 
 
 def data_cautions(samples: Sequence[Array], assets: Sequence[str]) -> list[str]:
-    """Signs that the numbers are not the returns of distinct assets, in one unit."""
-    notes = _duplicates(np.vstack(samples), assets)
-    if all(map(_wanders, samples)):
-        notes.append(
-            "The values move like prices, not returns, so these results mean nothing. Give returns: data.read_panel "
-            "makes them from prices."
-        )
-    elif wild := sorted({assets[i] for x in samples for i in _dominant(x)}):
-        notes.append(
-            f"Most of the variation comes from {counted(len(wild), 'asset')} with moves over {DOMINANT} times the "
-            f"usual size: {listed(wild)}. Check that all returns are in one unit, or leave such assets out."
-        )
-    return notes
+    return list(map(str, value_cautions(samples, assets, Settings())))
 
 
-def persistence_warning(permutation: Permutation, component: int) -> str:
-    """Only where the eigenvalue test comes near rejecting, since persistence errs towards a false alarm."""
-    if permutation.persistence[component - 1] < 1.645 or permutation.pvalues[2 * component - 2] > 0.1:
-        return ""
-    return (
-        f"PC{component}'s strength stays high or low for long spells inside the windows, so its change may be one "
-        "more such spell and its p-value too small. Fewer, longer runs (runs = 4) give a stricter test."
+def dominant_assets(shapes: Sequence[Shape], assets: Sequence[str], component: int) -> tuple[str, ...]:
+    """The assets that hold 70% of a component's squared loadings in some window, if they are few, largest first.
+
+    Few is at most three, and at most a sixth of the panel or one asset.
+    """
+    most = min(_MOST_NAMED, max(len(assets) // 6, 1)) if len(assets) > 2 else 0
+    weights: dict[str, float] = {}
+    for shape in shapes:
+        squares = np.square(shape.eigenvectors[:, component - 1])
+        order = np.argsort(-squares)
+        if (count := int(np.searchsorted(np.cumsum(squares[order]), _MOST_OF_IT)) + 1) <= most:
+            weights |= {assets[i]: max(squares[i], weights.get(assets[i], 0)) for i in order[:count]}
+    return tuple(sorted(weights, key=lambda asset: -weights[asset]))
+
+
+def dominance_caution(dominant: dict[int, tuple[str, ...]], settings: Settings) -> Caution | None:
+    """One caution for all the components that a few assets make up."""
+    parts = [f"PC{component} is mostly {listed(names)}" for component, names in dominant.items() if names]
+    if not parts or settings.scale == "correlation":
+        return None
+    return Caution(
+        f"In one window or both, {joined(parts) if len(parts) == 1 else '; '.join(parts)}. A change in such an asset's "
+        "own volatility can pass for a break in any component. The correlation scale weighs assets alike.",
+        TO_CORRELATION,
     )
 
 
-def _duplicates(x: Array, assets: Sequence[str]) -> list[str]:
-    sets = defaultdict(list)
-    for asset, column in zip(assets, np.ascontiguousarray(x.T), strict=True):
-        sets[column.tobytes()].append(asset)
-    copies = sorted(" = ".join(sorted(names)) for names in sets.values() if len(names) > 1)
-    return [f"Duplicate assets count twice: {listed(copies)}. Keep one of each."] if copies else []
-
-
-def _wanders(x: Array) -> bool:
-    """From one row to the next, a return changes by more than its usual distance from the mean, and a price by less."""
-    return bool(np.mean(np.abs(np.diff(x, axis=0)).mean(axis=0) < 0.4 * _sizes(x)) > 0.5)
-
-
-def _dominant(x: Array) -> Indices:
-    sizes = _sizes(x)
-    sizes /= sizes.max() or 1
-    large = sizes > DOMINANT * np.median(sizes)
-    return np.flatnonzero(large & (np.square(sizes[large]).sum() > np.square(sizes[~large]).sum()))
-
-
-def _sizes(x: Array) -> Array:
-    return np.abs(x - x.mean(axis=0)).mean(axis=0)
+def persistence_caution(permutation: Permutation, components: Sequence[int], settings: Settings) -> Caution | None:
+    """Only where the eigenvalue test comes near rejecting, since persistence errs towards a false alarm."""
+    names = [
+        f"PC{j}"
+        for j in components
+        if permutation.persistence[j - 1] >= 1.645 and permutation.pvalues[2 * j - 2] <= 0.1
+    ]
+    if not names:
+        return None
+    text = (
+        f"The strength of {joined(names)} stays high or low for long spells inside the windows, so a change may be "
+        "one more such spell and its p-value too small."
+    )
+    if settings.runs is not None and settings.runs <= STRICT_RUNS:
+        return Caution(text)
+    stricter = Remedy("Use fewer, longer runs", {"runs": STRICT_RUNS})
+    return Caution(f"{text} Fewer, longer runs of days give a stricter test.", stricter)

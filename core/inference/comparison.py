@@ -1,31 +1,34 @@
 """Two samples compared: both tests for each component, the size of the change and who made it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from core.errors import InputError
+from core.errors import Caution, InputError, Remedy
 from core.estimation.factors import choose_factors
 from core.estimation.shape import Shape, fit_shape
-from core.inference import matching
+from core.frames import as_frame
+from core.inference import cautions, display, matching
 from core.inference.asymptotic import TESTS, TestResult, direction_test, eigenvalue_test, why_untestable
-from core.inference.cautions import persistence_warning, sample_cautions
 from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
 from core.inference.table import Row, sentences, to_table
-from core.inputs import Array, as_sample, is_daily
+from core.inputs import Array, as_sample, is_daily, positions_of
+from core.preparation.cautions import PRICES, warn_of_prices
+from core.preparation.gaps import PEGGED
+from core.preparation.scale import is_pegged, levelled
 from core.settings import Settings, one_of, resolve, whole
 from core.threads import one_blas_thread
-from core.wording import listed
+from core.wording import counted, listed
 
 NO_GROUP = "(no group)"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     """The result of `compare`, and of one date of `diagnose`.
 
@@ -40,10 +43,42 @@ class Comparison:
 
     before: Shape
     after: Shape
-    assets: tuple[str, ...] = field(repr=False)
-    settings: Settings = field(repr=False)
+    assets: tuple[str, ...]
+    settings: Settings
     notes: tuple[str, ...]
-    _permutation: Permutation | None = field(repr=False)
+    _permutation: Permutation | None
+    _cautions: tuple[Caution, ...] = ()
+
+    def __repr__(self) -> str:
+        return display.as_text(self.to_frame(), self.settings, self.warnings)
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self.to_frame(), self.settings, self.warnings)
+
+    @property
+    def warnings(self) -> tuple[Caution, ...]:
+        """What belongs beside the result, each with its remedy where there is one."""
+        found: list[Caution | None] = list(self._cautions)
+        if self._permutation is not None:
+            tested = range(1, self.n_tested + 1)
+            found.append(cautions.dominance_caution({j: self.dominant_assets(j) for j in tested}, self.settings))
+            found.append(cautions.persistence_caution(self._permutation, tested, self.settings))
+        if self.settings.inference == "asymptotic":
+            note = cautions.few_assets_note(len(self.assets))
+            found.append(Caution(note, cautions.PAPER_ON_CORRELATION.remedy) if note else None)
+            found.append(cautions.PAPER_ON_CORRELATION if self.settings.scale == "correlation" else None)
+        return tuple(filter(None, found))
+
+    @property
+    def remedy(self) -> Remedy | None:
+        """Where no factor was found, and so nothing was tested, the change that gives a test."""
+        if min(self.before.n_factors, self.after.n_factors):
+            return None
+        return Remedy("Test the first component anyway", {"n_factors": 1})
+
+    def dominant_assets(self, component: int = 1) -> tuple[str, ...]:
+        """The few assets that make up a component in either window, largest first. Empty where it is broad."""
+        return cautions.dominant_assets((self.before, self.after), self.assets, self._position(component) + 1)
 
     @property
     def n_tested(self) -> int:
@@ -68,16 +103,17 @@ class Comparison:
         column = -1 if one_of("test", test, (*TESTS, "subspace")) == "subspace" else 2 * j + TESTS.index(test)
         return float(self._permutation.observed[column]), self._permutation.null[:, column].copy()
 
-    def movers(self, component: int = 1, groups: Mapping[str, str] | None = None) -> pd.DataFrame:
+    def movers(self, component: int = 1, groups: Mapping[Any, str] | None = None) -> pd.DataFrame:
         """Each asset's loadings and its `part` of the turn, (ui⁽²⁾ − ui⁽¹⁾)² over the sum, largest first."""
         j = self._position(component)
         before, after = self.before.eigenvectors[:, j], self.after.eigenvectors[:, j]
         after = after if before @ after >= 0 else -after
         squares = (after - before) ** 2
+        named = {} if groups is None else {str(asset): group for asset, group in groups.items()}
         table = pd.DataFrame(
             {
                 "asset": self.assets,
-                "group": [NO_GROUP if groups is None else groups.get(asset, NO_GROUP) for asset in self.assets],
+                "group": [named.get(asset, NO_GROUP) for asset in self.assets],
                 "loading_before": before,
                 "loading_after": after,
                 "change": after - before,
@@ -86,7 +122,7 @@ class Comparison:
         )
         return table.sort_values("part", ascending=False, kind="stable", ignore_index=True)
 
-    def group_movers(self, groups: Mapping[str, str], component: int = 1) -> pd.DataFrame:
+    def group_movers(self, groups: Mapping[Any, str], component: int = 1) -> pd.DataFrame:
         """Each group's `part` of the turn, beside its `part_of_assets` and its mean loadings, largest first."""
         table = (
             self.movers(component, groups)
@@ -137,7 +173,8 @@ class Comparison:
         if test == "direction":
             doubt = matching.closeness_warning(before, after, component)
         else:
-            doubt = persistence_warning(permutation, component)
+            doubt = str(cautions.persistence_caution(permutation, [component], self.settings) or "")
+        few = str(cautions.dominance_caution({component: self.dominant_assets(component)}, self.settings) or "")
         return {
             "statistic": result.statistic,
             "p_asymptotic": result.pvalue,
@@ -151,7 +188,7 @@ class Comparison:
             "share_after_high": after_high,
             "angle": degrees(1 - (before.eigenvectors[:, j] @ after.eigenvectors[:, j]) ** 2),
             "noise_angle": permutation.noise_angles[j],
-            "note": sentences(result.note, matching.swap_warning(before, after, component), doubt, *self.notes),
+            "note": sentences(result.note, matching.swap_warning(before, after, component), doubt, few, *self.notes),
         }
 
 
@@ -160,32 +197,69 @@ def compare(x_before: Any, x_after: Any, settings: Settings | None = None) -> Co
 
     Parameters
     ----------
-    x_before, x_after : (n, d) arrays or DataFrames
-        Returns in time order, with no gaps. DataFrames are matched by column name. Rows are taken to be
-        days unless their dates say otherwise.
+    x_before, x_after : (n, d) arrays, frames or Panels
+        Returns in time order, with no gaps. Frames (pandas, polars or pyarrow) are matched by column name. Rows are
+        taken to be days unless their dates say otherwise.
+    settings : Settings, optional
+
+    Returns
+    -------
+    Comparison
+        The eigenvalue and direction tests of each component, with the size of each change.
+
+    References
+    ----------
+    Xu, Wen and Feng give the shape estimate and both statistics. The permutation p-values and the correlation scale
+    rest on simulation.
+
+    Examples
+    --------
+    The first factor becomes three times as strong.
+
+    >>> import eigenbreak as eb
+    >>> model = eb.FactorModel.random(30, rng=0)
+    >>> comparison = eb.compare(model.sample(250, rng=1), model.changed(h=3).sample(250, rng=2))
+    >>> comparison.to_frame().loc[:1, ["test", "rejected"]]
+             test  rejected
+    0  eigenvalue      True
+    1   direction     False
     """
     settings = resolve(settings)
-    frames = [x for x in (x_before, x_after) if isinstance(x, pd.DataFrame)]
-    if len(frames) == 2 and not x_before.columns.equals(x_after.columns):
-        if len(odd := x_before.columns.symmetric_difference(x_after.columns, sort=False)):
-            raise InputError(f"Only one of the samples has {listed(odd)}. Use the same assets in both.")
-        if x_before.columns.has_duplicates or x_after.columns.has_duplicates:
-            raise InputError("Two assets have the same name, so the samples cannot be matched. Rename one.")
-        x_after = x_after[x_before.columns]
+    frames = [as_frame(x) for x in (x_before, x_after)]
     before, after = as_sample(x_before, "The sample before"), as_sample(x_after, "The sample after")
+    names = [[str(column) for column in frame.columns] for frame in frames if frame is not None]
+    if len(names) == 2:
+        after = after.take(positions_of(*names), axis=1)
     if before.shape[1] != after.shape[1]:
         raise InputError(f"The samples have {before.shape[1]} and {after.shape[1]} assets. Use the same in both.")
-    assets = frames[0].columns if frames else range(1, before.shape[1] + 1)
-    daily = all(is_daily(x.index) for x in frames if isinstance(x.index, pd.DatetimeIndex))
+    assets = names[0] if names else [str(i + 1) for i in range(before.shape[1])]
+    daily = all(is_daily(x.index) for x in frames if x is not None and isinstance(x.index, pd.DatetimeIndex))
     with one_blas_thread():
-        return compare_samples(before, after, [str(asset) for asset in assets], settings, daily=daily)
+        comparison = compare_samples(before, after, assets, settings, daily=daily)
+    if PRICES in comparison.warnings:
+        warn_of_prices()
+    return comparison
 
 
 def compare_samples(
     before: Array, after: Array, assets: Sequence[str], settings: Settings, *, daily: bool = True
 ) -> Comparison:
-    one, other = (fit_shape(x, choose_factors(x, settings), settings) for x in (before, after))
+    """Of complete samples in their own units. On the correlation scale each is levelled here, on its own."""
+    found = cautions.sample_cautions(before, after, assets, settings, daily)
+    if settings.scale == "correlation":
+        free = ~(is_pegged(before) | is_pegged(after))
+        if pegged := [asset for asset, kept in zip(assets, free, strict=True) if not kept]:
+            text = f"Left out {counted(len(pegged), 'asset')} {PEGGED}: {listed(pegged)}."
+            if free.sum() < 2:
+                remedy = Remedy("Use the covariance scale", {"scale": "covariance"})
+                raise InputError(f"{text} That leaves fewer than 2. Use the covariance scale.", remedy)
+            found.append(Caution(text))
+        assets = [asset for asset, kept in zip(assets, free, strict=True) if kept]
+        before, after = (levelled(x.compress(free, axis=1)) for x in (before, after))
+    one, other = (
+        replace(fit_shape(x, choose_factors(x, settings), settings), assets=tuple(assets)) for x in (before, after)
+    )
     k = sum(not why_untestable(one, other, j + 1) for j in range(settings.n_components))
     permutation = permutation_test((before, after), (one, other), k, settings, daily=daily) if k else None
-    notes = sample_cautions(before, after, assets, settings, daily)
-    return Comparison(one, other, tuple(assets), settings, notes, permutation)
+    notes = filter(None, (*map(str, found), cautions.few_assets_note(len(assets))))
+    return Comparison(one, other, tuple(assets), settings, tuple(notes), permutation, tuple(found))

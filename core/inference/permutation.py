@@ -61,7 +61,8 @@ def permutation_test(
     (x, y), ordered = samples[::step], shapes[::step]
     first, second = count_runs(len(x), len(y), settings, daily)
     scores = fit_scores([_standardised(x), _standardised(y)], max(shape.n_factors for shape in shapes), settings)
-    runs = Runs.of(scores, np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]).compact()
+    edges = np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]
+    runs = Runs.of(scores, edges, level=settings.scale == "correlation").compact()
 
     truth = np.arange(first + second) < first
     observed = _statistics(runs, truth[None], k)[0][0]

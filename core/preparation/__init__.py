@@ -1,7 +1,28 @@
 """From returns as given to the days and assets that an analysis uses."""
 
+from core.preparation.calendar import closed_days
 from core.preparation.coverage import Covered, cover
-from core.preparation.prepared import Prepared, prepare
-from core.preparation.windows import as_date
+from core.preparation.prepared import Prepared, prepare, suited
+from core.preparation.samples import Samples, samples_at
+from core.preparation.scale import is_pegged, levelled, moving_levelled
+from core.preparation.windows import Windows, as_date, as_dates, is_monthly, place, rows_in
 
-__all__ = ["Covered", "Prepared", "as_date", "cover", "prepare"]
+__all__ = [
+    "Covered",
+    "Prepared",
+    "Samples",
+    "Windows",
+    "as_date",
+    "as_dates",
+    "closed_days",
+    "cover",
+    "is_monthly",
+    "is_pegged",
+    "levelled",
+    "moving_levelled",
+    "place",
+    "prepare",
+    "rows_in",
+    "samples_at",
+    "suited",
+]

@@ -1,35 +1,44 @@
 """One set of assets for a whole period, so that no listing or delisting can look like a break."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from core.errors import InputError
-from core.inputs import Array, Indices
+from core.errors import Caution, InputError, Remedy
+from core.inputs import Array, Indices, is_daily
 from core.preparation import gaps
+from core.preparation.cautions import to_weekly, trading_cautions, value_cautions
+from core.preparation.padding import spell_lengths
 from core.preparation.prepared import Prepared
+from core.preparation.scale import is_pegged
 from core.preparation.windows import rows_in
-from core.settings import FEW_ASSETS, MIN_ROWS, Settings
+from core.settings import FEW_ASSETS, FEW_ROWS, MIN_ROWS, Settings
 from core.wording import counted, iso, listed
 
 _REASONS = {
-    "coverage": f"with values on under {1 - gaps.MOST_MISSING:.0%} of the days",
-    "listing": "listed after the scan starts or delisted before it ends",
+    "coverage": f"missing, or unchanged for long stretches, on over {gaps.MOST_MISSING:.0%} of the days",
+    "listing": "listed after the period starts or delisted before it ends",
     "gap": "missing or unchanged for a long stretch",
-    "constant": "with constant returns",
+    "constant": "that never moved",
+    "pegged": gaps.PEGGED,
 }
 
 
 @dataclass(frozen=True)
 class Covered:
-    """Complete returns, (days, assets), and what it took to make them so."""
+    """Complete returns, (days, assets), in their own units, and what it took to make them so.
+
+    `notes` ends with the text of each of the `warnings`.
+    """
 
     values: Array
     days: pd.DatetimeIndex
     assets: tuple[str, ...]
     left_out: dict[str, str]
     notes: tuple[str, ...]
+    warnings: tuple[Caution, ...] = ()
 
 
 def cover(prepared: Prepared, settings: Settings) -> Covered:
@@ -41,47 +50,63 @@ def cover(prepared: Prepared, settings: Settings) -> Covered:
     x, days, names = prepared.values, prepared.days, prepared.assets
     if len(x) < 2:
         raise InputError("The panel has no days on which most assets moved. Check that it holds returns.")
-    window = max(MIN_ROWS, min(rows_in(side, days) for side in settings.windows))
-    longest_gap = max(window // 10, 5)
-    present = np.isfinite(x) & ~_in_long_spell(x == 0, longest_gap)
-    first, stop = present.argmax(axis=0), len(x) - present[::-1].argmax(axis=0)
-    row = np.arange(len(x))[:, None]
-    holes = ~present & (row >= first) & (row < stop)
-    failures = {
-        "constant": gaps.is_constant(x) & np.isfinite(x).any(axis=0),
-        "coverage": present.mean(axis=0) < 1 - gaps.MOST_MISSING,
-        "gap": _in_long_spell(holes, longest_gap).any(axis=0),
-    }
-    usable = ~np.any(list(failures.values()), axis=0)
-    start, end, _ = _fullest_period(first[usable], stop[usable], 2 * window) or (0, len(x), 0)
-    failures["listing"] = (first > start) | (stop < end)
-    reasons = np.select(list(failures.values()), list(failures), "")
+    before, after = (max(MIN_ROWS, rows_in(side, days)) for side in settings.windows)
+    reasons, start, end = _choose(x, min(before, after), settings)
+    reasons[prepared.padded.any(axis=0) & np.isnan(x).all(axis=0)] = "constant"
     kept = reasons == ""
     left_out = dict(zip(names[~kept], map(str, reasons[~kept]), strict=True))
 
-    notes = [*gaps.holiday_notes(prepared.closed), *_left_out_notes(left_out)]
+    notes = [*prepared.holiday_notes(prepared.closed), *_left_out_notes(left_out)]
     if end - start < len(x):
-        notes.append(f"The scan runs from {iso(days[start])} to {iso(days[end - 1])}, when all its assets were listed.")
-    if kept.sum() < max(FEW_ASSETS, len(names) / 2):
-        whole = present.any(axis=0) & ~failures["constant"] & ~failures["gap"]
-        notes += _suggestion(first[whole], stop[whole], days, window, int(kept.sum()))
-    if kept.sum() < 2:
-        found = f"Only {counted(int(kept.sum()), 'asset')} of {len(names):,} can be scanned, and 2 are needed."
-        raise InputError(" ".join([found, *notes, "Choose a period that more assets cover."]))
-    values = x[start:end].compress(kept, axis=1)
-    missing = (~np.isfinite(values)).sum(axis=0)
-    notes += gaps.filled_notes({name: int(n) for name, n in zip(names[kept], missing, strict=True) if n})
-    return Covered(gaps.fill(values), days[start:end], tuple(names[kept]), left_out, tuple(notes))
+        notes.append(f"The period is {iso(days[start])} to {iso(days[end - 1])}, when all its assets were listed.")
+    warnings = list(prepared.warnings)
+    n_kept, half = int(kept.sum()), np.isfinite(x).any(axis=0).sum() / 2
+    if n_kept < max(FEW_ASSETS, half):
+        advice, remedy = _keeping_more(prepared, (before, after), settings, reasons)
+        found = f"Only {counted(n_kept, 'asset')} of {len(names):,} can be used over the whole period"
+        if n_kept < 2:
+            advice = advice or "No other period keeps more: bring assets with longer histories."
+            raise InputError(" ".join([f"{found}, and 2 are needed.", *notes, advice]), remedy)
+        if n_kept < half:
+            warnings.append(Caution(f"{found}, so the result speaks for those alone. {advice}".strip(), remedy))
+        elif advice:
+            notes.append(advice)
+
+    values, days, assets = x[start:end].compress(kept, axis=1), days[start:end], tuple(names[kept])
+    notes += gaps.filled_notes(
+        {name: int(n) for name, n in zip(assets, np.isnan(values).sum(axis=0), strict=True) if n}
+    )
+    values = gaps.fill(values)
+    warnings += [caution for caution in value_cautions([values], assets, settings) if caution not in warnings]
+    if is_daily(days):
+        weeks = int(min(before, after) / len(days) * (days[-1] - days[0]).days / 7) - 1
+        warnings += trading_cautions(values, prepared.kind, to_weekly(settings, prepared.kind, (weeks, weeks)))
+    return Covered(values, days, assets, left_out, (*notes, *map(str, warnings)), tuple(warnings))
 
 
-def _in_long_spell(flags: np.ndarray, longest: int) -> np.ndarray:
-    """The flagged cells that lie in a run of more than `longest` flagged rows."""
-    found = np.zeros_like(flags)
-    for column in np.flatnonzero(flags.sum(axis=0) > longest):
-        spells = np.flatnonzero(np.diff(flags[:, column], prepend=False, append=False)).reshape(-1, 2)
-        for first, stop in spells[spells[:, 1] - spells[:, 0] > longest]:
-            found[first:stop, column] = True
-    return found
+def _choose(x: Array, window: int, settings: Settings) -> tuple[np.ndarray, int, int]:
+    """For each asset why it is left out, or nothing; and the start and end of the rows that are kept."""
+    present = np.isfinite(x)
+    first, stop = _listings(present)
+    failures = {
+        "constant": gaps.is_constant(x) & present.any(axis=0),
+        "coverage": present.mean(axis=0) < 1 - gaps.MOST_MISSING,
+        "gap": np.zeros(x.shape[1], dtype=bool),
+    }
+    longest = max(window // 10, 5)
+    for asset in np.flatnonzero(stop - first - present.sum(axis=0) > longest):
+        failures["gap"][asset] = spell_lengths(~present[first[asset] : stop[asset], [asset]]).max() > longest
+    if settings.scale == "correlation":
+        parts = np.array_split(x, max(len(x) // max(window, FEW_ROWS), 1))
+        failures["pegged"] = np.any([is_pegged(part) for part in parts], axis=0)
+    usable = ~np.any(list(failures.values()), axis=0)
+    start, end, _ = _fullest_period(first[usable], stop[usable], 2 * window) or (0, len(x), 0)
+    failures["listing"] = (first > start) | (stop < end)
+    return np.select(list(failures.values()), list(failures), ""), start, end
+
+
+def _listings(present: np.ndarray) -> tuple[Indices, Indices]:
+    return present.argmax(axis=0), len(present) - present[::-1].argmax(axis=0)
 
 
 def _fullest_period(first: Indices, stop: Indices, shortest: int, more_than: int = 1) -> tuple[int, int, int] | None:
@@ -96,11 +121,31 @@ def _fullest_period(first: Indices, stop: Indices, shortest: int, more_than: int
     return best
 
 
-def _suggestion(first: Indices, stop: Indices, days: pd.DatetimeIndex, window: int, kept: int) -> list[str]:
-    if not (period := _fullest_period(first, stop, 2 * window, more_than=max(int(1.25 * kept), 1))):
-        return []
-    start, end, assets = period
-    return [f"Few assets cover the whole period: {iso(days[start])} to {iso(days[end - 1])} would keep {assets:,}."]
+def _keeping_more(
+    prepared: Prepared, windows: tuple[int, int], settings: Settings, reasons: np.ndarray
+) -> tuple[str, Remedy | None]:
+    """A period that keeps clearly more assets, with shorter windows if need be. It is tried before it is offered."""
+    x, days, kept = prepared.values, prepared.days, int((reasons == "").sum())
+    if (reasons == "pegged").sum() > max(kept, 1):
+        return "The covariance scale would keep more.", Remedy("Use the covariance scale", {"scale": "covariance"})
+    first, stop = _listings(np.isfinite(x))
+    dense = (np.isfinite(x).sum(axis=0) >= (1 - gaps.MOST_MISSING) * (stop - first)) & (reasons != "constant")
+    enough = max(int(1.25 * kept), 1)
+    for rows in (windows, *((min(windows) // part,) * 2 for part in (2, 4) if min(windows) // part >= FEW_ROWS)):
+        # A calendar window holds a few more rows in one period than in another.
+        period = _fullest_period(first[dense], stop[dense], int(1.02 * sum(rows)), more_than=enough)
+        if period is None:
+            continue
+        found, start, end = _choose(x[period[0] : period[1]], min(rows), settings)
+        if (count := int((found == "").sum())) > enough and end - start >= sum(rows):
+            since, until = iso(days[period[0]]), iso(days[period[1] - 1])
+            changes: dict[str, Any] = {"start": since} if period[0] else {}
+            changes |= {"end": until} if period[1] < len(x) else {}
+            changes |= {} if rows == windows else {"window": rows[0]}
+            shorter = "" if rows == windows else f", with windows of {rows[0]} observations"
+            text = f"The period {since} to {until} would keep {count:,}{shorter}."
+            return text, Remedy(f"Use {since} to {until}{shorter}", changes)
+    return "", None
 
 
 def _left_out_notes(left_out: dict[str, str]) -> list[str]:

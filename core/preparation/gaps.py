@@ -11,6 +11,7 @@ from core.inputs import Array
 from core.wording import counted, listed
 
 MOST_MISSING = 0.05
+PEGGED = "pegged, or moving by little more than rounding, which the correlation scale would blow up"
 _FILL_FACTORS, _FILL_STEPS = 5, 8
 
 
@@ -97,5 +98,5 @@ def left_out_notes(left_out: dict[str, str]) -> list[str]:
 
 
 def filled_notes(filled: dict[str, int]) -> list[str]:
-    text = f"Filled {counted(sum(filled.values()), 'missing or infinite return')} from the same day's other assets"
+    text = f"Filled {counted(sum(filled.values()), 'missing value')} from the same day's other assets"
     return [f"{text}, for {listed(sorted(filled))}."] if filled else []

@@ -1,11 +1,14 @@
 """Every option of an analysis, and the checks on them."""
 
 from core.settings.options import (
+    DEFAULTS,
     FACTOR_RULES,
     FEW_ASSETS,
+    FEW_ROWS,
     INFERENCES,
     MAX_COMPONENTS,
     MIN_ROWS,
+    SCALES,
     SPAN_UNITS,
     THRESHOLDS,
     Settings,
@@ -16,11 +19,14 @@ from core.settings.options import (
 )
 
 __all__ = [
+    "DEFAULTS",
     "FACTOR_RULES",
     "FEW_ASSETS",
+    "FEW_ROWS",
     "INFERENCES",
     "MAX_COMPONENTS",
     "MIN_ROWS",
+    "SCALES",
     "SPAN_UNITS",
     "THRESHOLDS",
     "Settings",

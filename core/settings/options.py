@@ -8,9 +8,11 @@ from typing import Any
 from core.errors import InputError
 
 MIN_ROWS = 24
+FEW_ROWS = 60
 FEW_ASSETS = 20
 MAX_COMPONENTS = 8
 FACTOR_RULES = ("signs", "bai-ng")
+SCALES = ("covariance", "correlation")
 THRESHOLDS = ("hard", "soft")
 INFERENCES = ("permutation", "asymptotic")
 SPAN_UNITS = {"d": "days", "w": "weeks", "m": "months", "y": "years"}
@@ -38,6 +40,8 @@ class Settings:
         (before, after) pair of them.
     n_factors
         ``"signs"`` or ``"bai-ng"`` to count factors in each window (see `count_factors`), or a number.
+        ``"auto"`` is ``"signs"``, except that a small panel gets one factor for each component tested, and at least
+        three. The dashboard and the command line start from it.
     n_components
         How many principal components to test.
     alpha
@@ -58,6 +62,17 @@ class Settings:
         Random reassignments for each date's permutation tests, and random reorderings for a scan.
     runs
         Runs of consecutive days in the shorter window of a permutation test. None picks 6 to 12.
+    scale
+        ``"covariance"`` takes the returns as given, as the paper does. ``"correlation"`` first brings every asset
+        to the same volatility, in each window, so that no volatile asset takes a component for itself.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> eb.Settings(window="6 months", scale="correlation").windows
+    ('6m', '6m')
+    >>> eb.Settings.paper().inference
+    'asymptotic'
     """
 
     window: Window | tuple[Window, Window] = "1y"
@@ -74,6 +89,7 @@ class Settings:
     draws: int = 1999
     scan_draws: int = 499
     runs: int | None = None
+    scale: str = "covariance"
 
     def __post_init__(self) -> None:
         clean: dict[str, Any] = {name: whole(name, getattr(self, name), *ends) for name, ends in _WHOLE_RANGES.items()}
@@ -88,6 +104,7 @@ class Settings:
             clean[name] = bool(one_of(name, getattr(self, name), (True, False)))
         one_of("inference", self.inference, INFERENCES)
         one_of("threshold", self.threshold, THRESHOLDS)
+        one_of("scale", self.scale, SCALES)
         for name, value in clean.items():
             object.__setattr__(self, name, value)
 
@@ -104,7 +121,7 @@ class Settings:
 
 def resolve(settings: Settings | None) -> Settings:
     if settings is not None and not isinstance(settings, Settings):
-        raise InputError(f"The settings must be a core.Settings, not a {type(settings).__name__}.")
+        raise InputError(f"The settings must be a Settings, not a {type(settings).__name__}.")
     return settings or Settings()
 
 
@@ -126,8 +143,8 @@ def _factors(value: Any) -> str | int:
     text = value.strip().lower()
     if text.isdecimal():
         return _factors(int(text))
-    if text not in FACTOR_RULES:
-        raise InputError(f"The factor count must be 'signs', 'bai-ng' or a number, not {value!r}.")
+    if text not in ("auto", *FACTOR_RULES):
+        raise InputError(f"The factor count must be 'auto', 'signs', 'bai-ng' or a number, not {value!r}.")
     return text
 
 
@@ -150,3 +167,7 @@ def _window(value: Any) -> Window:
     if unit and count * {"d": 1, "w": 7, "m": 30, "y": 365}[unit] > 200 * 365:
         raise InputError(f"The window {value!r} is longer than 200 years. Give a shorter one.")
     return f"{count}{unit}" if unit else count
+
+
+# What the dashboard and the command line start from.
+DEFAULTS = Settings(n_factors="auto")

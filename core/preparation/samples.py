@@ -1,0 +1,143 @@
+"""The two complete windows on which a date is tested."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from core.errors import Caution, Remedy
+from core.inputs import Array, is_daily
+from core.preparation import gaps
+from core.preparation.cautions import to_weekly, trading_cautions
+from core.preparation.prepared import Prepared
+from core.preparation.scale import is_pegged
+from core.preparation.windows import Windows
+from core.settings import MIN_ROWS, Settings
+from core.wording import counted, listed
+
+_PHRASES = {
+    "missing": f"missing for over {gaps.MOST_MISSING:.0%} of a window",
+    "padded": "with a long stretch of unchanged values, which counts as missing",
+    "constant": "constant in a window",
+    "pegged": gaps.PEGGED,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """Two complete windows of the same assets, in their own units, and what it took to make them so.
+
+    Attributes
+    ----------
+    before, after : (days, assets) arrays
+    left_out : dict
+        For each other asset, ``"missing"``, ``"constant"`` or, on the correlation scale, ``"pegged"``.
+    filled : dict
+        How many values were filled in, for each asset that had holes.
+    closed : DatetimeIndex
+        The holidays inside the windows.
+    notes : tuple of str
+        All of this in sentences, and the text of each of the `warnings`.
+    reason, remedy
+        Why the date cannot be tested, if so, and what would let it be. The windows are then empty.
+    """
+
+    before: Array = field(repr=False)
+    after: Array = field(repr=False)
+    assets: tuple[str, ...]
+    left_out: dict[str, str]
+    filled: dict[str, int]
+    closed: pd.DatetimeIndex
+    daily: bool
+    notes: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    reason: str = ""
+    remedy: Remedy | None = None
+
+
+def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samples:
+    """Leave out the assets that lack over 5% of either window or are constant in one, and fill the other holes."""
+    first, split, stop = windows.first, windows.split, windows.stop
+    closed, days, names = prepared.closed_among(first, stop), prepared.days[first:stop], prepared.assets
+    notes = [*windows.notes, *prepared.holiday_notes(closed)]
+    nothing = np.empty((0, 0))
+    refused = Samples(nothing, nothing, (), {}, {}, closed, is_daily(days), tuple(notes), prepared.warnings)
+    if windows.reason:
+        return replace(refused, reason=windows.reason, remedy=windows.remedy)
+
+    reasons = _reasons(prepared, first, split, stop, settings)
+    kept = reasons == ""
+    causes = [
+        f"Left out {counted(len(out), 'asset')} {phrase}: {listed(sorted(out))}."
+        for reason, phrase in _PHRASES.items()
+        if len(out := names[reasons == reason])
+    ]
+    warnings = list(prepared.warnings)
+    present = int((np.isfinite(prepared.values[first:stop]) | prepared.padded[first:stop]).any(axis=0).sum())
+    if kept.sum() < max(2, present / 2):
+        advice, remedy = _keeping_more(prepared, windows, settings, reasons)
+        found = f"Only {counted(int(kept.sum()), 'asset')} of {len(names):,} can be used"
+        if kept.sum() < 2:
+            reason = " ".join([f"{found}, and 2 are needed.", *causes, advice or "Choose another date."])
+            return replace(refused, reason=reason, remedy=remedy)
+        warnings.append(
+            Caution(f"{found} at this date, so the result speaks for those alone. {advice}".strip(), remedy)
+        )
+
+    before, after = (prepared.values[rows].compress(kept, axis=1) for rows in (slice(first, split), slice(split, stop)))
+    holes = np.isnan(before).sum(axis=0) + np.isnan(after).sum(axis=0)
+    filled = {name: int(n) for name, n in zip(names[kept], holes, strict=True) if n}
+    before, after = gaps.fill(before), gaps.fill(after)
+    if refused.daily:
+        # A week that the date or an end of the data cuts in two may be lost.
+        weeks = ((windows.date - days[0]).days // 7 - 1, (days[-1] - windows.date).days // 7 - 1)
+        weekly = to_weekly(settings, prepared.kind, weeks)
+        warnings += trading_cautions(np.vstack([before, after]), prepared.kind, weekly)
+    left_out = np.where(reasons == "padded", "missing", reasons)[~kept]
+    return replace(
+        refused,
+        before=before,
+        after=after,
+        assets=tuple(names[kept]),
+        left_out=dict(zip(names[~kept], map(str, left_out), strict=True)),
+        filled=filled,
+        notes=(*notes, *causes, *gaps.filled_notes(filled), *map(str, warnings)),
+        warnings=tuple(warnings),
+    )
+
+
+def _reasons(prepared: Prepared, first: int, split: int, stop: int, settings: Settings) -> np.ndarray:
+    """For each asset, why it is left out, or nothing."""
+    failures = {
+        reason: np.zeros(len(prepared.assets), dtype=bool) for reason in ("missing", "constant", "padded", "pegged")
+    }
+    for rows in (slice(first, split), slice(split, stop)):
+        x, padded = prepared.values[rows], prepared.padded[rows]
+        failures["missing"] |= (np.isnan(x) & ~padded).mean(axis=0) > gaps.MOST_MISSING
+        failures["constant"] |= gaps.is_constant(x)
+        failures["padded"] |= np.isnan(x).mean(axis=0) > gaps.MOST_MISSING
+        if settings.scale == "correlation":
+            failures["pegged"] |= is_pegged(x)
+    return np.select(list(failures.values()), list(failures), "")
+
+
+def _keeping_more(
+    prepared: Prepared, windows: Windows, settings: Settings, reasons: np.ndarray
+) -> tuple[str, Remedy | None]:
+    """The shorter windows that hold the most values, among those that keep clearly more assets."""
+    kept, split = int((reasons == "").sum()), windows.split
+    if (pegged := int((reasons == "pegged").sum())) > max(kept, 1):
+        return f"The covariance scale would keep {kept + pegged:,}.", Remedy(
+            "Use the covariance scale", {"scale": "covariance"}
+        )
+    longest = min(split - windows.first, windows.stop - split)
+    counts = {
+        int(rows): int((_reasons(prepared, split - rows, split, split + rows, settings) == "").sum())
+        for rows in np.unique(np.geomspace(MIN_ROWS, longest, 8).round().astype(int))
+    }
+    better = [rows for rows, count in counts.items() if count > max(1.25 * kept, 1)]
+    if not better:
+        return "", None
+    rows = max(better, key=lambda rows: rows * counts[rows])
+    text = f"Windows of {rows} observations would keep {counts[rows]:,}."
+    return text, Remedy(f"Use windows of {rows} observations", {"window": rows})
