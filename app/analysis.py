@@ -6,7 +6,7 @@ import pandas as pd
 
 import core
 import data
-from app.documents import Context
+from app.documents import Context, Memo
 from app.recipe import SOURCES, Recipe
 
 __all__ = ["SOURCES", "Analysis", "Recipe"]
@@ -28,6 +28,9 @@ class Analysis(Context):
     @property
     def kind(self) -> str:
         return "diagnosis" if self.scan is None else "scan"
+
+    def memo(self) -> Memo:
+        return Memo([self.diagnosis if self.scan is None else self.scan], self)
 
     @property
     def labels(self) -> dict[pd.Timestamp, str]:

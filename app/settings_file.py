@@ -5,31 +5,47 @@ import io
 import json
 import zipfile
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields, replace
-from types import NoneType
-from typing import Any
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, fields, replace
+from types import UnionType
+from typing import Any, get_args, get_origin
 
 import core
 import data
 from app import __version__
-from app.analysis import SOURCES, Analysis, Recipe
+from app.analysis import Analysis
+from app.documents import Memo
+from app.recipe import SOURCES, Recipe
 from core.wording import iso
 from data.reading import parse_options
 
 FORMAT = "eigenbreak-settings"
-VERSION = 1
+VERSION = 2
 NAME_IN_ZIP = "settings.json"
 MAX_BYTES = 16 * 2**20
 _REMEDY = "Choose the settings.json, or the zip, that Eigenbreak exported."
+# Every file has these fields. One that came later may be missing, so its default must give the behaviour before it.
+_FROM_THE_START = {
+    core.Settings: "window n_factors n_components alpha seed inference holm stop_at_neighbours folds splits threshold "
+    "draws scan_draws runs",
+    Recipe: "source files reading index_column assets start end drop_suspects",
+}
+_BEFORE_MEMOS: dict[str, Any] = {"memo": {"title": "", "comment": "", "parts": []}, "options": {}, "weights": None}
+
+Options = Mapping[str, str | float | bool | None]
 
 
-class SettingsFileError(ValueError):
+class SettingsFileError(core.EigenbreakError):
     """The file is not a settings file, is damaged, or is from a newer version."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Saved:
-    """What a settings file holds. `kind`, `settings`, `dates`, `found` and `recipe` are as in `Analysis`."""
+    """What a settings file holds.
+
+    `kind` and `settings` are the first document's, and `parts` the kinds of the others. `options` are those of all.
+    The fields that `Context` has too mean the same. `digest` is "" for a result that was exported without its panel.
+    """
 
     kind: str
     settings: core.Settings
@@ -41,6 +57,11 @@ class Saved:
     digest: str
     description: str
     product_version: str
+    weights: Mapping[str, float] | None = None
+    title: str = ""
+    comment: str = ""
+    parts: tuple[str, ...] = ()
+    options: Options = field(default_factory=dict)
 
     def with_groups(self, panel: data.Panel) -> data.Panel:
         """The panel with the saved groups, unless it has groups of its own."""
@@ -50,7 +71,7 @@ class Saved:
     def warnings(self, panel: data.Panel) -> list[str]:
         """Why the results for this panel, taken after `recipe.apply`, may not be the saved ones."""
         texts = []
-        if panel.digest() != self.digest:
+        if self.digest and panel.digest() != self.digest:
             now = _describe(_extent(panel))
             change = "the same size, but other names or values" if now == self.description else now
             texts.append(
@@ -64,25 +85,32 @@ class Saved:
         return texts
 
 
-def dump(analysis: Analysis) -> bytes:
-    panel, recipe = analysis.panel, analysis.recipe
+def dump(work: Memo | Analysis) -> bytes:
+    memo = work if isinstance(work, Memo) else work.memo()
+    context, first = memo.context, memo.documents[0]
+    panel, given = context.panel, {name: value for name, value in context.recipe.reading.items() if value is not None}
     # The guesses are kept with the overrides, so that a reader that guesses differently still reads the same numbers.
-    reading = {**panel.choices, **{name: value for name, value in recipe.reading.items() if value is not None}}
-    dates, found = analysis.dates, analysis.found
-    if analysis.scan is not None:
-        found = {iso(row.date): float(row.p_value) for row in analysis.scan.breaks.itertuples()}
-        dates = dict.fromkeys(found, "")
+    reading = {**(panel.choices if panel else {}), **given}
     document = {
         "format": FORMAT,
         "version": VERSION,
         "product_version": __version__,
-        "analysis": analysis.kind,
+        "analysis": first.kind,
         "dates": [
-            {"date": date, "label": label, "scan_p_value": found.get(date)} for date, label in sorted(dates.items())
+            {"date": date, "label": context.dates.get(date, ""), "scan_p_value": p}
+            for date, p in sorted(first.dates.items())
         ],
-        "settings": asdict(analysis.settings),
-        "panel": asdict(replace(recipe, reading=reading)),
-        "data": {
+        "settings": asdict(first.settings),
+        "options": {name: value for each in (context, *memo.documents) for name, value in each.options.items()},
+        "weights": None if context.weights is None else dict(context.weights),
+        "memo": {
+            "title": context.title,
+            "comment": context.comment,
+            "parts": sorted({each.kind for each in memo.documents} - {first.kind}),
+        },
+        "panel": asdict(replace(context.recipe, reading=reading)),
+        "data": panel
+        and {
             "digest": panel.digest(),
             **_extent(panel),
             "index": None if panel.index is None else str(panel.index.name),
@@ -104,7 +132,7 @@ def load(content: bytes) -> Saved:
             )
         if version < 1:
             raise ValueError(f"There is no version {version}.")
-        return _saved(document)
+        return _saved(_BEFORE_MEMOS | document if version == 1 else document)
     except SettingsFileError:
         raise
     except ValueError as error:
@@ -137,58 +165,72 @@ def _parse(content: bytes) -> dict[str, Any]:
 
 
 def _saved(document: dict[str, Any]) -> Saved:
-    options, about = _get(document, "settings", dict), _get(document, "data", dict)
-    if odd := sorted(set(options) ^ {option.name for option in fields(core.Settings)}):
-        raise ValueError(f"The setting {odd[0]!r} is {'unknown' if odd[0] in options else 'missing'}.")
-    entries = {_date(_get(entry, "date", str)): entry for entry in _items(document, "dates", dict)}
-    found = {date: _get(entry, "scan_p_value", float, int, NoneType) for date, entry in entries.items()}
+    about, memo = _get(document, "data", dict | None), _get(document, "memo", dict)
+    entries = {_date(_get(entry, "date", str)): entry for entry in _get(document, "dates", tuple[dict, ...])}
+    found = {date: _get(entry, "scan_p_value", float | None) for date, entry in entries.items()}
     if not all(p is None or 0 < p <= 1 for p in found.values()):
         raise ValueError("A 'scan_p_value' is not between 0 and 1.")
-    groups = _get(about, "groups", dict)
+    bare = about is None
     return Saved(
-        kind=_choice(document, "analysis", ("diagnosis", "scan")),
-        settings=core.Settings(**options),
+        kind=_get(document, "analysis", str),
+        settings=core.Settings(**_fields(core.Settings, _get(document, "settings", dict))),
         dates={date: _get(entry, "label", str) for date, entry in entries.items()},
-        found={date: float(p) for date, p in found.items() if p is not None},
-        recipe=_recipe(_get(document, "panel", dict)),
-        groups={asset: _get(groups, asset, str) for asset in groups},
-        index=_get(about, "index", str, NoneType),
-        digest=_get(about, "digest", str),
-        description=_describe(about),
+        found={date: p for date, p in found.items() if p is not None},
+        recipe=_recipe(Recipe(**_fields(Recipe, _get(document, "panel", dict)))),
+        groups={} if bare else _get(about, "groups", Mapping[str, str]),
+        index=None if bare else _get(about, "index", str | None),
+        digest="" if bare else _get(about, "digest", str),
+        description="data that the file does not describe" if bare else _describe(about),
         product_version=_get(document, "product_version", str),
+        weights=_get(document, "weights", Mapping[str, float] | None),
+        title=_get(memo, "title", str),
+        comment=_get(memo, "comment", str),
+        parts=_get(memo, "parts", tuple[str, ...]),
+        options=_get(document, "options", Options),
     )
 
 
-def _recipe(entry: dict[str, Any]) -> Recipe:
-    reading = _get(entry, "reading", dict)
-    parse_options({name: _get(reading, name, str, int, bool) for name in reading})
-    start, end = (_get(entry, name, str, NoneType) for name in ("start", "end"))
-    return Recipe(
-        source=_choice(entry, "source", SOURCES),
-        files=_items(entry, "files", str),
-        reading=reading,
-        index_column=_get(entry, "index_column", str, NoneType),
-        assets=None if _get(entry, "assets", list, NoneType) is None else _items(entry, "assets", str),
-        start=None if start is None else _date(start),
-        end=None if end is None else _date(end),
-        drop_suspects=_get(entry, "drop_suspects", bool),
+def _recipe(recipe: Recipe) -> Recipe:
+    parse_options(dict(recipe.reading))
+    if recipe.source not in SOURCES:
+        raise ValueError(f"'source' must be {' or '.join(SOURCES)}.")
+    return replace(
+        recipe,
+        start=recipe.start and _date(recipe.start),
+        end=recipe.end and _date(recipe.end),
+        suspects=tuple((asset, _date(date)) for asset, date in recipe.suspects),
     )
 
 
-def _get(entry: dict[str, Any], name: str, *types: type) -> Any:
-    if name not in entry or type(entry[name]) not in types:
-        raise ValueError(f"{name!r} is {'of the wrong type' if name in entry else 'missing'}.")
-    return entry[name]
+def _fields(kind: type, entry: dict[str, Any]) -> dict[str, Any]:
+    """The entries for a dataclass, checked against its fields."""
+    hints = {each.name: each.type for each in fields(kind)}
+    if unknown := sorted(set(entry) - set(hints)):
+        raise ValueError(f"The setting {unknown[0]!r} is unknown.")
+    return {name: _get(entry, name, hints[name]) for name in {*_FROM_THE_START[kind].split(), *entry}}
 
 
-def _items(entry: dict[str, Any], name: str, item_type: type) -> tuple[Any, ...]:
-    return tuple(_get({name: item}, name, item_type) for item in _get(entry, name, list))
+def _get(entry: dict[str, Any], name: str, hint: Any) -> Any:
+    try:
+        return _typed(entry[name], hint)
+    except (KeyError, TypeError):
+        raise ValueError(f"{name!r} is {'of the wrong type' if name in entry else 'missing'}.") from None
 
 
-def _choice(entry: dict[str, Any], name: str, choices: tuple[str, ...]) -> str:
-    if _get(entry, name, str) not in choices:
-        raise ValueError(f"{name!r} must be {' or '.join(choices)}.")
-    return entry[name]
+def _typed(value: Any, hint: Any) -> Any:
+    """A JSON value as the annotated type, or TypeError."""
+    origin, parts = get_origin(hint), get_args(hint)
+    if origin is UnionType:
+        for part in parts:
+            with suppress(TypeError):
+                return _typed(value, part)
+    elif origin is Mapping and isinstance(value, dict):
+        return {key: _typed(item, parts[1]) for key, item in value.items()}
+    elif origin is tuple and isinstance(value, list) and (... in parts or len(parts) == len(value)):
+        return tuple(_typed(item, parts[0 if ... in parts else i]) for i, item in enumerate(value))
+    elif type(value) is hint or (hint is float and type(value) is int):
+        return value
+    raise TypeError
 
 
 def _date(text: str) -> str:

@@ -1,6 +1,9 @@
 """The list of commands, and what becomes of their errors."""
 
+import importlib
 import io
+import os
+import pkgutil
 import sys
 from collections.abc import Callable, Sequence
 from typing import Annotated
@@ -8,21 +11,18 @@ from typing import Annotated
 import typer
 
 from app import __version__
-from app.cli import terminal
-from app.cli.commands import dashboard, diagnose, fetch, inspect, scan
+from app.cli import commands, console
 from app.cli.flags.reading import flag_for
 from app.cli.help import SectionedCommand
+from app.cli.remedies import with_flags
 from app.cli.study import study
 
 BAD_INPUT = 2
+_FIRST = {"dashboard": "app", "diagnose": "test", "scan": "scan"}
+_MODULES = dict.fromkeys([*_FIRST, *(module.name for module in pkgutil.iter_modules(commands.__path__))])
 COMMANDS: dict[str, Callable[..., None]] = {
-    "app": dashboard.dashboard,
-    "test": diagnose.diagnose,
-    "scan": scan.scan,
-    "inspect": inspect.inspect,
-    "fetch": fetch.fetch,
-    "study": study,
-}
+    _FIRST.get(name, name): getattr(importlib.import_module(f"{commands.__name__}.{name}"), name) for name in _MODULES
+} | {"study": study}
 
 application = typer.Typer(
     add_completion=False,
@@ -39,7 +39,7 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@application.callback(epilog="Try it: eigenbreak test --example --out report.html")
+@application.callback(epilog="Try it: eigenbreak test --example --out memo.html")
 def _options(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version and exit.", callback=_print_version, is_eager=True)
@@ -58,13 +58,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         arguments.insert(0, "app")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A name may hold letters that the terminal's encoding lacks.
+            # Windows would write a file or a pipe in its local code page. A terminal's may lack a name's letters.
+            as_it_is = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if as_it_is else "utf-8", errors="replace")
     try:
         return typer.main.get_command(application).main(arguments, "eigenbreak", standalone_mode=False) or 0
     except Exception as error:
         if (message := _explain(error, arguments[0])) is None:
             raise
-        terminal.note(message, "Error")
+        console.note(message, "Error")
         return BAD_INPUT
 
 
@@ -73,9 +75,13 @@ def _explain(error: Exception, command: str) -> str | None:
     if isinstance(error, typer.TyperException):
         problem = error.format_message()
         return f"{problem}{'' if problem.endswith(('.', '?')) else '.'} See 'eigenbreak {command} --help'."
-    if isinstance(error, ValueError) and type(error).__module__.partition(".")[0] in ("app", "core", "data"):
+    if isinstance(error, console.CommandError):
+        return str(error)
+    from core import EigenbreakError
+
+    if isinstance(error, EigenbreakError):
         option = getattr(error, "option", None)
-        return f"{error} The flag is {flag_for(option)}." if option else str(error)
+        return with_flags(f"{error} The flag is {flag_for(option)}." if option else error, error.remedy)
     if isinstance(error, OSError) and error.strerror:
         return f"{error.strerror}: {error.filename}." if error.filename else f"{error.strerror}."
     if isinstance(error, MemoryError):

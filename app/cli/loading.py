@@ -3,15 +3,14 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import core
 import data
 from app import settings_file
-from app.analysis import Recipe
-from app.cli import terminal
+from app.cli import console
+from app.cli.console import CommandError
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags, flag_for
-from app.cli.terminal import CommandError
 from app.dates import parse_dates
+from app.recipe import Recipe
 from app.settings_file import Saved
 from core.wording import listed
 
@@ -26,9 +25,9 @@ class Loaded:
 
     def print_notes(self) -> None:
         for note in self.panel.notes:
-            terminal.note(note_text(note), "Warning" if note.kind == "warning" else "Note")
+            console.note(note_text(note), "Warning" if note.kind == "warning" else "Note")
         for warning in self.warnings:
-            terminal.note(warning, "Warning")
+            console.note(warning, "Warning")
 
 
 def note_text(note: data.Note) -> str:
@@ -45,13 +44,9 @@ def load_saved(flags: PanelFlags) -> Saved | None:
     return settings_file.load(path.read_bytes())
 
 
-def base_settings(saved: Saved | None) -> core.Settings:
-    return saved.settings if saved else core.Settings()
-
-
 def load_panel(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Loaded:
     recipe = _recipe(flags, reading, saved)
-    with terminal.progress_bar("Reading"):
+    with console.progress_bar("Reading"):
         panel, recipe = _read(flags.files, recipe, reading) if flags.files else (data.example_panel(), recipe)
     names = list(panel.returns.columns)
     if flags.index in names:
@@ -79,7 +74,7 @@ def one_date(text: str, flag: str) -> str:
     if len(read.dates) != 1 or any(read.dates.values()):
         raise CommandError(f"{flag} takes one date, like 2020-02-21, not '{text}'.")
     for note in read.notes:
-        terminal.note(note)
+        console.note(note)
     return next(iter(read.dates))
 
 
@@ -106,6 +101,7 @@ def _recipe(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Re
         start=base.start if flags.start is None else one_date(flags.start, "--start"),
         end=base.end if flags.end is None else one_date(flags.end, "--end"),
         drop_suspects=drop_suspects,
+        resample=base.resample if flags.resample is None else None if flags.resample == "none" else flags.resample,
     )
 
 
@@ -121,9 +117,7 @@ def _read(paths: list[Path], recipe: Recipe, reading: ReadingFlags) -> tuple[dat
         if given == recipe.reading:
             raise
         panel = data.read_panel(paths, **given)
-        terminal.note(
-            f"The saved reading options do not suit this file, so they were guessed again. {error}", "Warning"
-        )
+        console.note(f"The saved reading options do not suit this file, so they were guessed again. {error}", "Warning")
         return panel, replace(recipe, reading=given)
 
 

@@ -5,6 +5,7 @@ Each analysis has one module here, with a function marked `@documents(ItsResult)
 
 from app.documents.blocks import Block, Document, Figure, Finding, Folded, Headline, Sentence, Tag, blocks_of
 from app.documents.context import Context
+from app.documents.memo import Memo
 from app.documents.provenance import settings_used
 from app.documents.registry import document, documents
 from app.documents.table import Cell, Column, Table, p_cell
@@ -19,6 +20,7 @@ __all__ = [
     "Finding",
     "Folded",
     "Headline",
+    "Memo",
     "Sentence",
     "Table",
     "Tag",

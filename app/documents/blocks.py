@@ -78,6 +78,8 @@ class Document:
         The answer, in few words. A memo's first page collects it, and the terminal prints it first.
     body : blocks
         The evidence. Its first figure is the image that is exported, and its first table the LaTeX one.
+    latex : Table or None
+        The table for a paper, where it differs from that one.
     data : callable
         Makes the tables that only files hold. The first is the CSV.
     method, caveats : sequence of str
@@ -97,6 +99,7 @@ class Document:
     settings: core.Settings
     summary: Sequence[Block]
     body: Sequence[Block] = ()
+    latex: Table | None = None
     data: Callable[[], Sequence[Table]] = tuple
     method: Sequence[str] = ()
     caveats: Sequence[str] = ()

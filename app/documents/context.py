@@ -32,6 +32,8 @@ class Context:
         For the `cache` argument of anything that a document has to compute.
     title, comment : str
         The user's own, for a memo.
+    options : mapping
+        Further arguments for the settings file to keep, beside each document's own.
     """
 
     panel: data.Panel | None = None
@@ -43,6 +45,7 @@ class Context:
     cache: MutableMapping[str, Any] | None = None
     title: str = ""
     comment: str = ""
+    options: Mapping[str, str | float | bool | None] = field(default_factory=dict)
 
     @property
     def groups(self) -> Mapping[str, str]:

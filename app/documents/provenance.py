@@ -8,6 +8,18 @@ from core.wording import counted, iso, listed
 
 PAPER_AUTHORS = "Xu, Wen and Feng"
 PAPER_TITLE = "Two-sample tests for principal eigenvalues and eigenvectors in high-dimensional elliptical factor models"
+COMPONENTS = (
+    "A principal component (PC) is a pattern in which the assets move together; the first is usually the market. Its "
+    "strength (eigenvalue) is the share of total variation that it carries, and its direction is its loading on each "
+    "asset. Both are estimated by a robust method that heavy tails do not upset, from the paper by "
+    f"{PAPER_AUTHORS}, “{PAPER_TITLE}”. A rise in the volatility of all assets alike changes neither, and is not "
+    "a break."
+)
+CAVEATS = (
+    "Very persistent volatility in one factor can pass for a break, whichever p-value is used.",
+    "Components of about equal strength have poorly defined directions, and can swap places.",
+    "A break says that the assets moved together differently on the two sides of a date. It does not say why.",
+)
 NOTE_KINDS = {"guess": "Reading", "dropped": "Left out", "warning": "Warning"}
 _FACTOR_RULES = {
     "signs": "Bai and Ng's count on spatial signs",

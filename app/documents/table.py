@@ -1,14 +1,17 @@
 """A table: values at full precision, and how each column is shown."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from core.wording import iso, p_text
 
 NA = "NA"
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,31 @@ class Table:
     def numeric(self) -> list[bool]:
         """For each shown column, whether it holds figures, which are aligned right."""
         return [any(map(_is_figure, self.frame[name].iloc[:50])) for name in self.shown]
+
+    def spans(self) -> list[tuple[str, int]]:
+        """The upper headings from left to right, each with its number of columns. Columns with none have ""."""
+        return [(over, len(list(columns))) for over, columns in groupby(c.over for c in self.shown.values())]
+
+    def across(self, most: int) -> list["Table"]:
+        """The table in parts that fit a page, with at most `most` upper headings each. The first columns repeat."""
+        groups = [dict(items) for _, items in groupby(self.shown.items(), lambda item: item[1].over)]
+        if len(groups) <= most + 1:
+            return [self]
+        # Upper headings that recur with the same lower ones, as the components do, are what is dealt out.
+        lower = [tuple(column.heading for column in group.values()) for group in groups]
+        dealt = [i for i, headings in enumerate(lower) if lower.count(headings) > 1]
+        parts = batches(dealt, most)
+        left_out = [set(dealt) - set(part) for part in parts]
+        for others in left_out[:-1]:
+            others.update(range(dealt[-1], len(groups)))
+        kept = [[group for i, group in enumerate(groups) if i not in others] for others in left_out]
+        return [replace(self, columns={k: c for group in part for k, c in group.items()}) for part in kept]
+
+
+def batches(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
+    """As few as will do, and of even sizes, so that no last one holds a stray item."""
+    size = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
+    return [items[i : i + size] for i in range(0, len(items) or 1, size)]
 
 
 def _cell(value: Any, column: Column) -> Cell:

@@ -1,29 +1,27 @@
-"""Every export of an analysis in one zip."""
+"""Every export of a memo in one zip."""
 
 import io
 import zipfile
 
 from app import settings_file
-from app.analysis import Analysis
+from app.documents import Figure, Memo
 from app.exports import chromium, figures
-from app.exports.report import report
-from app.exports.tables import frames
-from app.exports.tables.csv_table import results_csv, to_csv
+from app.exports.report import printable, report
+from app.exports.tables.csv_table import csv_files
 from app.exports.tables.latex import latex
 from app.exports.tables.workbook import workbook
 
 NO_IMAGES = "charts/README.txt"
 
 
-def bundle(analysis: Analysis) -> bytes:
+def bundle(memo: Memo) -> bytes:
     files = {
-        "report.html": report(analysis),
-        "workbook.xlsx": workbook(analysis),
-        settings_file.NAME_IN_ZIP: settings_file.dump(analysis),
-        "tables/results.csv": results_csv(analysis),
-        "tables/results.tex": latex(analysis),
-        **_further_tables(analysis),
-        **_images(analysis),
+        "report.html": report(memo),
+        "workbook.xlsx": workbook(memo),
+        settings_file.NAME_IN_ZIP: settings_file.dump(memo),
+        "tables/results.tex": latex(memo),
+        **{f"tables/{name}.csv": content for name, content in csv_files(memo).items()},
+        **_drawn(memo),
     }
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -32,23 +30,17 @@ def bundle(analysis: Analysis) -> bytes:
     return stream.getvalue()
 
 
-def _further_tables(analysis: Analysis) -> dict[str, bytes]:
-    if analysis.diagnosis is not None:
-        tables = {"movers": frames.movers(analysis), "subspace": analysis.diagnosis.subspace()}
-        tables |= {"groups": frames.groups(analysis)} if analysis.panel.groups else {}
-    else:
-        assert analysis.scan is not None
-        tables = {"profile": analysis.scan.profile}
-    return {f"tables/{name}.csv": to_csv(frame) for name, frame in tables.items()}
-
-
-def _images(analysis: Analysis) -> dict[str, bytes]:
-    jobs = {
-        f"charts/{chart.name}.{kind}": (figures.printed(chart, analysis), kind)
-        for chart in figures.charts(analysis)
-        for kind in ("png", "svg", "pdf")
-    }
+def _drawn(memo: Memo) -> dict[str, bytes]:
+    """The memo in pages, and the charts that stand on their own in it."""
+    jobs: dict[str, chromium.Job] = {"memo.pdf": (printable(memo), "pdf")}
+    for result, document in zip(memo.results, memo.documents, strict=True):
+        own = memo if document is memo.documents[0] else Memo([result], memo.context)
+        for chart in (block for block in document.body if isinstance(block, Figure)):
+            figure, name, copies = figures.printed(chart, own), chart.name, 1
+            while f"charts/{name}.png" in jobs:
+                name = f"{chart.name}-{(copies := copies + 1)}"
+            jobs |= {f"charts/{name}.{kind}": (figure, kind) for kind in ("png", "svg", "pdf")}
     try:
         return dict(zip(jobs, chromium.render(list(jobs.values())), strict=True))
     except chromium.ImageError as error:
-        return {NO_IMAGES: f"This zip has no image files.\n\n{error}\n".encode()}
+        return {NO_IMAGES: f"This zip has no image or PDF files.\n\n{error}\n".encode()}

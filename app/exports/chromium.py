@@ -1,30 +1,46 @@
-"""The browser that turns charts into image files."""
+"""The browser that turns charts into image files, and a memo into pages."""
 
 import asyncio
+import base64
 import os
+import queue
 import re
+import shutil
+import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import plotly.graph_objects as go
 
+import core
+
 NO_CHROMIUM = (
-    "Image files need Chrome or Chromium on the computer that runs Eigenbreak, and none was found. Install one "
+    "Image and PDF files need Chrome or Chromium on the computer that runs Eigenbreak, and none was found. Install one "
     "(on Debian: apt install chromium), run kaleido_get_chrome, or set BROWSER_PATH to where it is. "
-    "The HTML report has the same charts, and each has a camera button that saves it."
+    "The HTML memo has the same charts, each with a camera button that saves it, and any browser can print it."
 )
+PATIENCE_SECONDS = 60
 _PNG_SCALE = 3
+_PAGES = {
+    "printBackground": True,
+    "preferCSSPageSize": True,
+    "generateTaggedPDF": True,
+    "generateDocumentOutline": True,
+}
+
+Job = tuple[go.Figure | str, str]
 
 
-class ImageError(ValueError):
+class ImageError(core.EigenbreakError):
     """There is no browser to draw an image, or it failed."""
 
 
 def find_chromium() -> str | None:
-    """The browser that Kaleido would start."""
+    """The browser that BROWSER_PATH names, and only without that name the one that Kaleido would find."""
     from choreographer.browsers.chromium import Chromium
 
-    path = Chromium.find_browser(skip_local=False)
+    chosen = os.environ.get("BROWSER_PATH")
+    path = shutil.which(chosen) if chosen else Chromium.find_browser(skip_local=False)
     return path if path and os.path.isfile(path) else None
 
 
@@ -32,31 +48,73 @@ def has_chromium() -> bool:
     return find_chromium() is not None
 
 
-def render(jobs: Sequence[tuple[go.Figure, str]]) -> list[bytes]:
-    """Each figure as "png", "svg" or "pdf", from one start of the browser. A figure brings its own size."""
-    if not has_chromium():
-        raise ImageError(NO_CHROMIUM)
+def require_chromium() -> str:
+    if path := find_chromium():
+        return path
+    chosen = os.environ.get("BROWSER_PATH")
+    raise ImageError(f"BROWSER_PATH is '{chosen}', which is not a program. {NO_CHROMIUM}" if chosen else NO_CHROMIUM)
+
+
+def render(jobs: Sequence[Job]) -> list[bytes]:
+    """Each figure as "png", "svg" or "pdf", and each HTML page as a PDF, from one start of the browser."""
+    path, done, browsers = require_chromium(), queue.SimpleQueue[Any](), list[Any]()
+
+    def work() -> None:
+        try:
+            asyncio.run(_render(jobs, path, browsers, done))
+            done.put(None)
+        except BaseException as error:  # Kaleido passes on whatever the browser and its pipe raise.
+            done.put(error)
+
+    # The caller's thread may already run an event loop, as a notebook's does, and must be free to give up waiting.
+    threading.Thread(target=work, daemon=True).start()
+    files: list[bytes] = []
     try:
-        # The caller's thread may already run an event loop, as a notebook's does.
-        with ThreadPoolExecutor(1) as thread:
-            return thread.submit(asyncio.run, _render(jobs)).result()
-    except Exception as error:  # Kaleido passes on whatever the browser and its pipe raise.
+        while isinstance(answer := done.get(timeout=PATIENCE_SECONDS), bytes):
+            files.append(answer)
+        cause = type(answer).__name__
+    except queue.Empty:
+        cause = f"no answer in {PATIENCE_SECONDS} seconds"
+    finally:
+        for process in filter(None, (getattr(browser, "subprocess", None) for browser in browsers)):
+            _stop(process)
+    if len(files) < len(jobs):
         raise ImageError(
-            f"The browser could not draw the chart ({type(error).__name__}). Check that Chrome or Chromium starts, "
-            "or set BROWSER_PATH to one that does. The HTML report has the same charts."
-        ) from error
+            f"The browser could not draw the chart ({cause}). Check that {path} starts, or set BROWSER_PATH to a "
+            "Chrome or Chromium that does. The HTML memo has the same charts."
+        )
+    return files
 
 
-async def _render(jobs: Sequence[tuple[go.Figure, str]]) -> list[bytes]:
+def _stop(process: Any) -> None:
+    from choreographer.utils._kill import kill
+
+    if process.poll() is None:
+        kill(process)
+
+
+async def _render(jobs: Sequence[Job], path: str, browsers: list[Any], done: "queue.SimpleQueue[Any]") -> None:
     import kaleido
 
-    images = []
     # MathJax would be fetched from the web, and would read a label such as $a$ as a formula.
     page = kaleido.PageGenerator(mathjax=False)
     page.header = re.sub("<title>.*</title>", "<title>Eigenbreak</title>", page.header)  # It becomes the PDF's title.
-    async with kaleido.Kaleido(page_generator=page) as browser:
-        for figure, kind in jobs:
-            size = {"width": figure.layout.width, "height": figure.layout.height}
+    browsers.append(kaleido.Kaleido(page_generator=page, path=path))
+    async with browsers[0] as browser:
+        for source, kind in jobs:
+            if isinstance(source, str):
+                done.put(await _print(browser, source))
+                continue
+            size = {"width": source.layout.width, "height": source.layout.height}
             options = {"format": kind, "scale": _PNG_SCALE if kind == "png" else 1, **size}
-            images.append(await browser.calc_fig(figure, options))
-    return images
+            done.put(await browser.calc_fig(source, options))
+
+
+async def _print(browser: Any, html: str) -> bytes:
+    """The page's promise `drawn` settles once its charts are there."""
+    tab = await browser.create_tab("")
+    await tab.send_command("Page.setDocumentContent", {"frameId": tab.target_id, "html": html})
+    drawn = await tab.send_command("Runtime.evaluate", {"expression": "drawn", "awaitPromise": True})
+    if "exceptionDetails" in drawn["result"]:
+        raise RuntimeError(drawn["result"]["exceptionDetails"])
+    return base64.b64decode((await tab.send_command("Page.printToPDF", _PAGES))["result"]["data"])

@@ -1,15 +1,17 @@
-"""The one list of what an analysis can be saved as."""
+"""The one list of what a memo can be saved as."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from app import settings_file
 from app.analysis import Analysis
+from app.documents import Memo
 from app.exports import chromium, figures
 from app.exports.bundle import bundle
-from app.exports.report import report
+from app.exports.report import printable, report
 from app.exports.tables.csv_table import results_csv
 from app.exports.tables.latex import latex
 from app.exports.tables.workbook import workbook
@@ -19,33 +21,53 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 @dataclass(frozen=True)
 class Format:
-    """`build` makes the file's bytes. It raises `ImageError` only if `needs_chromium`."""
+    """A kind of file. One that is `whole` holds all of a memo, and the others a part of its first result."""
 
     label: str
     ending: str
     mime: str
-    build: Callable[[Analysis], bytes]
+    render: Callable[[Memo], bytes]
     help: str
     needs_chromium: bool = False
+    whole: bool = False
 
-    def file_name(self, analysis: Analysis) -> str:
+    def build(self, work: Memo | Analysis) -> bytes:
+        """The file's bytes. It raises `ImageError` only if `needs_chromium`."""
+        return self.render(work if isinstance(work, Memo) else work.memo())
+
+    def file_name(self, work: Memo | Analysis) -> str:
         """A name to offer for a download, such as us200_prices-breaks.csv."""
-        stem = re.sub(r"[^A-Za-z0-9_]+", "-", analysis.panel.name)[:60].strip("-") or "panel"
-        return f"{stem}-{'breaks' if analysis.scan is None else 'scan'}{self.ending}"
+        memo = work if isinstance(work, Memo) else work.memo()
+        name = memo.context.panel.name if memo.context.panel else ""
+        stem = re.sub(r"[^A-Za-z0-9_]+", "-", name)[:60].strip("-") or "panel"
+        return f"{stem}-{memo.documents[0].name}{self.ending}"
 
 
-def _image(kind: str, analysis: Analysis) -> bytes:
-    return chromium.render([(figures.printed(figures.charts(analysis)[0], analysis), kind)])[0]
+def _image(kind: str, memo: Memo) -> bytes:
+    return chromium.render([(figures.printed(figures.main(memo.documents[0]), memo), kind)])[0]
+
+
+def _pdf(memo: Memo) -> bytes:
+    return chromium.render([(printable(memo), "pdf")])[0]
 
 
 FORMATS = (
-    Format("HTML report", ".html", "text/html", report, "Findings, charts and method. It opens offline."),
-    Format("Excel workbook", ".xlsx", _XLSX, workbook, "Formatted tables, data notes and settings."),
+    Format("HTML memo", ".html", "text/html", report, "Interactive charts. It opens offline.", whole=True),
+    Format("Excel workbook", ".xlsx", _XLSX, workbook, "The findings, and every table.", whole=True),
     Format("CSV table", ".csv", "text/csv", results_csv, "The results at full precision."),
     Format("LaTeX table", ".tex", "application/x-tex", latex, "For a paper. It needs only booktabs."),
-    Format("PNG chart", ".png", "image/png", partial(_image, "png"), "For a slide or a memo.", True),
+    Format("PNG chart", ".png", "image/png", partial(_image, "png"), "For a slide.", True),
     Format("SVG chart", ".svg", "image/svg+xml", partial(_image, "svg"), "For the web, or to edit.", True),
     Format("PDF chart", ".pdf", "application/pdf", partial(_image, "pdf"), "For print and LaTeX.", True),
     Format("Settings", ".json", "application/json", settings_file.dump, "Load it later to repeat this analysis."),
-    Format("Everything", ".zip", "application/zip", bundle, "All of these in one zip."),
+    Format("Everything", ".zip", "application/zip", bundle, "All of these in one zip.", whole=True),
 )
+MEMO_PDF = Format("PDF memo", "-memo.pdf", "application/pdf", _pdf, "In pages, to send or print.", True, True)
+
+
+def format_for(path: Path, *, pdf_is_memo: bool) -> Format:
+    """The format that a name's ending picks. A PDF may end in memo.pdf or chart.pdf to say which it is."""
+    name = path.name.lower()
+    if name.endswith("memo.pdf") or (pdf_is_memo and name.endswith(".pdf") and not name.endswith("chart.pdf")):
+        return MEMO_PDF
+    return next(format for format in FORMATS if name.endswith(format.ending))

@@ -85,7 +85,8 @@ def test_what_is_written_has_the_entries_of_the_fixture_and_the_docs_name_each()
 def test_all_that_was_chosen_comes_back():
     settings = core.Settings(window=("6m", 100), n_factors="bai-ng", holm=True, seed=2**62 + 1, runs=8, alpha=0.1 / 3)
     recipe = Recipe(files=("Preise ü.csv",), reading={"table": 2}, assets=samples.HOSTILE, end="2021-01-01")
-    analysis = replace(samples.diagnosed(), settings=settings, recipe=recipe)
+    analysis = samples.diagnosed()
+    analysis = replace(analysis, diagnosis=replace(analysis.diagnosis, settings=settings), recipe=recipe)
     saved = settings_file.load(settings_file.dump(analysis))
     assert (saved.settings, saved.recipe, saved.groups) == (settings, recipe, analysis.panel.groups)
     assert (saved.dates, saved.found) == (analysis.dates, analysis.found)
@@ -132,8 +133,8 @@ def test_it_loads_from_a_zip_or_after_an_editor(content):
 
 
 def test_a_newer_format_is_refused_whatever_else_it_holds():
-    with pytest.raises(SettingsFileError, match=r"newer Eigenbreak.*version 2.*Update"):
-        settings_file.load(b'{"format": "eigenbreak-settings", "version": 2}')
+    with pytest.raises(SettingsFileError, match=r"newer Eigenbreak.*version 3.*Update"):
+        settings_file.load(b'{"format": "eigenbreak-settings", "version": 3}')
 
 
 @pytest.mark.parametrize(

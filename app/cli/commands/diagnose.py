@@ -1,17 +1,16 @@
 """eigenbreak test"""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
-from app.cli import terminal
+from app.cli import console
+from app.cli.console import CommandError
 from app.cli.flags import grouped
-from app.cli.flags.out import Exports
+from app.cli.flags.out import OutFlags
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
 from app.cli.flags.settings import DiagnosisFlags
-from app.cli.terminal import CommandError
 
 Dates = Annotated[
     list[str] | None,
@@ -29,45 +28,34 @@ NoRanks = Annotated[bool, typer.Option("--no-ranks", help="Skip ranking each cha
 def diagnose(
     dates: Dates = None,
     *,
-    out: Exports = None,
     no_ranks: NoRanks = False,
     source: PanelFlags,
     method: DiagnosisFlags,
+    saving: OutFlags,
     reading: ReadingFlags,
 ) -> None:
     """Test for a break at each of your dates, and say what changed."""
     import core
-    from app.analysis import Analysis
-    from app.cli import loading, printing, saving
+    from app.cli.job import start
     from app.dates import parse_dates
 
-    saving.check_exports(out or (), source.paths())
-    saved, typed = loading.load_saved(source), parse_dates("\n".join(dates or ()))
-    settings = method.applied_to(loading.base_settings(saved))
+    typed = parse_dates("\n".join(dates or ()))
     if dates and not typed.dates:
         raise CommandError("--date is empty. Give a date like 2020-02-21.")
-    loaded = loading.load_panel(source, reading, saved)
-    panel = loaded.panel
+    job = start(source, method, saving, reading)
+    panel, saved, cache = job.panel, job.saved, job.context.cache
     asked = typed.dates or dict(saved.dates if saved else panel.dates)
     if not asked:
         raise CommandError("No date was given. Add --date 2020-02-21, or find dates with 'eigenbreak scan'.")
-    loaded.print_notes()
     for note in typed.notes:
-        terminal.note(note)
+        console.note(note)
 
-    with terminal.progress_bar("Testing") as progress:
-        diagnosis = core.diagnose(panel.returns, list(asked), settings, progress=progress)
+    with console.progress_bar("Testing") as progress:
+        diagnosis = core.diagnose(panel.returns, list(asked), job.settings, progress=progress, cache=cache)
     if not any(result.comparison and result.comparison.n_tested for result in diagnosis.results):
         raise CommandError(" ".join(diagnosis.sentences().values()))
+    with console.progress_bar("Ranking"):
+        ranks = None if no_ranks else core.rank_changes(panel.returns, diagnosis, cache=cache)
     # A scan's p-values say nothing of other data.
     scanned = saved.found if saved and saved.digest == panel.digest() else {}
-    found = {date: p for date, p in scanned.items() if date in asked}
-    analysis = Analysis(
-        panel=panel, settings=settings, dates=asked, found=found, diagnosis=diagnosis, recipe=loaded.recipe
-    )
-    printing.print_p_values(analysis)
-    if not no_ranks:
-        with terminal.progress_bar("Ranking"):
-            analysis = replace(analysis, ranks=core.rank_changes(panel.returns, diagnosis))
-    printing.print_findings(analysis)
-    saving.save_exports(out or (), analysis)
+    job.finish([diagnosis], dates=asked, found={date: p for date, p in scanned.items() if date in asked}, ranks=ranks)

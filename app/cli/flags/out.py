@@ -1,16 +1,25 @@
-"""The flag that exports an analysis."""
+"""The flags that export a result."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-Exports = Annotated[
-    list[Path] | None,
-    typer.Option(
-        "--out",
-        metavar="PATH",
-        show_default=False,
-        help="Save as .html, .xlsx, .csv, .tex, .png, .svg, .pdf, .json (settings) or .zip (all). May be repeated.",
-    ),
-]
+
+def _flag(help: str, metavar: str) -> Any:
+    return typer.Option(help=help, metavar=metavar, show_default=False, rich_help_panel="Saving")
+
+
+@dataclass(frozen=True)
+class OutFlags:
+    out: Annotated[
+        list[Path] | None,
+        _flag(
+            "Save the memo (.html, .xlsx, memo.pdf), the table (.csv, .tex), the chart (.png, .svg, .pdf), the "
+            "settings (.json) or all of them (.zip). May be repeated.",
+            "PATH",
+        ),
+    ] = None
+    title: Annotated[str | None, _flag("The memo's title. With it, any .pdf is the memo.", "TEXT")] = None
+    comment: Annotated[str | None, _flag("Your own words, for the memo's first page.", "TEXT")] = None

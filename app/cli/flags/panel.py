@@ -41,6 +41,7 @@ class PanelFlags:
     exclude: Annotated[list[str] | None, _flag("Leave out these assets.", "A,B")] = None
     start: Annotated[str | None, _flag("The first date of the period to keep.", "DATE")] = None
     end: Annotated[str | None, _flag("The last date of the period to keep.", "DATE")] = None
+    resample: Annotated[str | None, _flag("Sum the days to weekly or monthly periods, or none.", "STEP")] = None
 
     def paths(self) -> list[Path]:
         """Every file that may be read."""

@@ -1,5 +1,5 @@
-"""The HTML report: one file that holds its own styles, scripts and charts."""
+"""The memo as HTML: one file that holds its own styles, scripts and charts."""
 
-from app.exports.report.page import report
+from app.exports.report.page import printable, report
 
-__all__ = ["report"]
+__all__ = ["printable", "report"]

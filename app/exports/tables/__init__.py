@@ -1,1 +1,1 @@
-"""An analysis as tables: the frames, and their CSV, Excel and LaTeX forms."""
+"""The tables of a memo as CSV, Excel and LaTeX."""

@@ -2,14 +2,33 @@
 
 import pandas as pd
 
-from app.analysis import Analysis
-from app.exports.tables import frames
+import core
+from app.documents import Cell, Memo, Table, blocks_of
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def results_csv(analysis: Analysis) -> bytes:
-    return to_csv(frames.results(analysis))
+def results_csv(memo: Memo) -> bytes:
+    """The main table of the first result, and of any others of its kind."""
+    kind = memo.documents[0].kind
+    frames = [
+        tables[0].frame for each, tables in zip(memo.documents, memo.data, strict=True) if each.kind == kind and tables
+    ]
+    if not frames:
+        raise core.InputError(f"{memo.documents[0].title} has no table. Export a memo instead.")
+    return to_csv(pd.concat(frames, ignore_index=True))
+
+
+def csv_files(memo: Memo) -> dict[str, bytes]:
+    """Every table that has a file, by name. Where kinds of result share a name, the later ones add their own."""
+    frames: dict[str, list[pd.DataFrame]] = {}
+    owners: dict[str, str] = {}
+    for each, data in zip(memo.documents, memo.data, strict=True):
+        for table in (table for table in blocks_of(Table, [*data, *each.body]) if table.file):
+            name = table.file if owners.setdefault(table.file, each.kind) == each.kind else f"{each.name}-{table.file}"
+            frames.setdefault(name, []).append(table.frame)
+    files = {name: to_csv(pd.concat(parts, ignore_index=True)) for name, parts in frames.items()}
+    return files if "results" in files else {"results": results_csv(memo), **files}
 
 
 def to_csv(frame: pd.DataFrame, dates: str | None = None) -> bytes:
@@ -27,4 +46,6 @@ def to_csv(frame: pd.DataFrame, dates: str | None = None) -> bytes:
 
 
 def _as_text(value: object) -> object:
+    if isinstance(value, Cell):
+        value = value.text if value.value is None else value.value
     return f"'{value}" if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS) else value

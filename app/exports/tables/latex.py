@@ -1,19 +1,16 @@
-"""The p-value table, or a scan's breaks, as LaTeX that needs only booktabs."""
+"""Each result's main table, as LaTeX that needs only booktabs."""
 
-import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import TypeVar
 
-import core
-from app import __version__, tables
-from app.analysis import Analysis
-from app.exports import provenance
-from core.scanning import INTERVAL_LEVEL
-from core.wording import iso, p_text
+from app import __version__
+from app.documents import Cell, Memo, Table, blocks_of
+from app.documents.provenance import PAPER_AUTHORS
+from app.documents.table import batches
 
 # What fits on a page of the article class. A larger table is continued in further ones.
-_COMPONENTS_ACROSS, _LINES_DOWN = 3, 32
+_SPANS_ACROSS, _LINES_DOWN = 3, 32
 _ESCAPES = {
     **{letter: f"\\{letter}" for letter in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -23,17 +20,35 @@ _ESCAPES = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     "`": r"\textasciigrave{}",
+    "−": r"\(-\)",
+    "×": r"\(\times\)",
+    "≥": r"\(\geq\)",
+    "≤": r"\(\leq\)",
+    "λ": r"\(\lambda\)",
     "°": r"\(^\circ\)",
 }
-_SYMBOLS = {"eigenvalue": r"\lambda", "direction": "u"}
-
-Item = TypeVar("Item")
 
 
-def latex(analysis: Analysis) -> bytes:
-    blocks = _diagnosis(analysis) if analysis.scan is None else _scan(analysis, analysis.scan)
-    head = f"% Made by Eigenbreak {__version__}. Put \\usepackage{{booktabs}} in the preamble, and \\input this file.\n"
-    return (head + "\n".join(blocks)).encode(errors="replace")
+def latex(memo: Memo) -> bytes:
+    texts = [
+        f"% Made by Eigenbreak {__version__}. Put \\usepackage{{booktabs}} in the preamble, and \\input this file."
+    ]
+    panel, counts = memo.context.panel, Counter[str]()
+    for result, each in zip(memo.results, memo.documents, strict=True):
+        if (table := each.latex or next(blocks_of(Table, each.body), None)) is None:
+            continue
+        caption = escape(", ".join([table.title or each.title, *([panel.name] if panel else [])]))
+        source = (memo if each is memo.documents[0] else Memo([result], memo.context)).subtitle
+        notes = [escape(table.legend), escape(f"{source} The estimator is that of {PAPER_AUTHORS}.")]
+        lines = 1 + any(cell.below for row in table.cells() for cell in row)
+        # A long legend takes the place of rows.
+        most = max(4, (_LINES_DOWN - len(table.legend) // 100) // lines)
+        parts = [(part, rows) for part in table.across(_SPANS_ACROSS) for rows in batches(part.cells(), most)]
+        for position, (part, rows) in enumerate(parts):
+            counts[each.name] += 1
+            label = each.name if counts[each.name] == 1 else f"{each.name}-{counts[each.name]}"
+            texts.append(_table(part, rows, f"{caption}{' (continued)' if position else ''}", label, notes))
+    return "\n".join([*texts, ""]).encode(errors="replace")
 
 
 def escape(text: str) -> str:
@@ -42,88 +57,23 @@ def escape(text: str) -> str:
     return re.sub("-(?=-)", "-{}", printable.translate(str.maketrans(_ESCAPES)))
 
 
-def _diagnosis(analysis: Analysis) -> list[str]:
-    assert analysis.diagnosis is not None
-    table = tables.p_value_table(analysis.diagnosis, analysis.labels)
-    beside = tables.shows_paper_beside(analysis.settings)
-    found = {iso(date): p for date, p in analysis.scan_p_values.items()}
-    legend = (
-        r"\(p_{\lambda,j}\) tests the \(j\)th eigenvalue and \(p_{u,j}\) its direction; \(\hat m_1\) and "
-        rf"\(\hat m_2\) count the factors before and after the date. {escape(table.legend)}"
-        + (" In parentheses is the paper's asymptotic p-value, unadjusted." if beside else "")
+def _table(table: Table, rows: Sequence[list[Cell]], caption: str, label: str, notes: list[str]) -> str:
+    widths = [max((len(row[i].text) for row in rows), default=0) for i in range(len(table.shown))]
+    columns = "".join(
+        "r" if numeric else r"p{0.3\linewidth}" if width > 40 else "l"
+        for numeric, width in zip(table.numeric(), widths, strict=True)
     )
-    caption = f"Tests for a change in principal eigenvalues and directions, {escape(analysis.panel.name)}"
-    blocks: list[str] = []
-    for components in _batches(table.components, _COMPONENTS_ACROSS):
-        for rows in _batches(table.rows, _LINES_DOWN // (1 + beside + table.has_labels)):
-            body = [line for row in rows for line in _lines(row, components, beside)]
-            keys = [f"{row.date}: {text}." for row in rows if (text := _key(row, found))]
-            notes = [legend, " ".join(keys), _source(analysis)]
-            columns = "lcc" + "cc" * len(components)
-            blocks.append(_table(caption, len(blocks), "breaks", columns, _heading(components), body, notes))
-    return blocks
-
-
-def _key(row: tables.Row, found: dict[str, float]) -> str:
-    p = found.get(row.date)
-    scanned = "" if p is None else f"chosen by a scan, whose p-value is {p_text(p, p)}"
-    return escape("; ".join(filter(None, [row.label.rstrip("."), scanned])))
-
-
-def _heading(components: Sequence[int]) -> list[str]:
-    spans = [rf"\multicolumn{{2}}{{c}}{{PC{j}}}" for j in components]
-    rules = "".join(rf"\cmidrule(lr){{{4 + 2 * i}-{5 + 2 * i}}}" for i in range(len(components)))
-    tests = [rf"\(p_{{{symbol},{j}}}\)" for j in components for symbol in _SYMBOLS.values()]
-    return [_line(["", "", "", *spans]), rules, _line(["Date", r"\(\hat m_1\)", r"\(\hat m_2\)", *tests])]
-
-
-def _lines(row: tables.Row, components: Sequence[int], beside: bool) -> list[str]:
-    cells = [cell for cell in row.cells if cell.component in components]
-    texts = [rf"\textbf{{{escape(cell.text)}}}" if cell.rejected else escape(cell.text) for cell in cells]
-    lines = [_line([row.date, *row.factors, *texts])]
-    if beside and any(cell.text != tables.NA for cell in cells):
-        papers = ["" if cell.text == tables.NA else rf"{{\footnotesize({escape(cell.paper)})}}" for cell in cells]
-        lines.append(_line(["", "", "", *papers]) + "[2pt]")
-    return lines
-
-
-def _scan(analysis: Analysis, scan: core.Scan) -> list[str]:
-    table = tables.scan_table(scan)
-    interval = rf"\multicolumn{{2}}{{c}}{{{100 * INTERVAL_LEVEL:.0f}\% interval}}"
-    heading = [
-        _line(["", interval, "", "", r"\multicolumn{2}{c}{Share}", ""]),
-        r"\cmidrule(lr){2-3}\cmidrule(lr){6-7}",
-        _line(["Date", "From", "To", r"\(p\)", "Change in", "Before", "After", "Turn"]),
-    ]
-    lines = [_line(map(escape, row)) for row in table.itertuples(index=False)]
-    lines = lines or [_line([r"\multicolumn{8}{c}{No break was found.}"])]
-    legend = (
-        f"Breaks that are significant at the {tables.level_text(scan.settings)} level, strongest first. Each p-value "
-        "allows for the search over all dates, components and tests. Strength is a component's eigenvalue."
-    )
-    caption, notes = f"Breaks found by a scan, {escape(analysis.panel.name)}", [escape(legend), _source(analysis)]
-    batches = enumerate(_batches(lines, _LINES_DOWN))
-    return [_table(caption, part, "scan", "lllrlrrr", heading, body, notes) for part, body in batches]
-
-
-def _source(analysis: Analysis) -> str:
-    return escape(f"{provenance.subtitle(analysis)} The estimator is that of {provenance.PAPER_AUTHORS}.")
-
-
-def _table(
-    caption: str, part: int, name: str, columns: str, heading: list[str], body: Sequence[str], notes: list[str]
-) -> str:
     lines = [
         r"\begin{table}[tbp]",
         r"\centering\small\setlength{\tabcolsep}{3pt}",
-        rf"\caption{{{caption}{' (continued)' if part else ''}.}}",
-        rf"\label{{tab:eigenbreak-{name}{f'-{part + 1}' if part else ''}}}",
+        rf"\caption{{{caption}.}}",
+        rf"\label{{tab:eigenbreak-{label}}}",
         r"\smallskip",
         rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}",
         r"\toprule",
-        *heading,
+        *_heading(table),
         r"\midrule",
-        *body,
+        *(line for row in rows for line in _lines(row)),
         r"\bottomrule",
         r"\end{tabular*}",
         r"\par\smallskip",
@@ -131,14 +81,28 @@ def _table(
         "\\par\\smallskip\n".join(filter(None, notes)) + "}",
         r"\end{table}",
     ]
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines)
+
+
+def _heading(table: Table) -> list[str]:
+    lower = _line(
+        rf"\({column.symbol}\)" if column.symbol else escape(column.heading) for column in table.shown.values()
+    )
+    upper, rules, first = [], "", 1
+    for over, width in table.spans():
+        upper += [rf"\multicolumn{{{width}}}{{c}}{{{escape(over)}}}"] if over else [""] * width
+        rules += rf"\cmidrule(lr){{{first}-{first + width - 1}}}" if over else ""
+        first += width
+    return [_line(upper), rules, lower] if rules else [lower]
+
+
+def _lines(row: list[Cell]) -> list[str]:
+    lines = [_line(rf"\textbf{{{escape(cell.text)}}}" if cell.mark else escape(cell.text) for cell in row)]
+    if any(cell.below for cell in row):
+        lines.append(_line(cell.below and rf"{{\footnotesize({escape(cell.below)})}}" for cell in row) + "[2pt]")
+    return lines
 
 
 def _line(cells: Iterable[str]) -> str:
-    return " & ".join(cells) + r" \\"
-
-
-def _batches(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
-    """As few as will do, and of even sizes, so that no last table holds a stray row."""
-    size = math.ceil(len(items) / math.ceil(len(items) / most))
-    return [items[i : i + size] for i in range(0, len(items), size)]
+    # After the row above, a bracket or a star would be read as an argument of its line break.
+    return re.sub(r"^(?=[\[*])", "{}", " & ".join(cells)) + r" \\"

@@ -1,45 +1,21 @@
 """Formatted worksheets, in which text is always text and never a formula or a link."""
 
-import math
+import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from xlsxwriter import Workbook
 
-from core.wording import p_text
+from app.documents import Cell, Column, Table
 
-DATE, PERCENT, DEGREES, LOADING = "yyyy-mm-dd", "0.0%", '0.0"°"', "0.000"
-HEADING = {"bold": True, "bg_color": "#eef1f4", "text_wrap": True, "valign": "bottom"}
 MUTED = "#5b6470"
-_LINE_POINTS, _MOST_POINTS = 15, 409
-_BELOW_A_THOUSANDTH = '[<0.001]"<0.001";0.000'
-
-
-@dataclass(frozen=True)
-class Column:
-    heading: str
-    width: int = 11
-    number_format: str = "General"
-
-
-@dataclass(frozen=True)
-class PValue:
-    """A p-value to display as `p_text` does. Excel rounds to the nearest, so one with a floor is rounded up here."""
-
-    p: float
-    floor: float | None = None
-
-    def cell(self) -> tuple[float | str, str]:
-        text = p_text(self.p, self.floor)
-        if math.isnan(self.p):
-            return text, "General"
-        if self.floor is None:
-            return self.p, _BELOW_A_THOUSANDTH
-        return float(text), "0." + "0" * len(text.partition(".")[2])
+_HEADING = {"bold": True, "bg_color": "#eef1f4", "text_wrap": True, "valign": "bottom", "bottom": 1}
+_TINTS = {"eigenvalue": "#fbe3e4", "direction": "#e0edfc"}
+_LINE_POINTS, _MOST_POINTS, _MOST_LETTERS = 15, 409, 60
+_NUMBER = re.compile(r"(<?)([+\-−]?)[\d,]+(\.\d+)?([%°]?)")
 
 
 class Book:
@@ -69,9 +45,9 @@ class Sheet:
             self.worksheet.set_column(position, position, width)
 
     def write(self, column: int, value: Any, **properties: Any) -> None:
-        if isinstance(value, PValue):
-            value, number_format = value.cell()
-            properties |= {"num_format": number_format, "align": "right"}
+        if isinstance(value, Cell):
+            properties |= {"bold": True, "bg_color": _TINTS.get(value.mark, "#eef1f4")} if value.mark else {}
+            value, properties["num_format"] = cell_value(value)
         sheet, place, style = self.worksheet, (self.row, column), self.book.style(**properties)
         if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
             # XlsxWriter would take such a string for ready-made XML.
@@ -83,7 +59,9 @@ class Sheet:
         elif isinstance(value, str) or pd.isna(value):
             sheet.write_blank(*place, None, style)
         elif isinstance(value, pd.Timestamp):
-            sheet.write_datetime(*place, value, self.book.style(**properties | {"num_format": DATE, "align": "left"}))
+            sheet.write_datetime(
+                *place, value, self.book.style(**properties | {"num_format": "yyyy-mm-dd", "align": "left"})
+            )
         else:
             sheet.write_number(*place, value, style)
 
@@ -96,7 +74,8 @@ class Sheet:
 
     def paragraph(self, text: str, **properties: Any) -> None:
         """Text across all of the columns."""
-        self.worksheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", self.book.style())
+        if len(self.widths) > 1:
+            self.worksheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", self.book.style())
         self.write(0, text, text_wrap=True, **properties)
         scale = properties.get("font_size", 11) / 11
         self.advance(scale * _lines(text, sum(self.widths) / scale))
@@ -107,26 +86,64 @@ class Sheet:
         self.row += 1
 
 
-def add_table(book: Book, name: str, frame: pd.DataFrame, columns: Mapping[str, Column], about: str = "") -> None:
-    """A sheet of some of a frame's columns, with frozen headings that filter, under a line on how to read them."""
-    # Numbers and their headings are indented, clear of the filter's button and of text in the next column.
-    numeric = [len(frame) and not isinstance(frame[key].iloc[0], str | pd.Timestamp) for key in columns]
-    aligns = [{"align": "right", "indent": 2} if is_number else {"align": "left", "indent": 1} for is_number in numeric]
-    sheet = Sheet(book, name, [column.width + 3 for column in columns.values()])
-    if about:
-        sheet.paragraph(about, font_color=MUTED)
-    top = sheet.row
-    for position, column in enumerate(columns.values()):
-        sheet.write(position, column.heading, **HEADING, **aligns[position], bottom=1)
-    sheet.advance(max(_lines(column.heading, column.width - 1) for column in columns.values()))
-    for values in frame[list(columns)].itertuples(index=False):
-        for position, (value, column) in enumerate(zip(values, columns.values(), strict=True)):
-            sheet.write(position, value, num_format=column.number_format, **aligns[position])
+def add_tables(book: Book, name: str, tables: Sequence[Table]) -> None:
+    """A sheet of tables, each under its legend. The headings of a single table stay in view, and filter."""
+    widths = [_widths(table) for table in tables]
+    sheet = Sheet(book, name, [max(each[i] for each in widths if i < len(each)) for i in range(max(map(len, widths)))])
+    for table in tables:
+        columns = table.shown.values()
+        # Numbers and their headings are indented, clear of the filter's button and of text in the next column.
+        aligns = [{"align": "right", "indent": 2} if n else {"align": "left", "indent": 1} for n in table.numeric()]
+        if about := ". ".join(filter(None, [table.title if len(tables) > 1 else "", table.legend])):
+            sheet.paragraph(about, font_color=MUTED)
+        top = sheet.row
+        for position, column in enumerate(columns):
+            sheet.write(position, _heading(column), **_HEADING, **aligns[position])
+        sheet.advance(max(_lines(_heading(c), width - 4) for c, width in zip(columns, sheet.widths, strict=False)))
+        styles = [align | {"num_format": _number_format(c)} for c, align in zip(columns, aligns, strict=True)]
+        for values in table.frame[list(table.shown)].itertuples(index=False):
+            for position, value in enumerate(values):
+                sheet.write(position, value, **styles[position])
+            sheet.row += 1
         sheet.row += 1
-    sheet.worksheet.freeze_panes(top + 1, 0)
-    sheet.worksheet.repeat_rows(top)
-    sheet.worksheet.autofilter(top, 0, sheet.row - 1, len(columns) - 1)
+    if len(tables) == 1:
+        sheet.worksheet.freeze_panes(top + 1, 0)
+        sheet.worksheet.repeat_rows(top)
+        sheet.worksheet.autofilter(top, 0, sheet.row - 2, len(columns) - 1)
+
+
+def cell_value(cell: Cell) -> tuple[float | str, str]:
+    """A cell's number with a format that displays it as its text, or else that text."""
+    if cell.value is None or not (match := _NUMBER.fullmatch(cell.text)):
+        return cell.text, "General"
+    below, sign, decimals, unit = match.groups("")
+    digits = ("#,##0" if "," in cell.text else "0") + re.sub(r"\d", "0", decimals) + unit.replace("°", '"°"')
+    if below and not unit:
+        return cell.value, f'[{cell.text}]"{cell.text}";{digits}'
+    return cell.value, f"+{digits};-{digits}" if sign == "+" else digits
+
+
+def _number_format(column: Column) -> str:
+    if not column.format:
+        return "General"
+    digits = cell_value(Cell(f"{1000.0:{column.format}}", 1000.0))[1]
+    return ";".join(f'{part}"{column.unit}"' if column.unit else part for part in digits.split(";"))
+
+
+def _heading(column: Column) -> str:
+    heading = column.heading
+    return f"{column.over} {heading.lower() if heading[1:].islower() else heading}" if column.over else heading
+
+
+def _widths(table: Table) -> list[int]:
+    """In letters: enough for the first rows, and for each word of the heading."""
+    rows = Table(table.frame.iloc[:200], table.columns).cells()
+    return [
+        4 + min(_MOST_LETTERS, max([6, *map(len, _heading(column).split()), *(len(row[i].text) for row in rows)]))
+        for i, column in enumerate(table.shown.values())
+    ]
 
 
 def _lines(value: Any, width: float) -> int:
-    return len(textwrap.wrap(value, int(width))) or 1 if isinstance(value, str) else 1
+    paragraphs = value.splitlines() if isinstance(value, str) else []
+    return sum(len(textwrap.wrap(text, int(width))) or 1 for text in paragraphs) or 1

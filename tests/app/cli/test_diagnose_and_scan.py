@@ -40,7 +40,7 @@ def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(price
     settings = core.Settings(window=120, n_factors=2, splits=1, draws=99)
     expected, table = core.diagnose(samples.returns().iloc[1:], dates, settings), pd.read_csv("t.CSV")
     np.testing.assert_allclose(table["statistic"], expected.to_frame()["statistic"], rtol=1e-6)
-    assert {"Turn", *expected.sentences().values()} <= set(result.out.splitlines())
+    assert all(text in result.out for text in (f"{samples.BREAK}  Turn", *expected.sentences().values()))
     assert "0.010*" in result.out
     assert "read as prices" in result.err
     assert "Testing: 100%" in result.err

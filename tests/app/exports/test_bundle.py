@@ -50,7 +50,7 @@ def test_the_zip_holds_every_export(chromium, kind):
     make, tables, charts = KINDS[kind]
     images = {f"charts/{name}.{ending}" for name in charts for ending in ("png", "svg", "pdf")}
     files = with_images(kind)
-    assert set(files) == COMMON | {f"tables/{name}.csv" for name in tables} | images
+    assert set(files) == COMMON | {f"tables/{name}.csv" for name in tables} | images | {"memo.pdf"}
     for name in COMMON - {"workbook.xlsx"}:
         assert files[name] == FORMATS["." + name.rpartition(".")[2]].build(make())
 

@@ -20,22 +20,22 @@ def read(content):
 
 def test_the_columns_are_the_same_whatever_was_found():
     for analysis in (samples.diagnosed(), samples.untestable()):
-        assert ",".join(read(results_csv(analysis))) == DIAGNOSIS_COLUMNS
+        assert ",".join(read(results_csv(analysis.memo()))) == DIAGNOSIS_COLUMNS
     for analysis in (samples.scanned(), samples.scanned(turn=0)):
-        assert ",".join(read(results_csv(analysis))) == SCAN_COLUMNS
+        assert ",".join(read(results_csv(analysis.memo()))) == SCAN_COLUMNS
 
 
 def test_every_number_comes_back_to_its_last_bit():
     diagnosed, scanned = samples.diagnosed(), samples.scanned()
     for analysis, frame in ((diagnosed, diagnosed.diagnosis.to_frame()), (scanned, scanned.scan.breaks)):
-        numbers, back = frame.select_dtypes(float), read(results_csv(analysis))
+        numbers, back = frame.select_dtypes(float), read(results_csv(analysis.memo()))
         pd.testing.assert_frame_equal(back[numbers.columns], numbers, check_exact=True)
         assert list(back["date"]) == [f"{date:%Y-%m-%d}" for date in frame["date"]]
 
 
 def test_each_row_carries_its_label_its_rank_and_the_p_value_of_its_scan():
     analysis = samples.diagnosed()
-    table = read(results_csv(analysis)).set_index(["date", "component", "test"])
+    table = read(results_csv(analysis.memo())).set_index(["date", "component", "test"])
     turned, calm = (table.loc[(date, 1, "direction")] for date in (samples.BREAK, samples.CALM))
     assert (turned["label"], turned["scan_p_value"]) == ("'" + samples.DATES[samples.BREAK], 0.01)
     assert calm["label"] == samples.DATES[samples.CALM]

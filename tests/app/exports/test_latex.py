@@ -14,21 +14,21 @@ from tests.app import samples
 
 def rows(analysis):
     """The cells of each line that starts with a date."""
-    lines = re.findall(r"^(\d{4}-\d\d-\d\d & .*) \\\\$", latex(analysis).decode(), re.M)
+    lines = re.findall(r"^(\d{4}-\d\d-\d\d & .*) \\\\$", latex(analysis.memo()).decode(), re.M)
     return [line.split(" & ") for line in lines]
 
 
 def test_the_table_is_in_the_papers_shape_with_rejections_in_bold():
     analysis = samples.diagnosed(inference="asymptotic")
     turned, calm, outside = rows(analysis)
-    assert r"Date & \(\hat m_1\) & \(\hat m_2\) & \(p_{\lambda,1}\) & \(p_{u,1}\) &" in latex(analysis).decode()
+    assert r"Date & \(\hat m_1\) & \(\hat m_2\) & \(p_{\lambda,1}\) & \(p_{u,1}\) &" in latex(analysis.memo()).decode()
     assert turned[:3] + turned[4:5] == [samples.BREAK, "2", "2", r"\textbf{\textless{}0.001}"]
     assert calm[4] == f"{analysis.diagnosis.to_frame()['p_asymptotic'][7]:.3f}"
     assert outside == [samples.OUTSIDE] + ["NA"] * 8
 
 
 def test_beneath_a_permutation_p_value_is_the_papers_and_a_scanned_date_says_so():
-    text = latex(samples.diagnosed()).decode()
+    text = latex(samples.diagnosed().memo()).decode()
     assert r"{\footnotesize(\textless{}0.001)}" in text
     assert "chosen by a scan, whose p-value is 0.010" in text
 
@@ -39,14 +39,14 @@ def test_a_table_too_large_for_a_page_is_continued_and_loses_nothing():
     diagnosis = core.diagnose(samples.panel().returns, list(dates), settings)
     analysis = replace(samples.untestable(), settings=settings, dates=dates, diagnosis=diagnosis)
     assert [(row[0], len(row)) for row in rows(analysis)] == 2 * [(date, 3 + 2 * 2) for date in dates]
-    labels = re.findall(r"\\label\{(.*)\}", latex(analysis).decode())
+    labels = re.findall(r"\\label\{(.*)\}", latex(analysis.memo()).decode())
     assert len(set(labels)) == len(labels) > 2
 
 
 def test_a_scan_lists_its_breaks_or_says_that_there_are_none():
     (found,) = rows(samples.scanned())
     assert found[3:5] == ["0.010", "PC1's direction"]
-    assert b"No break was found." in latex(samples.scanned(turn=0))
+    assert b"No break was found." in latex(samples.scanned(turn=0).memo())
 
 
 def test_special_characters_are_escaped():
@@ -54,14 +54,14 @@ def test_special_characters_are_escaped():
     assert escape("\\input~^\n\n--") == r"\textbackslash{}input\textasciitilde{}\textasciicircum{}  -{}-"
     for analysis in (samples.diagnosed(), samples.scanned()):
         assert r"=1+1 \textless{}/script\textgreater{} \textless{}img src=x\textgreater{} \$a\$ A\&B\_1\%" in (
-            latex(analysis).decode()
+            latex(analysis.memo()).decode()
         )
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with booktabs")
 def test_it_compiles_within_the_margins_and_prints_names_as_they_are(tmp_path):
     analyses = (samples.diagnosed(), samples.diagnosed(inference="asymptotic"), samples.scanned(), samples.scanned(0))
-    body = "\\clearpage\n".join(latex(analysis).decode() for analysis in analyses)
+    body = "\\clearpage\n".join(latex(analysis.memo()).decode() for analysis in analyses)
     preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
     (tmp_path / "memo.tex").write_text(f"{preamble}\n{body}\\end{{document}}")
     run = subprocess.run(["pdflatex", "-halt-on-error", "memo.tex"], cwd=tmp_path, capture_output=True, check=True)

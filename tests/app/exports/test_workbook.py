@@ -5,7 +5,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from app.exports.tables.sheets import PValue
+from app.documents import p_cell
+from app.exports.tables.sheets import cell_value
 from app.exports.tables.workbook import workbook
 from tests.app import samples
 
@@ -14,7 +15,7 @@ SHEETS = ["Summary", "P-values", "Effect sizes", "Movers", "Groups", "Factor spa
 
 @cache
 def opened(analysis):
-    return openpyxl.load_workbook(io.BytesIO(workbook(analysis)))
+    return openpyxl.load_workbook(io.BytesIO(workbook(analysis.memo())))
 
 
 def table(analysis, sheet, top=1):
@@ -47,9 +48,9 @@ def test_rejections_are_bold_and_the_papers_p_values_stand_beneath():
 
 
 def test_a_permutation_p_value_is_not_displayed_below_its_floor():
-    assert PValue(1 / 700, 1 / 700).cell() == (0.002, "0.000")
-    assert PValue(1 / 2000, 1 / 2000).cell() == (0.0005, "0.0000")
-    assert PValue(1e-9).cell() == (1e-9, '[<0.001]"<0.001";0.000')
+    assert cell_value(p_cell(1 / 700, 1 / 700)) == (0.002, "0.000")
+    assert cell_value(p_cell(1 / 2000, 1 / 2000)) == (0.0005, "0.0000")
+    assert cell_value(p_cell(1e-9)) == (1e-9, '[<0.001]"<0.001";0.000')
 
 
 def test_the_planted_movers_lead_by_name_with_their_groups():

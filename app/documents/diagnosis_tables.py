@@ -1,0 +1,172 @@
+"""The tables of a diagnosis: the paper's table of p-values, and the numbers for files."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+import core
+from app import tables
+from app.documents import Cell, Column, Context, Table, p_cell
+from core.inference import deciding
+from core.wording import FEATURES, iso, p_text
+
+MOVERS_LISTED = 25
+_SIDES = ("before", "after")
+_SYMBOLS = {"eigenvalue": r"\lambda", "direction": "u"}
+_VERDICTS = {True: "changed", False: "no evidence"}
+_KEYS = {"date": Column("Date"), "component": Column("PC")}
+_TURNED = {f"loading_{side}": Column(f"Loading {side}", ".3f") for side in _SIDES}
+_PART = {"part": Column("Part of the turn", ".1%")}
+_MOVERS = ["date", "component", "asset", "name", "group", "loading_before", "loading_after", "change", "part"]
+_GROUPS = ["date", "component", "group", "n_assets", "loading_before", "loading_after", "part", "part_of_assets"]
+
+
+def p_values(diagnosis: core.Diagnosis, context: Context) -> Table:
+    """A row for each date, with the deciding p-values over the paper's."""
+    grid = _grid(diagnosis, context)
+    frame = grid.frame.assign(
+        date=[Cell(iso(row.date), below=row.label) for row in grid.frame.itertuples()],
+        factors=[f"{_whole(row.factors_before)}/{_whole(row.factors_after)}" for row in grid.frame.itertuples()],
+    )
+    beside = (
+        " Beneath each is the paper's p-value, unadjusted." if tables.shows_paper_beside(diagnosis.settings) else ""
+    )
+    legend = f"{grid.legend}{beside} Strength is the eigenvalue test. Factors are counted before/after the date."
+    return Table(frame, {"date": Column("Date"), "factors": Column("Factors"), **grid.shown}, "P-values", legend)
+
+
+def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
+    grid, found = _grid(diagnosis, context), context.found_of(diagnosis)
+    factors = {f"factors_{side}": Column(side, symbol=rf"\hat m_{i}") for i, side in enumerate(_SIDES, 1)}
+    legend = [
+        "Each component has a test of its eigenvalue (λ) and of its direction (u), and m counts the factors before and "
+        f"after the date. {grid.legend}"
+    ]
+    if tables.shows_paper_beside(diagnosis.settings):
+        legend.append("In parentheses is the paper's asymptotic p-value, unadjusted.")
+    for row in grid.frame.itertuples():
+        scanned = (p := found.get(row.date)) and f"chosen by a scan, whose p-value is {p_text(p, p)}"
+        if key := "; ".join(filter(None, [row.label.rstrip("."), scanned])):
+            legend.append(f"{iso(row.date)}: {key}.")
+    title = "Tests for a change in principal eigenvalues and directions"
+    return Table(grid.frame, {"date": Column("Date"), **factors, **grid.shown}, title, " ".join(legend))
+
+
+def data(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
+    rows, space = results(diagnosis, context), diagnosis.subspace()
+    read = space.assign(
+        p=list(map(p_cell, space["p_permutation"], space["p_floor"])), rejected=space["rejected"].map(_VERDICTS)
+    )
+    columns = {"n_components": Column("Components"), "p": Column("p-value"), "rejected": Column("Verdict")}
+    about = "Do the leading components span the same space on both sides? By block permutation, unadjusted."
+    return [
+        Table(rows, file="results"),
+        *_p_value_sheet(diagnosis, context),
+        _effects(rows),
+        *_movers(diagnosis, context),
+        Table(space, file="subspace"),
+        Table(read, {"date": Column("Date"), **columns}, legend=about, sheet="Factor space"),
+        Table(rows, sheet="All results"),
+    ]
+
+
+def results(diagnosis: core.Diagnosis, context: Context) -> pd.DataFrame:
+    """The rows, with each one's label, rank and the p-value of a scan that found it. New columns go at the end."""
+    frame, labels, found = diagnosis.to_frame(), context.labels_of(diagnosis), context.found_of(diagnosis)
+    keys = ["date", "component", "test"]
+    ranks = {} if context.ranks is None else context.ranks.set_index(keys)["rank"].to_dict()
+    return frame.assign(
+        label=[labels.get(date, "") for date in frame["date"]],
+        rank=pd.Series([ranks.get(key) for key in frame[keys].itertuples(index=False, name=None)], dtype=float),
+        scan_p_value=pd.Series([found.get(date) for date in frame["date"]], dtype=float),
+    )
+
+
+def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
+    """A row for each date, showing a column for each test: the deciding p-values, or the unadjusted ones of a kind."""
+    settings, frame, labels = diagnosis.settings, diagnosis.to_frame(), context.labels_of(diagnosis)
+    frame["p"] = frame[f"p_{kind}"] if kind else deciding(frame, settings)
+    beside = not kind and tables.shows_paper_beside(settings)
+    grid = frame.drop_duplicates("date")[["date", "n_before", "n_after", "factors_before", "factors_after"]]
+    grid, columns = grid.assign(label=[labels.get(date, "") for date in grid["date"]]), {}
+    for (j, test), rows in frame.groupby(["component", "test"], sort=False):
+        symbol = f"p_{{{_SYMBOLS[test]},{j}}}"
+        columns[f"{test}_{j}"] = Column(FEATURES[test].capitalize(), over=f"PC{j}", symbol=symbol)
+        grid[f"{test}_{j}"] = [
+            p_cell(
+                row.p,
+                row.p_floor if (kind or settings.inference) == "permutation" else None,
+                below=p_text(row.p_asymptotic) if beside and pd.notna(row.p) else "",
+                mark=test if row.rejected and not kind else "",
+            )
+            for row in rows.itertuples()
+        ]
+    legend = f"{tables.p_value_name(settings)}. Bold marks a rejection at the {tables.level_text(settings)} level."
+    if frame["p"].isna().any():
+        legend += " NA marks a test that could not be run, most often because a window has too few factors."
+    return Table(grid, columns, legend=legend)
+
+
+def _p_value_sheet(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
+    """The paper's table with the deciding p-values, and then with each kind that did not decide."""
+    leading = {"date": Column("Date")} | ({"label": Column("Label")} if context.labels_of(diagnosis) else {})
+    for prefix, noun in (("n", "Rows"), ("factors", "Factors")):
+        leading |= {f"{prefix}_{side}": Column(f"{noun} {side}") for side in _SIDES}
+    grids = [_grid(diagnosis, context)]
+    for kind, name in (("asymptotic", "The paper's asymptotic"), ("permutation", "The block permutation")):
+        if kind != diagnosis.settings.inference or diagnosis.settings.holm:
+            legend = f"{name} p-values, unadjusted, for comparison."
+            grids.append(replace(_grid(diagnosis, context, kind), legend=legend))
+    return [replace(grid, columns={**leading, **grid.shown}, sheet="P-values") for grid in grids]
+
+
+def _effects(rows: pd.DataFrame) -> Table:
+    rows = rows.assign(said=rows["rejected"].map(_VERDICTS).where(rows["p_adjusted"].notna(), "not tested"))
+    strength, direction = (rows[rows["test"] == test].reset_index(drop=True) for test in FEATURES)
+    effects = strength.assign(turned=direction["said"], turn_rank=direction["rank"]).dropna(subset="share_before")
+    columns = dict(_KEYS)
+    for side in _SIDES:
+        headings = {"": f"Share {side}", "_low": "95% from", "_high": "95% to"}
+        columns |= {f"share_{side}{end}": Column(heading, ".1%") for end, heading in headings.items()}
+    columns |= {"angle": Column("Turn", ".1f", "°"), "noise_angle": Column("Turn from noise", ".1f", "°")}
+    columns |= {"said": Column("Strength"), "turned": Column("Direction")}
+    about = (
+        "A share is the part of total variation that a component carries. A turn is the angle between its directions."
+    )
+    if rows["rank"].notna().any():
+        columns |= {"rank": Column("Rank of share", ".1%"), "turn_rank": Column("Rank of turn", ".1%")}
+        about += " A rank is the part of the panel's dates at which the change was smaller."
+    return Table(effects, columns, legend=about, sheet="Effect sizes")
+
+
+def _movers(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
+    """For each date and tested component, the assets and the groups by their part of the turn."""
+    tested = [
+        (r.date, r.comparison, j + 1) for r in diagnosis.results if r.comparison for j in range(r.comparison.n_tested)
+    ]
+    movers = _stacked([c.movers(j, context.groups).assign(date=date, component=j) for date, c, j in tested], _MOVERS)
+    movers["name"] = [context.names.get(asset, "") for asset in movers["asset"]]
+    movers["group"] = movers["group"] if context.groups else ""
+    noise = "Where the direction test does not reject, the order may be noise."
+    columns = {**_KEYS, "asset": Column("Asset")}
+    columns |= {"name": Column("Name")} if context.names else {}
+    columns |= {"group": Column("Group")} if context.groups else {}
+    columns |= {**_TURNED, "change": Column("Change", "+.3f"), **_PART}
+    about = f"Up to {MOVERS_LISTED} assets whose loadings moved most, for each date and component. {noise}"
+    leading = movers.groupby(["date", "component"]).head(MOVERS_LISTED)
+    made = [Table(movers, file="movers"), Table(leading, columns, legend=about, sheet="Movers")]
+    if context.groups:
+        parts = [c.group_movers(context.groups, j).assign(date=date, component=j) for date, c, j in tested]
+        columns = {**_KEYS, "group": Column("Group"), "n_assets": Column("Assets"), **_TURNED, **_PART}
+        columns["part_of_assets"] = Column("Part of the assets", ".1%")
+        about = f"Loadings are means over the group. {noise}"
+        made.append(Table(_stacked(parts, _GROUPS), columns, legend=about, sheet="Groups", file="groups"))
+    return made
+
+
+def _stacked(frames: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:
+    return (pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()).reindex(columns=columns)
+
+
+def _whole(value: float) -> str:
+    return "NA" if pd.isna(value) else str(value)

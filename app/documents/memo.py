@@ -1,0 +1,132 @@
+"""Several results as one memo: a first page that joins their summaries, then the evidence of each."""
+
+import datetime
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import core
+from app import __version__
+from app.documents import provenance
+from app.documents.blocks import Block, Document, Finding, Headline, Sentence
+from app.documents.context import Context
+from app.documents.registry import document
+from app.documents.table import Table
+from core.wording import counted
+
+
+@dataclass(frozen=True, eq=False)
+class Memo:
+    """What every export is made from. The first result leads: the CSV and the image are its own.
+
+    The results in `brief` add to the findings on the first page, and have no section.
+    """
+
+    results: Sequence[object]
+    context: Context = field(default_factory=Context)
+    brief: Sequence[object] = ()
+    made: datetime.date = field(default_factory=datetime.date.today)
+
+    @cached_property
+    def documents(self) -> list[Document]:
+        return [document(result, self.context) for result in self.results]
+
+    @property
+    def title(self) -> str:
+        panel, own = self.context.panel, self.documents[0].title
+        return self.context.title.strip() or (f"{own}: {panel.name}" if panel else own)
+
+    @property
+    def subtitle(self) -> str:
+        """The data, and the settings that a reader must know to read the findings."""
+        panel, first = self.context.panel, self.documents[0]
+        parts = []
+        if panel:
+            name = f"{panel.name}: " if self.context.title.strip() else ""
+            parts.append(f"{name}{counted(panel.returns.shape[1], 'asset')}, {provenance.period_text(panel)}.")
+        if "Windows" in first.used:
+            parts.append(f"Windows of {first.used['Windows']}.")
+        if first.used.get("Scale", "covariance") != "covariance":
+            parts.append(f"On the {first.used['Scale']} scale.")
+        if "Level" in first.used:
+            parts.append(f"Tested at the {first.used['Level']} level.")
+        return " ".join(parts)
+
+    @cached_property
+    def summary(self) -> list[Block]:
+        """Each document's summary, in which a finding takes in the later findings of its date."""
+        blocks: list[Block] = []
+        places: dict[str, int] = {}
+        briefs = (document(result, self.context) for result in self.brief)
+        sources = [(each.title, each.summary) for each in self.documents]
+        sources += [("", [block for block in each.summary if isinstance(block, Finding)]) for each in briefs]
+        titles = {sources[0][0], ""}
+        for title, summary in sources:
+            for block in summary:
+                if isinstance(block, Finding) and block.date in places:
+                    blocks[places[block.date]] = _joined(blocks[places[block.date]], block)
+                elif block not in blocks:
+                    blocks += [] if title in titles else [Headline(title)]
+                    titles.add(title)
+                    if isinstance(block, Finding):
+                        places[block.date] = len(blocks)
+                    blocks.append(_plain(block) if title != sources[0][0] else block)
+        return blocks
+
+    @property
+    def sections(self) -> dict[str, list[Block]]:
+        """The documents' bodies by title. Results of one kind share a section."""
+        sections: dict[str, list[Block]] = {}
+        for each in self.documents:
+            sections.setdefault(each.title, []).extend(each.body)
+        return {title: blocks for title, blocks in sections.items() if blocks}
+
+    @cached_property
+    def data(self) -> list[Sequence[Table]]:
+        """For each document, the tables that only files hold."""
+        return [each.data() for each in self.documents]
+
+    @property
+    def method(self) -> list[str]:
+        return _once([provenance.COMPONENTS, *(text for each in self.documents for text in each.method)])
+
+    @property
+    def caveats(self) -> list[str]:
+        return _once([*(text for each in self.documents for text in each.caveats), *provenance.CAVEATS])
+
+    @property
+    def about_settings(self) -> list[tuple[str, str]]:
+        """A setting on which the documents differ is given again, with the document's title."""
+        rows: dict[str, str] = {}
+        for each in self.documents:
+            for name, value in each.used.items():
+                rows[name if rows.get(name, value) == value else f"{name} ({each.title})"] = value
+        return [*rows.items(), ("Eigenbreak", __version__)]
+
+    @property
+    def about_data(self) -> list[tuple[str, str]]:
+        if (panel := self.context.panel) is None:
+            return []
+        notes = [(provenance.NOTE_KINDS[note.kind], str(note)) for note in panel.notes]
+        return provenance.describe_panel(panel, self.context.recipe) + notes
+
+    @property
+    def data_warning(self) -> list[core.Caution]:
+        """For the first page, since the notes on the data come last."""
+        n = sum(note.kind == "warning" for note in self.context.panel.notes) if self.context.panel else 0
+        return [core.Caution(f"The data comes with {counted(n, 'warning')}, listed at the end.")] if n else []
+
+
+def _joined(first: Any, later: Finding) -> Finding:
+    blocks = [*first.blocks, *(_plain(block) for block in later.blocks if block not in first.blocks)]
+    return Finding(first.date, blocks, first.label or later.label, _once([*first.tags, *later.tags]))
+
+
+def _plain(block: Block) -> Block:
+    """Only the first document has the lead."""
+    return replace(block, style="plain") if isinstance(block, Sentence) and block.style == "lead" else block
+
+
+def _once(items: Iterable[Any]) -> list[Any]:
+    return list(dict.fromkeys(items))
