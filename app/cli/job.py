@@ -14,6 +14,7 @@ from app.cli.flags.settings import MethodFlags
 from app.cli.print_memo import print_memo
 from app.documents import Context, Memo
 from app.settings_file import Saved
+from core.settings import DEFAULTS
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def start(source: PanelFlags, method: MethodFlags, saving: OutFlags, reading: Re
     """Read the data and print its notes. What can be refused without the data is refused first."""
     out_files.check_exports(saving, source.paths())
     saved = loading.load_saved(source)
-    settings = method.applied_to(saved.settings if saved else core.Settings())
+    settings = method.applied_to(saved.settings if saved else DEFAULTS)
     loaded = loading.load_panel(source, reading, saved)
     loaded.print_notes()
     context = Context(

@@ -27,7 +27,11 @@ class MethodFlags:
     ] = None
     window_before: Annotated[str | None, _flag("--window-before", "The window before, if it differs.", "SPAN")] = None
     window_after: Annotated[str | None, _flag("--window-after", "The window after, if it differs.", "SPAN")] = None
-    n_factors: Annotated[str | None, _flag("--factors", "A number, or a rule: signs or bai-ng.", "N", "signs")] = None
+    n_factors: Annotated[str | None, _flag("--factors", "A number, or auto, signs or bai-ng.", "N", "auto")] = None
+    scale: Annotated[
+        str | None,
+        _flag("--scale", "covariance, or correlation to give all assets equal weight.", "KIND", "covariance"),
+    ] = None
     n_components: Annotated[int | None, _flag("--components", "How many PCs to test.", "N", "3")] = None
     alpha: Annotated[float | None, _flag("--alpha", "The level at which a test rejects.", "P", "0.05")] = None
     seed: Annotated[int | None, _advanced("--seed", "Fixes the random splits and permutations.", "N", "0")] = None
