@@ -23,6 +23,8 @@ def coverage_notes(returns: pd.DataFrame, noun: str = "returns") -> list[Note]:
             )
 
     only = "and left out only of windows that they do not cover ({}): {}."
+    # A single missing row at either end is likelier a faulty cell than a listing.
+    first, last = np.where(first > 1, first, 0), np.where(last < len(x) - 2, last, len(x) - 1)
     late, early = np.flatnonzero(first > 0), np.flatnonzero(last < len(x) - 1)
     add(
         f"Assets listed late, {only}",

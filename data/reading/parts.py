@@ -83,6 +83,8 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
     parts: list[Part] = []
     failures: list[DataError] = []
     for name in names:
+        if grids[name].hidden and parts and not grids[parts[0].stem].hidden:
+            break
         try:
             if len(grids) == 1:
                 parts.append(_read_table(grids[name], file.stem, name, record.branch(file.name)))
@@ -107,16 +109,18 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
     if not parts:
         raise failures[0]
     read = [part.stem if len(grids) > 1 else names[0] for part in parts]
-    others = [name for name in grids if name not in read]
+    others = [f"{name} (hidden)" if grids[name].hidden else name for name in grids if name not in read]
+    if wanted is None and grids[read[0]].hidden:
+        parts[0].record.warn(f"No visible sheet holds a table, so the hidden {listed(read)} was read.", option="sheet")
     text = f"Read the sheet{'s' * (len(read) > 1)} {listed(read)}" + (f", and not {listed(others)}." if others else ".")
     for part in parts:
         part.record.choose("sheet", read[0] if len(read) == 1 else ALL_SHEETS, text * (len(grids) > 1), offered)
     return parts
 
 
-def _unlikeliness(name: str, grid: Grid) -> tuple[bool, bool]:
+def _unlikeliness(name: str, grid: Grid) -> tuple[bool, bool, bool]:
     role = role_of(name)
-    return bool(role and not role.usable and name not in ("LOW", "OPEN")), int(grid.filled.sum()) < 40
+    return grid.hidden, bool(role and not role.usable and name not in ("LOW", "OPEN")), int(grid.filled.sum()) < 40
 
 
 def _names_a_field(sheet: str) -> bool:

@@ -35,6 +35,11 @@ _RESPELLINGS = (
     (re.compile(r"^q([1-4])[-/ ]?(\d{4})$"), r"\2q\1"),  # Q1 2021
     (re.compile(r"^(?:\D*return )?\d{4}-\d\d-\d\d(?:/| to )(\d{4}-\d\d-\d\d)(?: [a-z]{3})?$"), r"\1"),  # a period
 )
+# The year before the first of each Japanese era, and of the Republic of China, whose years may stand bare.
+_ERAS = {"r 令 令和": 2018, "h 平 平成": 1988, "s 昭 昭和": 1925, "t 大 大正": 1911, "民國 民国": 1911}
+_ERA = {name: year for names, year in _ERAS.items() for name in names.split()}
+_ERA_YEAR = re.compile(rf"^(?:({'|'.join(_ERA)})\.? ?(\d{{1,3}}|元)|(1[0-4]\d))(?=[-./]\d\d?[-./]\d\d?(?!\d)|年)")
+_THAI_YEAR = re.compile(r"^25\d\d(?=[-/]\d\d?[-/]\d)|(?<=\d[-/])25\d\d(?=$| )")
 _KOREAN = str.maketrans("년월일", "年月日")
 _WEEKDAY = re.compile(
     r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b\.?|(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b"
@@ -79,6 +84,7 @@ def split_date(text: str, style: str = "text") -> Written | None:
     if not 4 <= len(text) <= 80:
         return None
     text = unicodedata.normalize("NFKC", text).lower().strip("'=\"").translate(_KOREAN)
+    text = _with_common_year(text)
     if not re.fullmatch(r"[\d./-]{4,10}", text):
         for spelling, usual in _RESPELLINGS:
             text = spelling.sub(usual, text)
@@ -92,6 +98,14 @@ def split_date(text: str, style: str = "text") -> Written | None:
         text = text[: time.start()]
     date = _from_text(text)
     return date and date._replace(seconds=seconds, utc=utc)
+
+
+def _with_common_year(text: str) -> str:
+    """R3.3.1 in Japan, 110/03/01 in Taiwan and 01/03/2564 in Thailand are all in 2021."""
+    if era := _ERA_YEAR.match(text):
+        year = _ERA[era[1]] + int(era[2].replace("元", "1")) if era[1] else _ERA["民國"] + int(era[3])
+        return f"{year}{text[era.end() :]}"
+    return _THAI_YEAR.sub(lambda year: str(int(year[0]) - 543), text)
 
 
 def _from_number(digits: str, fraction: float, style: str) -> Written | None:

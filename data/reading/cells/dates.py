@@ -1,5 +1,6 @@
 """From a column of written dates to days, with one order of day and month for all of it."""
 
+import re
 from itertools import chain
 
 import numpy as np
@@ -23,6 +24,9 @@ def resolve_dates(texts: list[str], written: list[Written], record: Record) -> n
     """The day of each of a column's distinct dates, given in order of appearance."""
     parts = np.fromiter(chain.from_iterable(written), dtype=np.int64).reshape(-1, len(Written._fields))
     numbers, ordered, seconds, utc = parts[:, :3], parts[:, 3] == 1, parts[:, 4], parts[:, 5] == 1
+    if ordered.any() and not ordered.all() and re.match(r"1\d\d\D", texts[ordered.argmax()]):
+        numbers[~ordered, 0] += 1911  # In Taiwan, 99/12/31 is followed by 100/01/03.
+        ordered = np.ones_like(ordered)
     days = _days(numbers, "ymd") if ordered.all() else _in_best_order(texts, numbers, ordered, record)
     if ordered.all() and (reversible := parts[:, 6] == 1).any():
         days = _year_first_if_better(days, numbers, reversible, record)
@@ -158,11 +162,24 @@ def _check_not_half_converted(days: np.ndarray, numbers: np.ndarray, ordered: np
 
 def _local_days(days: np.ndarray, seconds: np.ndarray, utc: np.ndarray, record: Record) -> np.ndarray:
     """Dates stay as written, unless they are local midnights east of Greenwich that were converted to UTC."""
-    late = utc & (seconds >= 11 * 3600) & (seconds % 1800 == 0)
-    moved = days + late.astype(int)
-    if (~np.is_busday(days)).mean() > 0.03 and np.is_busday(moved).all():
-        record.warn(
-            "The times are UTC evenings, Sundays among them, so each was read as the next day's local midnight."
-        )
+    if (~np.is_busday(days)).mean() <= 0.03:
+        return days
+    # Without a zone, a Sunday afternoon may be the close of a market in the Gulf. No market closes in the evening.
+    late = (seconds >= np.where(utc, 11, 18) * 3600) & (seconds % 900 == 0)
+    if np.is_busday(moved := days + late.astype(int)).all():
+        stamps = "are UTC evenings" if utc.any() else "look like UTC evenings"
+        record.warn(f"The times {stamps}, Sundays among them, so each was read as the next day's local midnight.")
         return moved
+    if len(np.unique(days.astype(int) % 7)) < 4:
+        return days
+    if np.is_busday(days + 1).all():
+        remedy = "add Z to each time" if (seconds >= 11 * 3600).all() else "correct them in the file"
+        record.warn(
+            "The dates fall on Sundays and never on Fridays, and are kept as written. Unless the market trades from "
+            f"Sunday to Thursday, they are local midnights converted to UTC, and a day early: {remedy}."
+        )
+    elif np.is_busday(days - 1).all():
+        record.warn(
+            "The dates fall on Saturdays and never on Mondays, and are kept as written. They may be a day late."
+        )
     return days

@@ -42,6 +42,11 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 _RETURN = "(ret|rets|returns?|rtn|rendite|rendement|retorno|rentabilidad|rendimento)"
 _CLOSE = "(close|closing)(price)?"
+_LAST_TRADE = (
+    "(px)?last(traded?)?(price|pric)? ltp letzter(kurs|preis)? zuletzt dernier(cours)? ultimo(precio|preco|prezzo)? "
+    "simdi trdprc1 最新价 現在値 현재가"
+)
+_LAST = _words(_LAST_TRADE)
 _ROLES = {
     Role.TOTAL_RETURN: _words(
         f"(daily|dly|weekly|monthly|mth|stock)?(total|tot|simple|log|ln|adj|adjusted|net)?{_RETURN}"
@@ -55,9 +60,9 @@ _ROLES = {
     ),
     Role.PRICE_RETURN: _words(f"(dly|mth)?retx [dwm]retnd pctchg (price|excess){_RETURN} exret"),
     Role.CLOSE: _words(
-        f"(px|price|dly|official)?{_CLOSE} closelast (px)?last(price|trade)? (dly|mth)?prc prcc[dm] clsprc [mw]clsprc "
-        "(px)?settle(ment)?(price)? nav netassetvalue schluss(kurs)? letzter zuletzt cloture dernier cierre ultimo "
-        "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs simdi trdprc1 "
+        f"(px|price|dly|official)?{_CLOSE} closelast {_LAST_TRADE} clspric (dly|mth)?prc prcc[dm] clsprc [mw]clsprc "
+        "(px)?settle(ment)?(price)? nav netassetvalue schluss(kurs)? cloture cierre "
+        "chiusura fechamento zamkniecie slot(koers)? slutkurs stangning kapanıs "
         "closeclosepriceadjustedforsplits "
         "收盘价? 收盤價? 終値 종가 закрытие 单位净值"
     ),
@@ -67,21 +72,22 @@ _ROLES = {
     Role.PERCENT_CHANGE: _words("(pct|percent)(change|chg) (change|chg|var)(pct|percent) chgpct1d 涨跌幅 漲跌幅"),
     Role.VALUE: _words("values? level indexlevel obsvalue wert valeur valor"),
     Role.OPEN: _words(
-        "(px|adj|price)?open(ing)?(price)? opnprc openprc prcod eroffnung(skurs)? erster ouverture apertura abertura "
-        "otwarcie acılıs 开盘价? 開盤價? 始値 시가 открытие"
+        "(px|adj|price)?open(ing)?(price)? opnprc opnpric openprc prcod eroffnung(skurs)? erster ouverture "
+        "apertura abertura otwarcie acılıs 开盘价? 開盤價? 始値 시가 открытие"
     ),
     Role.HIGH: _words(
-        "(px|adj|price)?high(price)? hiprc askhi prchd (tages)?hoch plushaut maximo maxima massimo najwyzszy "
+        "(px|adj|price)?high(price)? hiprc hghpric askhi prchd (tages)?hoch plushaut maximo maxima massimo najwyzszy "
         "yuksek high1 "
         "最高[价價]? 高値 고가 максимум"
     ),
     Role.LOW: _words(
-        "(px|adj|price)?low(price)? loprc bidlo prcld (tages)?tief plusbas minimo minima najnizszy "
+        "(px|adj|price)?low(price)? loprc lwpric bidlo prcld (tages)?tief plusbas minimo minima najnizszy "
         "dusuk low1 "
         "最低[价價]? 安値 저가 минимум"
     ),
     Role.OTHER: _words(
-        "(px)?(bid|ask) (pre|prev|previous)close change chg vwap dividends? dividend(amount|yield) exdividend divcash "
+        "(px)?(bid|ask) (pre|prev|previous)close(price)? prvsclsgpric change chg vwap "
+        "dividends? dividend(amount|yield) exdividend divcash "
         "(stock)?splits? split(ratio|factor|coefficient) capitalgains adjfactor cfacpr cfacshr ajexdi trfd spread "
         "[ve]wret[dx] sprtrn dlret weights? repaired 前收盘价? 涨跌额 换手率 振幅"
     ),
@@ -102,7 +108,7 @@ _CODES = {
 _DATE = _words(
     "(trade|trading|price|pricing|obs|observation|asof|nav|data|cal|value)?(dates?|datetime|day|dt) "
     "(dly|mth)?caldt namesdate trd(dt|mnt) period month(end)? week(ending)? yyyymm(dd)? yearmonth ym datum data fecha "
-    "time(stamp|period)? tag jour tarih dato (交易)?(日期|时间) 日付 날짜 일자 дата"
+    "time(stamp|period)? tag jour tarih dato (交易)?(日期|时间) 日付 基準日 年月日 날짜 일자 дата"
 )
 # Permanent codes come before tickers, which change and are reused, and tickers before names.
 _IDENTIFIERS = (
@@ -161,6 +167,11 @@ def split_heading(heading: str) -> tuple[str, str] | None:
     return max(found, key=lambda pair: (not could_be_asset(pair[1]), len(pair[1])), default=None)
 
 
+def is_last_trade(heading: str) -> bool:
+    """Beside an official close or a settlement price, the final trade is second best."""
+    return bool(_LAST.fullmatch(plain(heading)))
+
+
 def could_be_asset(heading: str) -> bool:
     """Whether the name of a field is also a ticker, or the name of a portfolio."""
     return heading.casefold() in ("low", "high", "open", "nav", "vol", "tri", "rtn", "bid", "value", "level", "spread")
@@ -198,7 +209,7 @@ def is_known_heading(heading: str) -> bool:
 
 def as_name(text: str) -> str:
     """A name without what keeps a spreadsheet from reading it as a formula or a number."""
-    text = unicodedata.normalize("NFC", text).strip("\u200b\u200e\u200f\u2060")
+    text = unicodedata.normalize("NFC", text).strip("\u200b\u200e\u200f\u2060").replace("\n", " ")
     if text.startswith('="') and text.endswith('"') and text[2:-1].isalnum():
         return text[2:-1]
     return re.sub(r"^'(?='*[=+\-@\t\r]|\d+$)", "", text)

@@ -111,7 +111,7 @@ def _quoted_rows(text: str, separator: str) -> Iterator[list[str]]:
                 len(re.findall(r"\n[^\n]*\d" + re.escape(separator), cell)) > 1 for cell in row
             ):
                 raise csv.Error
-            yield row if reader.line_num == line + 1 else [cell.replace("\n", " ") for cell in row]
+            yield row
             line = reader.line_num
     except csv.Error:
         message = f"A quotation mark on line {line + 1:,} is never closed. Close it or remove it."

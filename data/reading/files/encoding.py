@@ -18,6 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = ("cp1252", "gb18030", "cp1250", "cp1251", "cp932", "cp950", "cp949")
+_CYRILLIC_WORD = re.compile(r"(?:[А-ЯЁЄІЇҐ]?[а-яёєіїґ]{2,}+)*+[А-ЯЁЄІЇҐ]*|[А-ЯЁЄІЇҐ]{3,}[а-я]{2,}|[А-Я]?[а-я]")
+# No final consonant, or one of k, n, l, m, p, s and ng.
+_USUAL_FINALS = (0, 1, 4, 8, 16, 17, 19, 21)
 _NOT_A_TABLE = "Save the table as CSV, XLSX or Parquet."
 
 
@@ -77,10 +80,28 @@ def _code_page(content: bytes) -> str:
     possible = [page for page in possible if known[page] == max(known.values())]
     if not re.search(rb"[\x80-\xff]{3}", sample):
         return possible[0]  # Accents come one or two at a time, and other scripts in runs.
+    if "cp1251" in possible and _like_cyrillic(sample.decode("cp1251", "replace")):
+        return "cp1251"
+    if "cp949" in possible and _like_korean(sample.decode("cp949", "replace")):
+        return "cp949"
     if "gb18030" in possible and _decodes(sample, "gb2312"):
         return "gb18030"
     best = charset_normalizer.from_bytes(sample, cp_isolation=possible).best()
     return best.encoding if best else possible[0]
+
+
+def _like_cyrillic(text: str) -> bool:
+    """Other scripts come out as letters of any case and signs, in any order."""
+    words = re.findall(r"[^\x00-\x7f«»№–—\xa0]+", text)
+    return sum(len(word) for word in words if _CYRILLIC_WORD.fullmatch(word)) >= 0.85 * sum(map(len, words))
+
+
+def _like_korean(text: str) -> bool:
+    """Chinese comes out with Hanja among it, and with syllables that end in rare clusters of consonants."""
+    letters = [ord(letter) - ord("가") for letter in text if letter.isalpha() and not letter.isascii()]
+    usual = [0 <= code < 11_172 and code % 28 in _USUAL_FINALS for code in letters]
+    standard = all(len(letter.encode("euc_kr", "replace")) <= 2 for letter in set(text))
+    return standard and sum(usual) >= 0.95 * len(usual) > 0
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

@@ -7,6 +7,7 @@ from data.reading.files.delimited import split_text
 from data.reading.files.encoding import decode
 from data.reading.files.grid import Grid
 from data.reading.files.parquet import read_parquet
+from data.reading.files.partitions import PARQUET
 from data.reading.files.sources import ZIP
 from data.reading.files.workbook import read_workbook
 from data.reading.record import Record
@@ -18,7 +19,7 @@ def read_grids(content: bytes, record: Record) -> dict[str, Grid]:
     """The sheets that hold anything, by name. A file without sheets has one, named ''."""
     if content.startswith((ZIP, _OLD_EXCEL)):
         grids = read_workbook(content)
-    elif content.startswith(b"PAR1"):
+    elif content.startswith(PARQUET):
         grids = {"": read_parquet(content)}
     else:
         grids = {"": split_text(decode(content, record), record)}

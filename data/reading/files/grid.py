@@ -21,13 +21,15 @@ class Grid:
 
     `cells` holds them end to end, and then one empty cell that stands for all those beyond a row's end. Row i starts
     at `starts[i]`. `typed` marks the cells that the file itself stored as numbers, whose decimal mark is not in
-    doubt; it is None for a text file. `line` is what the file's owner would call a row of this grid.
+    doubt; it is None for a text file. `line` is what the file's owner would call a row of this grid, and `hidden`
+    marks a sheet that its owner does not see.
     """
 
     cells: pa.Array
     starts: np.ndarray
     typed: np.ndarray | None = None
     line: str = "row"
+    hidden: bool = False
 
     @classmethod
     def of(cls, cells: pa.Array, widths: np.ndarray, typed: np.ndarray | None = None) -> "Grid":

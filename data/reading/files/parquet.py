@@ -16,13 +16,13 @@ from data.reading.files.grid import TEXT, Grid
 
 def read_parquet(content: bytes) -> Grid:
     try:
-        table = _load(content)
+        table = load_table(content)
         return _grid(table)
     except (pa.ArrowException, OSError) as error:
         raise UnreadableError("The Parquet file is damaged or cut short. Save it again.") from error
 
 
-def _load(content: bytes) -> pa.Table:
+def load_table(content: bytes) -> pa.Table:
     metadata = pq.read_metadata(io.BytesIO(content))
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     check_cells(max(metadata.num_rows, sum(group.num_rows for group in groups)) * metadata.num_columns)

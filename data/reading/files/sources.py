@@ -11,12 +11,15 @@ from typing import IO
 
 from data import limits
 from data.errors import TooLargeError, UnreadableError
+from data.reading.files.partitions import PARQUET, as_one_table
 
 Source = str | os.PathLike[str] | IO[bytes]
 ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
 _MAX_DEPTH = 3
-_ENDINGS = re.compile(r"(?i)(\.(csv|tsv|txt|dat|prn|xls[xm]?|parquet|pq|gz|zip))+$")
+ENDINGS = ("csv", "tsv", "txt", "dat", "prn", "xls", "xlsx", "xlsm", "xlsb", "ods", "parquet", "pq", "gz", "zip")
+_ENDINGS = re.compile(rf"(?i)(\.({'|'.join(ENDINGS)}))+$")
+_METHODS = {9: "Deflate64, as Windows does with large files", 93: "Zstandard", 95: "XZ", 98: "PPMd"}
 
 
 @dataclass(frozen=True)
@@ -60,21 +63,41 @@ def without_endings(name: str) -> str:
 def load(source: Source, budget: Budget) -> list[File]:
     """The file itself, or the files that it packs, or those of a folder."""
     if isinstance(source, str | os.PathLike) and os.path.isdir(folder := os.path.expanduser(source)):
-        return _folder(Path(folder), budget)
-    return _unpack(File(source_name(source), _read(source, budget)), budget, _MAX_DEPTH)
+        files = _folder(Path(folder), budget)
+    else:
+        files = _unpack(File(source_name(source), _read(source, budget)), budget, _MAX_DEPTH)
+    parts = {file.name: file.content for file in files if file.content.startswith(PARQUET)}
+    if len(parts) < sum(file.content.startswith(PARQUET) for file in files) or not (table := as_one_table(parts)):
+        return files
+    others = [file for file in files if file.name not in parts and not _base_name(file.name).startswith("_")]
+    return [File(source_name(source), table), *others]
 
 
 def _folder(folder: Path, budget: Budget) -> list[File]:
     paths = sorted(path for path in folder.glob("[!.~]*") if _ENDINGS.search(path.name) and path.is_file())
+    paths = paths if any(path.suffix not in (".txt", ".zip") for path in paths) else _partitions(folder) or paths
     if not paths:
-        raise UnreadableError("The folder has no CSV, Excel or Parquet files. Choose one that holds the data.")
+        raise UnreadableError("The folder has no CSV, spreadsheet or Parquet files. Choose one that holds the data.")
     limits.check_bytes(budget.spent + sum(path.stat().st_size for path in paths))
-    files = (File(source_name(path), _read(path, budget), member=True) for path in paths)
+    files = (File(_printable(path.relative_to(folder).as_posix()), _read(path, budget), member=True) for path in paths)
     return [found for file in files for found in _unpack(file, budget, _MAX_DEPTH)]
 
 
+def _partitions(folder: Path) -> list[Path]:
+    """The Parquet files in folders such as AAPL or ticker=AAPL/year=2020. Writers begin their own files with _."""
+    found = []
+    for inner in sorted(path for path in folder.glob("[!._]*") if path.is_dir()):
+        paths = inner.rglob("[!._]*") if "=" in inner.name else inner.glob("[!._]*")
+        found += sorted(path for path in paths if path.suffix in (".parquet", ".pq", ".parq") and path.is_file())
+    return found
+
+
 def _base_name(path: str) -> str:
-    return re.split(r"[/\\]", path.rstrip("/\\"))[-1].encode(errors="replace").decode()
+    return _printable(re.split(r"[/\\]", path.rstrip("/\\"))[-1])
+
+
+def _printable(name: str) -> str:
+    return name.encode(errors="replace").decode()
 
 
 def _read(source: Source, budget: Budget) -> bytes:
@@ -125,6 +148,8 @@ def _members(file: File, budget: Budget) -> list[File] | None:
         raise TooLargeError(f"The archive has {len(entries):,} files, and the limit is {limits.MAX_ASSETS:,} assets.")
     limits.check_bytes(budget.spent + sum(entry.file_size for entry in entries))
     for entry in entries:
+        if method := _METHODS.get(entry.compress_type):
+            raise UnreadableError(f"The zip is packed with {method}, which is not read. Unpack it, and give its files.")
         budget.drain(archive.open(entry))
     if {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & set(archive.namelist()):
         return None

@@ -59,31 +59,3 @@ def refuse_months_as_assets(table: Table, names: list[str]) -> None:
         return
     if sum(name.rstrip(".").isalpha() and split_date(f"{name} 2000") is not None for name in names) >= 10:
         raise DataError("The table has a row for each year and a column for each month. Give a row for each month.")
-
-
-def refuse_unnamed_bars(values: np.ndarray, names: list[str]) -> None:
-    """One security's open, high, low and close, under headings that are not known, would pass for four assets."""
-    if not 3 <= len(names) <= 12:
-        return
-    x = values[:200][np.isfinite(values[:200]).all(axis=1)]
-    if len(x) < 10:
-        return
-    near = np.abs(x[:, :, None] - x[:, None, :]) <= 0.15 * x[:, None, :]
-    above = (x[:, :, None] >= x[:, None, :]).all(axis=0) & (near.mean(axis=0) > 0.8)
-    above &= ~above.T
-    for high, low in np.argwhere(above):
-        inside = np.flatnonzero(above[high] & above[:, low])
-        if not len(inside):
-            continue
-        # The open and the close cross every few days, within a range no wider than a few days' moves.
-        crossings = np.abs(np.diff(np.sign(x[:, inside[0]] - x[:, inside[:2][-1]]))).astype(bool).mean()
-        spread = np.median(x[:, high] - x[:, low]) / max(np.abs(np.diff(x[:, high])).mean(), 1e-300)
-        # Without an open, only a long run within a tight range tells bars from assets that happen to keep their order.
-        without_open = len(inside) == 1 and len(names) <= 4 and len(x) >= 60 and spread < 3
-        if without_open or (crossings > 0.25 and spread < 6):
-            raise AmbiguousError(
-                "The columns look like one security's open, high, low and close. Choose the value column, or set "
-                "the layout to wide if they are assets.",
-                option="value_column",
-                alternatives=names,
-            )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.wording import listed
 from data.errors import AmbiguousError, DataError
-from data.reading.cells.headings import Role, could_be_asset, plain, role_of, split_heading
+from data.reading.cells.headings import Role, could_be_asset, is_last_trade, plain, role_of, split_heading
 from data.reading.cells.rates import names_a_rate
 from data.reading.record import Record
 
@@ -43,7 +43,7 @@ def rank_fields(headings: Sequence[str], counts: Sequence[int], record: Record) 
         rated = [heading for heading in offered if names_a_rate(heading) or plain(heading) == "rate"]
         ranks = {rated[0]: Role.VALUE} if len(rated) == 1 else ranks
     most = max((fullest[heading] for heading in ranks), default=0)
-    ranked = sorted(ranks, key=lambda heading: (2 * fullest[heading] < most, ranks[heading]))
+    ranked = sorted(ranks, key=lambda heading: (2 * fullest[heading] < most, ranks[heading], is_last_trade(heading)))
     if not ranked:
         ranked = [heading for heading in offered if role_of(heading) is None] or offered
         if not ranked:

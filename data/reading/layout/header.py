@@ -54,7 +54,8 @@ def read_header(table: Table, columns: list[int], record: Record) -> Header:
         guessing = layout is None and wanted is None
         if layout == "wide" or (guessing and are_assets(table, columns, fields, record)):
             return Header([as_name(field) for field in fields], None, groups)
-    if not fields and (layout == "single" or (wanted in names and layout != "wide")):
+    named = wanted is not None and wanted.strip().casefold() in (table.column_name(i).casefold() for i in columns)
+    if not fields and (layout == "single" or ((named or wanted in names) and layout != "wide")):
         return Header(blank, [table.column_name(i) for i in columns], blank)
     if not fields and (pairs := _split_codes(names) or _split(names)):
         names, fields = [name for name, _ in pairs], [field for _, field in pairs]

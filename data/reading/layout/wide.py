@@ -12,12 +12,12 @@ from data.reading.cells.headings import own_measure, role_of
 from data.reading.cells.numbers import holds_numbers, matches, read_numbers
 from data.reading.cells.rates import are_maturities
 from data.reading.layout.adjustments import adjusted
+from data.reading.layout.bars import refuse_unnamed_bars
 from data.reading.layout.extras import (
     counting_columns,
     is_quantity,
     refuse_months_as_assets,
     refuse_quantities,
-    refuse_unnamed_bars,
 )
 from data.reading.layout.fields import is_return, rank_fields
 from data.reading.layout.header import Header, read_header

@@ -92,7 +92,7 @@ def find_date_row(grid: Grid, columns: list[DateColumn]) -> int | None:
 def _positions(grid: Grid, wanted: str) -> list[int]:
     places = []
     for row in grid.used_rows[: 2 * _SAMPLE]:
-        places += [i for i, cell in enumerate(grid.row(row)) if cell.casefold() == wanted.strip().casefold()]
+        places += [i for i, cell in enumerate(grid.row(row)) if cell.casefold().split() == wanted.casefold().split()]
     if places:
         # Under a heading that is one cell short, the column is the next one.
         return [*places, *(i + 1 for i in places if i + 1 < grid.width)]

@@ -12,6 +12,7 @@ from data.reading.files.grid import Grid
 from data.reading.record import Record
 from data.reading.tables.alignment import aligned_head
 from data.reading.tables.calendars import DateColumn, find_date_columns, find_date_row
+from data.reading.tables.multiline import unstacked
 from data.reading.tables.stacks import carry_dates_down, choose_stack
 from data.reading.tables.table import Table
 from data.reading.tables.undated import find_body, invent_days
@@ -58,9 +59,9 @@ def _table(
 ) -> Table:
     position = next(iter(days))
     head = _without_values(grid, head[-_MOST_HEAD_ROWS:], position, record)
-    texts = aligned_head(grid, head, rows, position, record)
+    texts, shared = unstacked(aligned_head(grid, head, rows, position, record), list(days))
     lines = [" ".join(filter(None, cells)) if sum(map(bool, cells)) < 3 else cells[max(position, 0)] for cells in texts]
-    return Table(grid, texts, rows, days, "\n".join([above, *lines]))
+    return Table(grid, texts, rows, days, "\n".join([above, *lines, *shared]))
 
 
 def _without_values(grid: Grid, head: np.ndarray, position: int, record: Record) -> np.ndarray:

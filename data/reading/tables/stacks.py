@@ -7,8 +7,8 @@ import numpy as np
 
 from core.wording import counted, listed, shortened
 from data.errors import DataError
-from data.reading.cells.census import take_census
-from data.reading.cells.headings import is_date_heading
+from data.reading.cells.census import Census, take_census
+from data.reading.cells.headings import is_date_heading, role_of
 from data.reading.files.grid import Grid, spread
 from data.reading.record import Record
 from data.reading.tables.calendars import DateColumn
@@ -73,8 +73,8 @@ def _find_stacks(grid: Grid, columns: list[DateColumn]) -> list[Stack]:
             census = take_census(grid, grid.used_rows[run[:3]], others)
             if len(run) < 3 and not census.numbers.any() and (not stacks or run[-1] == dated[-1]):
                 continue  # The date of a title or a footer.
-            if not stacks and not census.numbers[0].any() and census.words[0].sum() > census.words[-1].sum():
-                run = run[1:] if 2 * census.words[0].sum() > census.numbers[-1].sum() > 0 else run
+            if not stacks and _is_dated_heading(grid, run[0], others, census):
+                run = run[1:]
         between = np.arange(end, run[0])
         repeats = bool(seen[first.codes[run]].mean() > 0.5)
         if stacks and not _starts_table(grid, stacks[-1], between, run, first.position, others, repeats):
@@ -86,6 +86,18 @@ def _find_stacks(grid: Grid, columns: list[DateColumn]) -> list[Stack]:
         seen[first.codes[run]] = True
         end = run[-1] + 1
     return stacks
+
+
+def _is_dated_heading(grid: Grid, place: int, others: np.ndarray, census: Census) -> bool:
+    """Whether the first dated row heads the table, rather than having text in place of its values."""
+    words = census.words.sum(axis=1)
+    if census.numbers[0].any() or words[0] <= words[-1] or not 2 * words[0] > census.numbers[-1].sum() > 0:
+        return False
+    if place == 0:
+        return True
+    above, own = (grid.row(row) for row in grid.used_rows[place - 1 : place + 1])
+    valued = others[census.numbers[-1]]
+    return not all(above[i] for i in valued) or all(role_of(own[i]) for i in valued)
 
 
 def _starts_table(
