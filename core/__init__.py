@@ -1,7 +1,6 @@
 """Tests for a change in the principal components of heavy-tailed returns. See docs/library.md."""
 
-from core.diagnosis.diagnosis import DateResult, Diagnosis, diagnose
-from core.diagnosis.ranks import rank_changes
+from core.diagnosis import DateResult, Diagnosis, diagnose, rank_changes
 from core.errors import Caution, EigenbreakError, InputError, Remedy
 from core.estimation.factors import count_factors
 from core.estimation.shape import Shape, estimate_shape

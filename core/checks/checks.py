@@ -13,7 +13,7 @@ from core.checks import summary
 from core.checks.panel import PanelChecks, check_panel
 from core.checks.robustness import robustness_grid
 from core.checks.windows import WindowChecks, check_windows
-from core.diagnosis.diagnosis import Diagnosis, diagnose
+from core.diagnosis import Diagnosis, diagnose
 from core.errors import Caution
 from core.inputs import Progress
 from core.preparation import Prepared, prepare

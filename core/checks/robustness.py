@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from core.caching import Cache
-from core.diagnosis.diagnosis import DateResult, Diagnosis, diagnose
+from core.diagnosis import DateResult, Diagnosis, diagnose
 from core.inference.table import holm
 from core.inputs import Progress
 from core.preparation import prepare

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from core.checks.robustness import KEYS, PERMUTATION, uncapitalised
-from core.diagnosis.diagnosis import Diagnosis
+from core.diagnosis import Diagnosis
 from core.inference import matching
 from core.wording import FEATURES, counted, joined
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.checks.covariance import covariance_direction_test, covariance_eigenvalue_test, fit_covariance
-from core.diagnosis.diagnosis import DateResult, Diagnosis, samples_of
+from core.diagnosis import DateResult, Diagnosis, samples_of
 from core.estimation.factors import information_criterion, scree
 from core.preparation import prepare
 from core.preparation.gaps import Samples

@@ -1,6 +1,22 @@
 """Tests at given dates, and each date's verdict."""
 
-from core.diagnosis.diagnosis import DateResult, Diagnosis, diagnose
+from core.diagnosis.dates import DateResult, require_same_panel, results_at, samples_of, table_at
+from core.diagnosis.diagnosis import Diagnosis, diagnose
 from core.diagnosis.ranks import rank_changes
+from core.diagnosis.verdicts import NAMES as VERDICT_NAMES
+from core.diagnosis.verdicts import Verdict
+from core.inference.findings import own_changes
 
-__all__ = ["DateResult", "Diagnosis", "diagnose", "rank_changes"]
+__all__ = [
+    "VERDICT_NAMES",
+    "DateResult",
+    "Diagnosis",
+    "Verdict",
+    "diagnose",
+    "own_changes",
+    "rank_changes",
+    "require_same_panel",
+    "results_at",
+    "samples_of",
+    "table_at",
+]

@@ -1,82 +1,90 @@
-"""Both tests at each of the analyst's dates."""
+"""The tests and the verdict at each of the analyst's dates."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from core.caching import Cache, fingerprint
-from core.errors import InputError
+from core.caching import Cache
+from core.diagnosis.dates import DateResult, table_of, tested
+from core.diagnosis.verdicts import Verdict, judge, timing_of
+from core.errors import Caution, InputError, Remedy
 from core.inference import findings
-from core.inference.comparison import Comparison, compare_samples
-from core.inference.table import Row, blank_rows, sentences, to_table
-from core.inputs import Array, Progress, is_daily
-from core.preparation import gaps, prepare
-from core.preparation.windows import Windows, as_date, as_dates, place
+from core.inputs import Progress
+from core.preparation import prepare
+from core.preparation.windows import as_date, as_dates, place
 from core.settings import Settings, resolve
-from core.threads import one_blas_thread, thread_map
-from core.wording import iso, listed
+from core.threads import one_blas_thread
+from core.wording import counted, iso, joined, listed
 
-_Fit = tuple[Comparison | None, str, dict[str, str], dict[str, int]]
+_VERDICT_TYPES = {"p_timing": float, "component": "Int64", "test": "str", "p_windows": float}
 
 
-@dataclass(frozen=True, eq=False)
-class DateResult:
-    """One date of a diagnosis.
+@dataclass(frozen=True, eq=False, repr=False)
+class Diagnosis:
+    """The result of `diagnose`. It holds dates as a dict does: `diagnosis[date]` is that date's `DateResult`.
 
     Attributes
     ----------
-    date : Timestamp
-        The last day of the window before.
-    asked : tuple of Timestamp
-        The dates given that fell on it.
-    days_before, days_after : DatetimeIndex
-    comparison : Comparison or None
-        None where the date could not be tested, and `reason` says why.
-    left_out_assets : dict
-        For each asset left out, ``"missing"`` or ``"constant"``.
-    left_out_days : DatetimeIndex
-        Holidays inside the windows.
-    filled : dict
-        How many returns were filled in, for each asset that had holes.
-    notes : tuple of str
-        All of this in sentences, with what to be careful of.
+    results : tuple of DateResult
+        In order of date.
+    settings : Settings
+    assets : tuple of str
+        Those of the panel. A date may have to leave some out.
+    warnings : tuple of Caution
+        About the panel. Each date has its own too.
     """
-
-    date: pd.Timestamp
-    asked: tuple[pd.Timestamp, ...] = field(repr=False)
-    days_before: pd.DatetimeIndex = field(repr=False)
-    days_after: pd.DatetimeIndex = field(repr=False)
-    comparison: Comparison | None = field(repr=False)
-    reason: str
-    left_out_assets: dict[str, str] = field(repr=False)
-    left_out_days: pd.DatetimeIndex = field(repr=False)
-    filled: dict[str, int] = field(repr=False)
-    notes: tuple[str, ...]
-
-    def _rows(self, settings: Settings) -> list[Row]:
-        if self.comparison is None:
-            sizes = {"n_before": len(self.days_before), "n_after": len(self.days_after)}
-            return blank_rows(settings, sentences(self.reason, *self.notes), date=self.date, **sizes)
-        rows = self.comparison._rows
-        extra = [note for note in self.notes if note not in self.comparison.notes]
-        return [{**row, "date": self.date, "note": sentences(row["note"], *extra)} for row in rows]
-
-
-@dataclass(frozen=True, eq=False)
-class Diagnosis:
-    """The result of `diagnose`. `results` has one entry for each date, in order; `diagnosis[date]` finds one."""
 
     results: tuple[DateResult, ...]
     settings: Settings
+    assets: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
+    _verdicts: tuple[Verdict, ...] = field(default=())
 
     def __getitem__(self, date: Any) -> DateResult:
         day = as_date(date)
         for result in self.results:
             if day == result.date or day in result.asked:
                 return result
-        raise InputError(f"{iso(day)} was not diagnosed. Choose from {listed(r.date for r in self.results)}.")
+        raise InputError(f"{iso(day)} was not diagnosed. Choose from {listed(self)}.")
+
+    def __iter__(self) -> Iterator[pd.Timestamp]:
+        return (result.date for result in self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __contains__(self, date: object) -> bool:
+        try:
+            return self[date] is not None
+        except InputError:
+            return False
+
+    def __repr__(self) -> str:
+        return "\n".join(self.sentences().values())
+
+    def _repr_html_(self) -> str:
+        table = self.verdicts()[["date", "verdict", "p_timing"]].assign(finding=list(self.sentences().values()))
+        with pd.option_context("display.max_colwidth", None):
+            return table.to_html(index=False, na_rep="", float_format="{:.3f}".format, justify="left")
+
+    def verdict(self, date: Any) -> Verdict:
+        """One date's verdict, with its words and the evidence behind it."""
+        return self._verdicts[self.results.index(self[date])]
+
+    def verdicts(self) -> pd.DataFrame:
+        """One row for each date. A verdict rests on whole windows, so it never depends on the other dates.
+
+        Returns
+        -------
+        DataFrame
+            `date`, `verdict`, `p_timing`, `component`, `test`, `break_date` and `p_windows`, as in `Verdict`.
+        """
+        columns = ["date", "verdict", "p_timing", "component", "test", "break_date", "p_windows"]
+        table = pd.DataFrame([[getattr(each, name) for name in columns] for each in self._verdicts], columns=columns)
+        return table.astype(_VERDICT_TYPES | {"break_date": table["date"].dtype})
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each date, component and test."""
@@ -93,13 +101,22 @@ class Diagnosis:
         return table.assign(rejected=table["p_permutation"] <= self.settings.alpha)
 
     def sentences(self) -> dict[pd.Timestamp, str]:
-        """One plain sentence for each date."""
+        """For each date: anything that voids the result, the verdict, and how the windows differ."""
         texts = {}
-        for result, (_, rows) in zip(self.results, self._table.groupby("date"), strict=True):
-            if result.comparison and result.comparison.n_tested:
-                texts[result.date] = f"On {iso(result.date)} {findings.finding(rows, self.settings)}"
+        for result, verdict, detail in zip(self.results, self._verdicts, self.details().values(), strict=True):
+            voiding = dict.fromkeys(str(each) for each in (*self.warnings, *result.warnings) if each.voids)
+            texts[result.date] = " ".join(filter(None, [f"{iso(result.date)}:", *voiding, verdict.headline, detail]))
+        return texts
+
+    def details(self) -> dict[pd.Timestamp, str]:
+        """For each date, what its rows of `to_frame` say."""
+        texts = {}
+        for result, verdict, (_, rows) in zip(self.results, self._verdicts, self._table.groupby("date"), strict=True):
+            if result.tested:
+                lead = "The" if verdict.verdict == "break" else "Between the windows, the"
+                texts[result.date] = findings.finding(rows, self.settings, lead, chance=verdict.verdict == "none")
             else:
-                texts[result.date] = f"{iso(result.date)} cannot be tested. {result.reason}"
+                texts[result.date] = "" if verdict.verdict == "untested" else f"The table has no tests. {result.reason}"
         return texts
 
     def disagreements(self) -> dict[pd.Timestamp, str]:
@@ -111,92 +128,79 @@ class Diagnosis:
 
     @cached_property
     def _table(self) -> pd.DataFrame:
-        rows = [row for result in self.results for row in result._rows(self.settings)]
-        return to_table(rows, self.settings, leading=("date",))
+        return table_of(self.results, self.settings)
 
 
 def diagnose(
-    returns: pd.DataFrame,
+    returns: Any,
     dates: Any,
     settings: Settings | None = None,
     *,
     progress: Progress | None = None,
     cache: Cache | None = None,
 ) -> Diagnosis:
-    """Test for a break at each date. One that cannot be tested gets its reason, and the others still run.
+    """Give each date a verdict: did the way that the assets move together break there?
+
+    Two tests for each component ask whether the windows before and after the date differ, and a timing test asks
+    whether the date is special. A date that cannot be tested gets its reason, and the others are still tested.
 
     Parameters
     ----------
-    returns
-        Indexed by date, with a column for each asset. It may have gaps.
-    dates
+    returns : Panel or DataFrame
+        A row for each date and a column for each asset. It may have gaps.
+    dates : date, text or a list of them
         Each is the last day of its window before.
-    progress
+    settings : Settings, optional
+    progress : callable, optional
         Called with the fraction done and a short text.
-    cache
-        A mapping, such as a dict, that keeps each date's fit between calls under a digest of its windows and
-        settings. The level, the correction and the deciding p-value can then change without a new fit.
+    cache : dict, optional
+        Keeps each date's fit, and the timing test's pass over the panel, between calls. The level, the correction
+        and the deciding p-value can then change without a new fit.
+
+    Returns
+    -------
+    Diagnosis
+
+    References
+    ----------
+    Xu, Wen and Feng, *Two-sample tests for principal eigenvalues and eigenvectors in high-dimensional elliptical
+    factor models*, for the estimator and the asymptotic tests.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> diagnosis = eb.diagnose(eb.example_panel(), ["2019-06-28", "2022-12-30"])
+    >>> list(diagnosis.verdicts()["verdict"])
+    ['break', 'none']
     """
     settings, prepared = resolve(settings), prepare(returns)
-    values, days = prepared.values, prepared.days
-    placed = place(days, as_dates(dates), settings)
-    store: Cache = {} if cache is None else cache
-
-    def fit(windows: Windows) -> _Fit:
-        if windows.reason:
-            return None, windows.reason, {}, {}
-        before, after = values[windows.first : windows.split], values[windows.split : windows.stop]
-        daily = is_daily(days[windows.first : windows.stop])
-        key = fingerprint((list(prepared.assets), daily, settings.draws), [before, after], settings)
-        if (found := store.get(key)) is None:
-            store[key] = found = _fit(before, after, prepared.assets, daily, settings)
-        return found
-
-    results: list[DateResult] = []
+    asked, store = as_dates(dates), {} if cache is None else cache
+    placed = place(prepared.days, asked, settings)
+    whole = place(prepared.days, asked, replace(settings, stop_at_neighbours=False))
+    # A verdict needs whole windows, which are a second fit only where a neighbour cut the table's.
+    wanted = list(dict.fromkeys([*placed, *whole]))
+    found = {}
     with one_blas_thread():
-        for windows, found in zip(placed, thread_map(fit, placed), strict=True):
-            results.append(_result(windows, found, days, prepared.closed, settings))
+        for windows, result in zip(wanted, tested(prepared, wanted, settings, store), strict=True):
+            found[windows] = result
             if progress:
-                progress(len(results) / len(placed), f"Tested {iso(windows.date)}")
-    return Diagnosis(tuple(results), settings)
+                progress(len(found) / len(wanted), f"Tested {iso(windows.date)}")
+        timing = timing_of(prepared, settings, store) if any(result.tested for result in found.values()) else None
+        verdicts = tuple(judge(prepared, windows, found[windows], timing, settings) for windows in whole)
+    results = tuple(_with_cut(found[own], found[full]) for own, full in zip(placed, whole, strict=True))
+    return Diagnosis(results, settings, tuple(prepared.assets), prepared.warnings, verdicts)
 
 
-def samples_of(panel: pd.DataFrame, result: DateResult) -> gaps.Samples:
-    """The two windows that a date was tested on."""
-    before, after = (panel.loc[days].to_numpy() for days in (result.days_before, result.days_after))
-    return gaps.complete(before, after, panel.columns)
-
-
-def _fit(before: Array, after: Array, names: pd.Index, daily: bool, settings: Settings) -> _Fit:
-    try:
-        samples = gaps.complete(before, after, names)
-        comparison = compare_samples(samples.before, samples.after, samples.assets, settings, daily=daily)
-    except InputError as error:
-        return None, str(error), {}, {}
-    return comparison, comparison.subspace.note, samples.left_out, samples.filled
-
-
-def _result(
-    windows: Windows, fit: _Fit, days: pd.DatetimeIndex, closed: pd.DatetimeIndex, settings: Settings
-) -> DateResult:
-    comparison, reason, left_out, filled = fit
-    first, stop = windows.first, windows.stop
-    if first < stop:
-        # Holidays next to either end belong to the window too: a flat spell there is what shortened it.
-        closed = closed[closed > days[first - 1]] if first else closed
-        closed = closed[closed < days[stop]] if stop < len(days) else closed
-    else:
-        closed = closed[:0]
-    notes = (*windows.notes, *gaps.holiday_notes(closed), *gaps.left_out_notes(left_out), *gaps.filled_notes(filled))
-    return DateResult(
-        date=windows.date,
-        asked=windows.asked,
-        days_before=days[first : windows.split],
-        days_after=days[windows.split : stop],
-        comparison=comparison and replace(comparison, settings=settings),
-        reason=reason,
-        left_out_assets=dict(left_out),
-        left_out_days=closed,
-        filled=dict(filled),
-        notes=notes + (comparison.notes if comparison else ()),
-    )
+def _with_cut(result: DateResult, whole: DateResult) -> DateResult:
+    sides = {"before": (result.days_before, whole.days_before), "after": (result.days_after, whole.days_after)}
+    cuts = [
+        f"the window {side} to {counted(len(days), 'row')} of {len(full):,}"
+        for side, (days, full) in sides.items()
+        if len(days) < len(full)
+    ]
+    if not cuts:
+        return result
+    cutter = "Neighbouring dates cut" if len(cuts) > 1 else "A neighbouring date cuts"
+    text = f"{cutter} {joined(cuts)}. The figures are for the cut windows, and the verdict is for whole ones."
+    caution = Caution(text, Remedy("Use whole windows", {"stop_at_neighbours": False}))
+    return replace(result, warnings=(*result.warnings, caution))

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from core.caching import Cache, fingerprint
-from core.diagnosis.diagnosis import DateResult, Diagnosis
+from core.diagnosis.dates import DateResult, require_same_panel
+from core.diagnosis.diagnosis import Diagnosis
 from core.errors import InputError
 from core.estimation.factors import choose_factors
 from core.estimation.shape import fit_scores
@@ -27,14 +28,38 @@ _MOST_DATES = 200
 _COLUMNS = ["date", "component", "test", "rank", "n_dates", "text"]
 
 
-def rank_changes(returns: pd.DataFrame, diagnosis: Diagnosis, *, cache: Cache | None = None) -> pd.DataFrame:
+def rank_changes(returns: Any, diagnosis: Diagnosis, *, cache: Cache | None = None) -> pd.DataFrame:
     """For each tested date, component and test, the share of the panel's dates at which the change was smaller.
 
-    Every date is measured alike: on the assets that a scan would keep, with windows as long as the ranked
-    date's. A date has no rows where the panel leaves too few others to rank it among.
+    What is ranked is the table's own figure: the log ratio of the two shares, or the angle. The other dates are up to
+    200, evenly spread, on the assets that a scan would keep and with windows as long as the ranked date's. A large
+    change may be owed to a break months away: `Diagnosis.verdicts` says whether the date itself is special.
+
+    Parameters
+    ----------
+    returns : Panel or DataFrame
+        Those that were diagnosed.
+    diagnosis : Diagnosis
+    cache : dict, optional
+
+    Returns
+    -------
+    DataFrame
+        `date`, `component`, `test`, `rank`, `n_dates` (how many dates were measured) and `text`. A date has no rows
+        where the panel leaves too few others to rank it among.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> panel = eb.example_panel()
+    >>> ranks = eb.rank_changes(panel, eb.diagnose(panel, "2019-06-28"))
+    >>> bool(ranks["rank"][0] > 0.9)
+    True
     """
     settings, panel = diagnosis.settings, prepare(returns)
-    tested = [result for result in diagnosis.results if result.comparison and result.comparison.n_tested]
+    tested = [result for result in diagnosis.results if result.tested]
+    for result in tested:
+        require_same_panel(panel, result)
     store: Cache = {} if cache is None else cache
 
     def kept(name: object, compute: Callable[[], Any]) -> Any:
@@ -53,20 +78,14 @@ def rank_changes(returns: pd.DataFrame, diagnosis: Diagnosis, *, cache: Cache | 
         splits = np.unique(np.linspace(before, last, _MOST_DATES).round().astype(int))
         return np.array([_change(*fit(), split, before, after, settings.n_components) for split in splits])
 
-    def ranks(split: int, before: int, after: int) -> Array:
-        own = _change(*fit(), split, before, after, settings.n_components)
-        lengths = _rounded(before), _rounded(after)
-        return (kept(lengths, partial(everywhere, *lengths)) < own).mean(axis=0)
-
     rows = []
     with one_blas_thread():
         try:
             covered = cover(panel, settings)
             digest = fingerprint("ranks", [covered.values], settings)
             for result in tested:
-                if place := _place(covered.days, result):
-                    found = kept(place, partial(ranks, *place))
-                    rows += _rows(result, found, len(covered.days) - sum(place[1:]) + 1)
+                if lengths := _lengths(covered.days, result):
+                    rows += _rows(result, kept(lengths, partial(everywhere, *lengths)))
         except InputError:
             # Too few assets span the panel. The dates' own results stand without a rank.
             rows = []
@@ -78,13 +97,13 @@ def _fit(x: Array, settings: Settings) -> tuple[Array, Array]:
     return scores, principal_axes(scores, N_AXES)
 
 
-def _place(days: pd.DatetimeIndex, result: DateResult) -> tuple[int, int, int] | None:
-    """The split and the rows on each side, if the covered period holds nearly all of both windows, and more."""
+def _lengths(days: pd.DatetimeIndex, result: DateResult) -> tuple[int, int] | None:
+    """The rows on each side, if the covered period holds nearly all of both windows, and more."""
     ends = [result.days_before[0] - pd.Timedelta(days=1), result.date, result.days_after[-1]]
     first, split, stop = map(int, days.searchsorted(ends, side="right"))
     before, after = split - first, stop - split
     whole = before >= 0.9 * len(result.days_before) and after >= 0.9 * len(result.days_after)
-    return (split, before, after) if whole and len(days) - before - after >= min(before, after) else None
+    return (_rounded(before), _rounded(after)) if whole and len(days) - before - after >= min(before, after) else None
 
 
 def _rounded(rows: int) -> int:
@@ -100,10 +119,14 @@ def _change(scores: Array, axes: Array, split: int, before: int, after: int, n_c
     return np.column_stack([np.abs(np.log(one.leading / other.leading))[0], squared_sines(one, other)[0]])
 
 
-def _rows(result: DateResult, ranks: Array, n_dates: int) -> list[tuple[object, ...]]:
+def _rows(result: DateResult, others: Array) -> list[tuple[object, ...]]:
+    """`others` is (dates, components, 2), as from `_change`."""
     assert result.comparison is not None
-    return [
-        (result.date, j + 1, test, rank, n_dates, rank_text(test, rank))
-        for j, pair in enumerate(ranks[: result.comparison.n_tested])
-        for test, rank in zip(TESTS, pair, strict=True)
-    ]
+    before, after = result.comparison.before, result.comparison.after
+    rows = []
+    for j in range(min(result.comparison.n_tested, others.shape[1])):
+        cosine = before.eigenvectors[:, j] @ after.eigenvectors[:, j]
+        own = [abs(np.log(after.shares[j] / before.shares[j])), 1 - cosine**2]
+        ranks = zip(TESTS, (others[:, j] < own).mean(axis=0), strict=True)
+        rows += [(result.date, j + 1, test, rank, len(others), rank_text(test, rank)) for test, rank in ranks]
+    return rows

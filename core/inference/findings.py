@@ -13,33 +13,51 @@ from core.wording import FEATURES, joined, share_text
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
 
-def finding(rows: pd.DataFrame, settings: Settings) -> str:
-    """What one date's rows say, to follow "On 2020-02-21": the first component in full, the others by name."""
+def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance: bool = False) -> str:
+    """What one date's rows say: the first component in full, and the others by name.
+
+    With `chance`, Holm's correction found no difference, so what rejects on its own is not called a change.
+    """
     strength, direction = rows.head(2).itertuples()
-    tested = deciding(rows, settings).notna()
-    shares = _shares(strength)
-    angles = f"{direction.angle:.0f}° where noise alone gives about {direction.noise_angle:.0f}°"
-    changed = change_text(strength)
-    if not tested.iloc[1]:
-        unchanged = f"there is no evidence that the first component's share of total variation changed ({shares})"
-        text = f"{changed if strength.rejected else unchanged}, and its direction could not be tested"
-    elif strength.rejected and direction.rejected:
-        text = f"{changed}, and its direction turned by {angles}"
-    elif strength.rejected:
-        text = f"{changed}, with no evidence that its direction turned ({angles})"
-    elif direction.rejected:
-        text = (
-            f"the first component's direction turned by {angles}, "
-            f"with no evidence that its share of total variation changed ({shares})"
-        )
+    shares, angles = _shares(strength), f"{direction.angle:.0f}°, where noise alone gives {direction.noise_angle:.0f}°"
+    if chance:
+        alone, n = _features(rows, rows["rejected"]), deciding(rows, settings).notna().sum()
+        odd = f" Taken alone, the test of {alone} rejects, which chance often gives among {n} tests." if alone else ""
+        return f"{lead} first component's share of total variation goes {shares}, and it turns by {angles}.{odd}"
+    moved = "rose" if strength.share_after > strength.share_before else "fell"
+    texts = [f"{lead} first component's share of total variation"]
+    texts.append(f"{moved} {shares}," if strength.rejected else f"shows no evidence of change ({shares}),")
+    if pd.isna(deciding(rows, settings).iloc[1]):
+        texts.append("and its direction could not be tested.")
     else:
-        text = (
-            f"there is no evidence of change in the first component's share of total variation ({shares}) "
-            f"or in its direction ({angles})"
-        )
-    others = _features(rows, rows["rejected"] & (rows["component"] > 1))
-    also = "also " if strength.rejected or direction.rejected else ""
-    return f"{text}; {others} {also}changed." if others else f"{text}."
+        but = "and" if strength.rejected == direction.rejected else "but"
+        turn = f"turned by {angles}." if direction.rejected else f"shows none ({angles})."
+        turn = turn.replace("none", "no evidence of change") if strength.rejected else turn
+        texts.append(f"{but} its direction {turn}")
+    own = own_changes(rows)
+    if others := _features(rows, own & (rows["component"] > 1)):
+        texts.append(f"{others} {'also ' if strength.rejected or direction.rejected else ''}changed.")
+    if len(following := rows.loc[rows["rejected"] & ~own, "component"]):
+        names, cause = joined([f"PC{j}" for j in following]), "PC1's" if strength.rejected else "an earlier one's"
+        texts.append(f"The share{'s' * (len(following) > 1)} of {names} moved only because {cause} did.")
+    return " ".join(texts)
+
+
+def own_changes(rows: pd.DataFrame) -> pd.Series:
+    """Of one date's rows, those that reject on the component's own account.
+
+    Shares add up to one, so a rise in an earlier share lowers the later ones. A later share has not changed on its
+    own account if its part of what the earlier ones leave moved less than it did, and by no more than noise.
+    """
+    own = rows["rejected"].copy()
+    shares = rows[rows["test"] == "eigenvalue"]
+    before, after = shares["share_before"], shares["share_after"]
+    moved = np.log(after / before)
+    in_rest = moved - np.log((1 - after.cumsum() + after) / (1 - before.cumsum() + before))
+    reach = [np.log(shares[f"share_{side}_high"] / shares[f"share_{side}_low"]) / 2 for side in ("before", "after")]
+    pushed = shares["rejected"].cumsum() > shares["rejected"]
+    own[shares.index[pushed & (in_rest.abs() < np.minimum(moved.abs(), np.hypot(*reach)))]] = False
+    return own
 
 
 def change_text(row: Any) -> str:
@@ -80,7 +98,8 @@ def disagreement(rows: pd.DataFrame, alone: pd.Series) -> str:
 def rank_text(test: str, rank: Any) -> str:
     """Such as "a larger turn than at 97% of dates". It is rounded down, so that it never flatters."""
     change = "turn" if test == "direction" else "change of share"
-    return f"a larger {change} than at {int(100 * rank + 1e-9)}% of dates"
+    others = "any other date" if rank >= 1 else f"{int(100 * rank + 1e-9)}% of dates"
+    return f"a larger {change} than at {others}"
 
 
 def _shares(row: Any) -> str:

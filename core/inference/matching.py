@@ -6,6 +6,9 @@ from scipy.optimize import linear_sum_assignment
 from core.estimation.shape import Shape
 from core.inputs import Array
 
+# The least |cos| at which a component after a date is still the one before it: a turn of 53°.
+SAME_PATTERN = 0.6
+
 
 def cosines(before: Shape, after: Shape) -> Array:
     """|cos| between each factor's direction before (rows) and after (columns)."""
@@ -18,16 +21,22 @@ def matches(before: Shape, after: Shape) -> dict[int, int]:
     return {int(row) + 1: int(column) + 1 for row, column in zip(rows, columns, strict=True)}
 
 
+def counterparts(before: Shape, after: Shape) -> dict[int, int]:
+    """The `matches` that are close enough to be one pattern. The pairing also matches what vanished to what is new."""
+    table = cosines(before, after)
+    return {j: k for j, k in matches(before, after).items() if table[j - 1, k - 1] >= SAME_PATTERN}
+
+
 def swap_warning(before: Shape, after: Shape, component: int) -> str:
-    partner = matches(before, after).get(component)
-    if partner == component:
+    """Why the component of this rank is another pattern after the date, if it is."""
+    if matches(before, after).get(component) == component:
         return ""
-    if partner is None:
-        return f"PC{component} before matches no component after, so its tests compare different things."
-    return (
-        f"Components swapped places: PC{component} before is most like PC{partner} after, "
-        f"so PC{component}'s tests compare different things."
-    )
+    pairs, so = counterparts(before, after), f"so PC{component}'s tests compare different things."
+    if (partner := pairs.get(component)) is None:
+        return f"PC{component} before is like no component after, {so}"
+    if pairs.get(partner) == component:
+        return f"Components swapped places: PC{component} before is PC{partner} after, {so}"
+    return f"PC{component} before became PC{partner} after, {so}"
 
 
 def closeness_warning(before: Shape, after: Shape, component: int) -> str:
