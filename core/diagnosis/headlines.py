@@ -45,10 +45,8 @@ def differs(days: pd.DatetimeIndex, windows: tuple[int, int], needed_for_level: 
 
 
 def none(p: float, alpha: float) -> str:
-    text = "No evidence of a break. The windows differ by no more than chance"
-    return (
-        f"{text}, though there was a jolt at this date that did not last ({_timing(p)})." if p <= alpha else f"{text}."
-    )
+    jolt = f", though there was a jolt at this date that did not last ({_timing(p)})" if p <= alpha else ""
+    return f"No evidence of a break. The windows differ by no more than chance{jolt}."
 
 
 def untested(reason: str) -> str:

@@ -1,6 +1,7 @@
 """One verdict for a date, from whether its windows differ and whether the change is concentrated at it."""
 
 from dataclasses import dataclass, field
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -105,10 +106,8 @@ def judge(
     if not differing.any():
         return Verdict(verdict="none", headline=headlines.none(p, alpha), **known)
     known |= _feature(-np.where(differing, adjusted, np.inf))
-    if timing is None or np.isnan(p) or (p > alpha and timing.n_timed * alpha < _FEWEST_DAYS_AT_THE_LEVEL):
-        needed = (
-            0 if timing is None or np.isnan(p) else int(np.ceil(_FEWEST_DAYS_AT_THE_LEVEL / alpha)) - timing.n_timed
-        )
+    needed = max(ceil(_FEWEST_DAYS_AT_THE_LEVEL / alpha) - timing.n_timed, 0) if timing and p > alpha else 0
+    if timing is None or np.isnan(p) or needed:
         headline, remedy = headlines.differs(prepared.days, window_rows(prepared, settings), needed)
         return Verdict(verdict="differs", headline=headline, remedy=remedy, **known)
     split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, alpha)

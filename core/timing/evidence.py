@@ -11,14 +11,16 @@ from core.settings import MIN_ROWS
 from core.threads import thread_map
 from core.timing.peaks import dated_peaks
 from core.timing.scores import local_scores
-from core.timing.steps import steps
+from core.timing.steps import no_steps, steps
 
 WINDOWS_NEEDED = 3
 # Three years of trading days must pass for three windows, however the calendar counts a year.
 _SHORTFALL = 0.94
-# Earlier components count for more: by component, and by pair for the correlations.
+# Earlier components count for more, and so does the correlation of the first two.
 _WEIGHTS = (1, 0.75, 0.65, 0.6)
-_CORRELATION_WEIGHTS = (1.1, 0.8, 0.65, 0.6)
+_FIRST_PAIR, _OTHER_PAIRS = 1.2, 0.8
+# Chance, or the break itself, makes a series this much larger than theory says, so only more counts as drift.
+_BY_CHANCE = 1.5
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def _block(x: Array, windows: tuple[int, int], n_components: int, splits: Indice
     first = max(splits[0] - windows[0], 0)
     scores = local_scores(x[first : splits[-1] + windows[1]], n_components)
     if scores is None:
-        return np.full((len(splits), n_components, 2 + max(n_components, 3)), np.nan), np.full(len(splits), np.nan)
+        return no_steps(len(splits), n_components), np.full(len(splits), np.nan)
     squares = np.square(scores.factors)
     near = np.abs(np.arange(len(squares)) + 0.5 - (splits - first)[:, None]) < max(min(windows) / 8, 6)
     share = near @ squares[:, 0] / (near @ (squares.sum(axis=1) + scores.rest) + 1e-300)
@@ -105,7 +107,7 @@ def _standardised(raw: Array) -> tuple[Array, Array]:
     for j, s in zip(*np.nonzero(np.isfinite(raw).any(axis=0)), strict=True):
         # Betas always move, so only an excess over their usual movement is a step.
         z = raw[:, j, s] - np.nanmedian(raw[:, j, s]) if s == 1 else np.abs(raw[:, j, s])
-        inflation[j, s] = max(np.nanmedian(np.abs(z)) / ndtri(0.75), 1)
-        weight = _CORRELATION_WEIGHTS[min(j + s - 3, 3)] if s > 1 else _WEIGHTS[min(j, 3)]
+        inflation[j, s] = max(np.nanmedian(np.abs(z)) / ndtri(0.75) / _BY_CHANCE, 1)
+        weight = _WEIGHTS[min(j, 3)] * (1 if s < 2 else _FIRST_PAIR if s == 3 else _OTHER_PAIRS)
         sizes[:, j, s] = np.fmax(z, 0) / inflation[j, s] * weight
     return sizes, inflation

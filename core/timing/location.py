@@ -42,9 +42,11 @@ def _features(scores: Scores, peak: int, component: int) -> Array:
 
     That step is found without the day itself, or the likelihood would favour the peak that it came from.
     """
-    f, u = scores.factors, scores.residuals
+    f, kept = scores.factors, max(component + 1, 3)
+    minor = f[:, kept:] / np.sqrt(np.maximum(np.square(f[:, kept:]).mean(axis=0), 1e-300))
+    u = np.hstack([minor, scores.residuals])
     n = len(f)
     weights = f[:, min(component, f.shape[1]) - 1] * np.where(np.arange(n) < peak, -1 / peak, 1 / (n - peak))
     turn = u @ (weights @ u) - weights * np.vecdot(u, u)
-    features = np.column_stack([f[:, : max(component + 1, 3)], turn])
+    features = np.column_stack([f[:, :kept], turn])
     return features / np.sqrt(np.maximum(np.square(features).mean(axis=0), 1e-300))

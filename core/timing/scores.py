@@ -9,7 +9,6 @@ from core.estimation.spectra import principal_axes
 from core.inputs import Array
 from core.preparation.gaps import MOST_MISSING, is_constant
 
-_AXES = 6
 _WILD_RESIDUAL, _LARGE_RESIDUAL = 4, 2.5
 _TINY = 1e-12
 
@@ -30,6 +29,10 @@ class Scores:
     factors: Array
     residuals: Array
     rest: Array
+
+
+def count_axes(n_components: int) -> int:
+    return max(6, n_components + 2)
 
 
 def usable(x: Array) -> Array:
@@ -53,7 +56,7 @@ def local_scores(x: Array, n_components: int) -> Scores | None:
         return None
     holes = np.isnan(y)
     signs = spatial_signs(np.where(holes, 0, y))
-    axes = principal_axes(signs, min(max(_AXES, n_components + 2), d - 1))
+    axes = principal_axes(signs, min(count_axes(n_components), d - 1))
     factors = signs @ axes
     if holes.any():
         factors = np.where(holes, factors @ axes.T, signs) @ axes

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array, Indices
-from core.timing.scores import Scores
+from core.timing.scores import Scores, count_axes
 
 # Drift is strongest in shares and betas, so their weights fall fast. Correlations are noisier, and need more days.
 FAST, SLOW = 2, 1
-_PAIRED = 3
 _TINY = 1e-18
 
 
@@ -45,20 +44,24 @@ def steps(scores: Scores, splits: Indices, windows: tuple[int, int], n_component
     """(splits, components, series), each near a standard normal deviate on independent days with no change.
 
     Series 0 is the step in strength and series 1 the step in betas. Series 2 + k is the step in correlation with
-    component k, for the later of the leading components. What the stretch has no axis for is NaN.
+    each later axis k. What the stretch has no axis for is NaN.
     """
     n, m = scores.factors.shape
-    k, paired = min(n_components, m), min(max(n_components, _PAIRED), m)
+    k = min(n_components, m)
     fast, slow = (
         [Side.of(splits, n, rows, after=after, power=power) for rows, after in zip(windows, (False, True), strict=True)]
         for power in (FAST, SLOW)
     )
-    found = np.full((len(splits), n_components, 2 + max(n_components, _PAIRED)), np.nan)
+    found = no_steps(len(splits), n_components)
     found[:, :k, 0] = strength_step(scores, fast, k)
     found[:, :k, 1] = beta_step(scores, fast, k)
-    later = np.arange(k)[:, None] < np.arange(paired)
-    found[:, :k, 2 : 2 + paired] = np.where(later, correlation_step(scores.factors[:, :paired], slow)[:, :k], np.nan)
+    later = np.arange(k)[:, None] < np.arange(m)
+    found[:, :k, 2 : 2 + m] = np.where(later, correlation_step(scores.factors, slow)[:, :k], np.nan)
     return found
+
+
+def no_steps(n_splits: int, n_components: int) -> Array:
+    return np.full((n_splits, n_components, 2 + count_axes(n_components)), np.nan)
 
 
 def strength_step(scores: Scores, sides: list[Side], k: int) -> Array:
