@@ -1,6 +1,7 @@
 """Tests for a change in the principal components of heavy-tailed returns. See docs/library.md."""
 
-from core.diagnosis import DateResult, Diagnosis, diagnose, rank_changes
+from core.checks import Checks, check
+from core.diagnosis import DateResult, Diagnosis, Verdict, diagnose, rank_changes
 from core.errors import Caution, EigenbreakError, InputError, Remedy
 from core.estimation.factors import count_factors
 from core.estimation.shape import Shape, estimate_shape
@@ -11,6 +12,7 @@ from core.settings import Settings
 
 __all__ = [
     "Caution",
+    "Checks",
     "Comparison",
     "DateResult",
     "Diagnosis",
@@ -21,6 +23,8 @@ __all__ = [
     "Settings",
     "Shape",
     "TestResult",
+    "Verdict",
+    "check",
     "compare",
     "count_factors",
     "diagnose",

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from core.caching import Cache
-from core.diagnosis import DateResult, Diagnosis, diagnose
+from core.diagnosis import DateResult, Diagnosis, table_at
 from core.inference.table import holm
 from core.inputs import Progress
 from core.preparation import prepare
@@ -73,7 +73,7 @@ def robustness_grid(
         variation, result = job
         if (changed := variation.settings(result)) is None:
             return None
-        return diagnose(prepared, [result.date], changed, cache=cache).to_frame()
+        return table_at(prepared, [result.date], changed, cache=cache)
 
     frames: dict[str, list[pd.DataFrame]] = {variation.name: [] for variation in variations}
     with one_blas_thread():

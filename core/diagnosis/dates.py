@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core.caching import Cache, fingerprint
-from core.errors import Caution, InputError
+from core.errors import Caution, InputError, Remedy
 from core.inference.comparison import Comparison, compare_samples
 from core.inference.table import Row, blank_rows, sentences, to_table
-from core.inputs import Array, is_daily
-from core.preparation import Prepared, gaps, prepare
-from core.preparation.windows import Windows, as_dates, place
+from core.inputs import Array
+from core.preparation import Prepared, Samples, Windows, as_dates, is_monthly, place, prepare, samples_at, suited
 from core.settings import Settings, resolve
 from core.threads import one_blas_thread, thread_map
 from core.wording import iso
 
-_Fit = tuple[Comparison | None, str, dict[str, str], dict[str, int]]
+# The windows reach a fit as its samples, and the scan has no part in it.
+_UNUSED = ("window", "stop_at_neighbours", "scan_draws")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class DateResult:
     comparison : Comparison or None
         None where the date could not be tested, and `reason` says why.
     left_out_assets : dict
-        For each asset left out, ``"missing"`` or ``"constant"``.
+        For each asset left out, ``"missing"``, ``"constant"`` or, on the correlation scale, ``"pegged"``.
     left_out_days : DatetimeIndex
         Holidays inside the windows.
     filled : dict
@@ -44,6 +45,8 @@ class DateResult:
         All of this in sentences, with what to be careful of.
     warnings : tuple of Caution
         What must be read beside the result, such as a window that a neighbouring date cut short.
+    remedy : Remedy or None
+        What would let an untested date be tested.
     """
 
     date: pd.Timestamp
@@ -57,6 +60,7 @@ class DateResult:
     filled: dict[str, int] = field(repr=False)
     notes: tuple[str, ...]
     warnings: tuple[Caution, ...] = field(default=(), repr=False)
+    remedy: Remedy | None = field(default=None, repr=False)
     _sums: tuple[float, ...] = field(default=(), repr=False)
 
     @property
@@ -76,9 +80,10 @@ def results_at(
     returns: Any, dates: Any, settings: Settings | None = None, *, cache: Cache | None = None
 ) -> tuple[DateResult, ...]:
     """`diagnose(...).results`, without the cost of the verdicts."""
-    settings, prepared = resolve(settings), prepare(returns)
+    prepared = prepare(returns)
+    settings, asked = suited(resolve(settings), prepared), as_dates(dates, monthly=is_monthly(prepared.days))
     with one_blas_thread():
-        return tuple(tested(prepared, place(prepared.days, as_dates(dates), settings), settings, cache))
+        return tuple(tested(prepared, place(prepared.days, asked, settings), settings, cache))
 
 
 def table_at(returns: Any, dates: Any, settings: Settings | None = None, *, cache: Cache | None = None) -> pd.DataFrame:
@@ -93,20 +98,16 @@ def table_of(results: Sequence[DateResult], settings: Settings) -> pd.DataFrame:
 def tested(
     prepared: Prepared, placed: Sequence[Windows], settings: Settings, cache: Cache | None
 ) -> Iterator[DateResult]:
-    values, days = prepared.values, prepared.days
-    store: Cache = {} if cache is None else cache
+    return thread_map(partial(_test, prepared, settings, {} if cache is None else cache), placed)
 
-    def test(windows: Windows) -> DateResult:
-        if windows.reason:
-            return _result(windows, (None, windows.reason, {}, {}), prepared, settings)
-        before, after = values[windows.first : windows.split], values[windows.split : windows.stop]
-        daily = is_daily(days[windows.first : windows.stop])
-        key = fingerprint((list(prepared.assets), daily, settings.draws), [before, after], settings)
-        if (found := store.get(key)) is None:
-            store[key] = found = _fit(before, after, prepared.assets, daily, settings)
-        return _result(windows, found, prepared, settings)
 
-    return thread_map(test, placed)
+def samples_of(returns: Any, result: DateResult) -> Samples:
+    """The two windows that a date was tested on, in the assets' own units."""
+    assert result.comparison is not None
+    prepared = prepare(returns)
+    require_same_panel(prepared, result)
+    first, split, stop = prepared.days.get_indexer([result.days_before[0], *result.days_after[[0, -1]]])
+    return samples_at(prepared, Windows(result.asked, result.date, first, split, stop + 1), result.comparison.settings)
 
 
 def require_same_panel(prepared: Prepared, result: DateResult) -> None:
@@ -124,42 +125,39 @@ def _sums(x: Array, columns: np.ndarray) -> tuple[float, ...]:
     return tuple(np.abs(x).sum(axis=0, where=np.isfinite(x))[columns].tolist())
 
 
-def samples_of(panel: pd.DataFrame, result: DateResult) -> gaps.Samples:
-    """The two windows that a date was tested on."""
-    before, after = (panel.loc[days].to_numpy() for days in (result.days_before, result.days_after))
-    return gaps.complete(before, after, panel.columns)
-
-
-def _fit(before: Array, after: Array, names: pd.Index, daily: bool, settings: Settings) -> _Fit:
-    try:
-        samples = gaps.complete(before, after, names)
-        comparison = compare_samples(samples.before, samples.after, samples.assets, settings, daily=daily)
-    except InputError as error:
-        return None, str(error), {}, {}
-    return comparison, comparison.subspace.note, samples.left_out, samples.filled
-
-
-def _result(windows: Windows, fit: _Fit, prepared: Prepared, settings: Settings) -> DateResult:
-    days, closed = prepared.days, prepared.closed
-    comparison, reason, left_out, filled = fit
-    first, stop = windows.first, windows.stop
-    if first < stop:
-        # Holidays next to either end belong to the window too: a flat spell there is what shortened it.
-        closed = closed[closed > days[first - 1]] if first else closed
-        closed = closed[closed < days[stop]] if stop < len(days) else closed
-    else:
-        closed = closed[:0]
-    notes = (*windows.notes, *gaps.holiday_notes(closed), *gaps.left_out_notes(left_out), *gaps.filled_notes(filled))
-    return DateResult(
+def _test(prepared: Prepared, settings: Settings, cache: Cache, windows: Windows) -> DateResult:
+    first, split, stop = windows.first, windows.split, windows.stop
+    samples = samples_at(prepared, windows, settings)
+    result = DateResult(
         date=windows.date,
         asked=windows.asked,
-        days_before=days[first : windows.split],
-        days_after=days[windows.split : stop],
-        comparison=comparison and replace(comparison, settings=settings),
-        reason=reason,
-        left_out_assets=dict(left_out),
-        left_out_days=closed,
-        filled=dict(filled),
-        notes=notes + (comparison.notes if comparison else ()),
-        _sums=_sums(prepared.values[first:stop], prepared.assets.get_indexer(comparison.assets)) if comparison else (),
+        days_before=prepared.days[first:split],
+        days_after=prepared.days[split:stop],
+        comparison=None,
+        reason=samples.reason,
+        left_out_assets=samples.left_out,
+        left_out_days=samples.closed,
+        filled=samples.filled,
+        notes=samples.notes,
+        warnings=samples.warnings,
+        remedy=samples.remedy,
+    )
+    if samples.reason:
+        return result
+    key = fingerprint((samples.assets, samples.daily), [samples.before, samples.after], settings, ignoring=_UNUSED)
+    if (found := cache.get(key)) is None:
+        try:
+            found = compare_samples(samples.before, samples.after, samples.assets, settings, daily=samples.daily)
+        except InputError as error:
+            return replace(result, reason=str(error), remedy=error.remedy)
+        cache[key] = found
+    comparison = replace(found, settings=settings)
+    return replace(
+        result,
+        comparison=comparison,
+        reason=comparison.subspace.note,
+        notes=tuple(dict.fromkeys(result.notes + comparison.notes)),
+        warnings=tuple({each.text: each for each in result.warnings + comparison.warnings}.values()),
+        remedy=comparison.remedy,
+        _sums=_sums(prepared.values[first:stop], prepared.assets.get_indexer(comparison.assets)),
     )

@@ -13,12 +13,12 @@ from core.diagnosis.verdicts import Verdict, judge, timing_of
 from core.errors import Caution, InputError, Remedy
 from core.inference import findings
 from core.inputs import Progress
-from core.preparation import prepare
-from core.preparation.windows import as_date, as_dates, place
+from core.preparation import as_date, as_dates, is_monthly, place, prepare, suited
 from core.settings import Settings, resolve
 from core.threads import one_blas_thread
 from core.wording import counted, iso, joined, listed
 
+_BASES = {"scale", "stop_at_neighbours"}
 _VERDICT_TYPES = {"p_timing": float, "component": "Int64", "test": "str", "p_windows": float}
 
 
@@ -44,7 +44,7 @@ class Diagnosis:
     _verdicts: tuple[Verdict, ...] = field(default=())
 
     def __getitem__(self, date: Any) -> DateResult:
-        day = as_date(date)
+        day = as_date(date, monthly=True)
         for result in self.results:
             if day == result.date or day in result.asked:
                 return result
@@ -104,8 +104,11 @@ class Diagnosis:
         """For each date: anything that voids the result, the verdict, and how the windows differ."""
         texts = {}
         for result, verdict, detail in zip(self.results, self._verdicts, self.details().values(), strict=True):
-            voiding = dict.fromkeys(str(each) for each in (*self.warnings, *result.warnings) if each.voids)
-            texts[result.date] = " ".join(filter(None, [f"{iso(result.date)}:", *voiding, verdict.headline, detail]))
+            voiding = [each.text for each in result.warnings if each.voids]
+            # What the figures are of belongs with them: a few assets, or a window that was cut.
+            basis = [each.text for each in result.warnings if each.remedy and _BASES & set(each.remedy.changes)]
+            parts = [f"{iso(result.date)}:", *voiding, verdict.headline, detail, *basis]
+            texts[result.date] = " ".join(filter(None, dict.fromkeys(parts)))
         return texts
 
     def details(self) -> dict[pd.Timestamp, str]:
@@ -173,21 +176,22 @@ def diagnose(
     >>> list(diagnosis.verdicts()["verdict"])
     ['break', 'none']
     """
-    settings, prepared = resolve(settings), prepare(returns)
-    asked, store = as_dates(dates), {} if cache is None else cache
+    prepared, store = prepare(returns), {} if cache is None else cache
+    settings, asked = suited(resolve(settings), prepared), as_dates(dates, monthly=is_monthly(prepared.days))
     placed = place(prepared.days, asked, settings)
     whole = place(prepared.days, asked, replace(settings, stop_at_neighbours=False))
     # A verdict needs whole windows, which are a second fit only where a neighbour cut the table's.
-    wanted = list(dict.fromkeys([*placed, *whole]))
-    found = {}
+    wanted = placed + [full for own, full in zip(placed, whole, strict=True) if own != full]
+    found: list[DateResult] = []
     with one_blas_thread():
         for windows, result in zip(wanted, tested(prepared, wanted, settings, store), strict=True):
-            found[windows] = result
+            found.append(result)
             if progress:
                 progress(len(found) / len(wanted), f"Tested {iso(windows.date)}")
-        timing = timing_of(prepared, settings, store) if any(result.tested for result in found.values()) else None
-        verdicts = tuple(judge(prepared, windows, found[windows], timing, settings) for windows in whole)
-    results = tuple(_with_cut(found[own], found[full]) for own, full in zip(placed, whole, strict=True))
+        timing = timing_of(prepared, settings, store) if any(result.tested for result in found) else None
+        uncut = [found[wanted.index(windows)] for windows in whole]
+        verdicts = tuple(judge(prepared, *pair, timing, settings) for pair in zip(whole, uncut, strict=True))
+    results = tuple(map(_with_cut, found, uncut))
     return Diagnosis(results, settings, tuple(prepared.assets), prepared.warnings, verdicts)
 
 

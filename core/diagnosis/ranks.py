@@ -19,7 +19,7 @@ from core.inference.asymptotic import TESTS
 from core.inference.findings import rank_text
 from core.inference.runs import N_AXES, Runs, squared_sines
 from core.inputs import Array
-from core.preparation import prepare
+from core.preparation import moving_levelled, prepare, rows_in
 from core.preparation.coverage import cover
 from core.settings import Settings
 from core.threads import one_blas_thread
@@ -71,7 +71,7 @@ def rank_changes(returns: Any, diagnosis: Diagnosis, *, cache: Cache | None = No
 
     @memoised
     def fit() -> tuple[Array, Array]:
-        return kept("scores", partial(_fit, covered.values, settings))
+        return kept("scores", partial(_fit, covered.values, rows_in(settings.windows[0], covered.days), settings))
 
     def everywhere(before: int, after: int) -> Array:
         last = len(covered.days) - after
@@ -92,7 +92,8 @@ def rank_changes(returns: Any, diagnosis: Diagnosis, *, cache: Cache | None = No
     return pd.DataFrame(rows, columns=_COLUMNS).astype({"date": diagnosis.to_frame()["date"].dtype, "rank": float})
 
 
-def _fit(x: Array, settings: Settings) -> tuple[Array, Array]:
+def _fit(x: Array, window: int, settings: Settings) -> tuple[Array, Array]:
+    x = moving_levelled(x, window) if settings.scale == "correlation" else x
     scores = fit_scores([x], max(choose_factors(x, settings), 1), settings)
     return scores, principal_axes(scores, N_AXES)
 

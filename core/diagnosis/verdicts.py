@@ -14,9 +14,8 @@ from core.errors import Remedy
 from core.inference.asymptotic import TESTS
 from core.inference.table import holm
 from core.inputs import Array
-from core.preparation import Prepared
-from core.preparation.windows import Windows, rows_in
-from core.settings import Settings
+from core.preparation import Prepared, Windows, is_pegged, moving_levelled, rows_in
+from core.settings import FEW_ROWS, MIN_ROWS, Settings
 from core.timing import Timing, part_explained, time_panel
 
 NAMES = {
@@ -83,10 +82,21 @@ def window_rows(prepared: Prepared, settings: Settings) -> tuple[int, int]:
 def timing_of(prepared: Prepared, settings: Settings, cache: Cache) -> Timing | None:
     """The pass over the whole panel, which no date, seed or level changes."""
     windows = window_rows(prepared, settings)
-    key = fingerprint(("timing", windows), [prepared.values], Settings(n_components=settings.n_components))
+    used = Settings(n_components=settings.n_components, scale=settings.scale)
+    key = fingerprint(("timing", windows), [prepared.values], used)
     if (found := cache.get(key)) is None:
-        cache[key] = found = (time_panel(prepared.values, windows, settings.n_components),)
+        x = _on_scale(prepared.values, min(windows), used)
+        cache[key] = found = (time_panel(x, windows, used.n_components),)
     return found[0]
+
+
+def _on_scale(x: Array, window: int, settings: Settings) -> Array:
+    """The spreads follow each asset closely, so that a jump in its own volatility is levelled within weeks."""
+    if settings.scale == "covariance":
+        return x
+    parts = np.array_split(x, max(len(x) // max(window, FEW_ROWS), 1))
+    free = np.vstack([np.where(is_pegged(part), np.nan, part) for part in parts])
+    return moving_levelled(free, max(window // 4, MIN_ROWS))
 
 
 def judge(
@@ -95,7 +105,7 @@ def judge(
     """`windows` are whole, and `result` is the test on them."""
     date, alpha = result.date, settings.alpha
     if not result.tested:
-        return Verdict(date=date, verdict="untested", headline=headlines.untested(result.reason))
+        return Verdict(date=date, verdict="untested", headline=headlines.untested(result.reason), remedy=result.remedy)
     adjusted, differing = _differences(result, settings)
     if differing is None:
         return Verdict(date=date, verdict="untested", headline=headlines.TOO_FEW_DRAWS)
@@ -110,7 +120,7 @@ def judge(
     if timing is None or np.isnan(p) or needed:
         headline, remedy = headlines.differs(prepared.days, window_rows(prepared, settings), needed)
         return Verdict(verdict="differs", headline=headline, remedy=remedy, **known)
-    split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, alpha)
+    split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, settings)
     if split is None:
         return Verdict(verdict="drift", headline=headlines.drift(p), **known)
     known |= _feature(np.where(differing, timing.steps[split], -np.inf)) | {"break_date": prepared.days[split - 1]}
@@ -136,13 +146,14 @@ def _feature(merit: Array) -> dict[str, Any]:
     return {"component": int(j) + 1, "test": TESTS[test]}
 
 
-def _explaining_break(x: Array, windows: Windows, timing: Timing, alpha: float) -> int | None:
+def _explaining_break(x: Array, windows: Windows, timing: Timing, settings: Settings) -> int | None:
     """Of the breaks inside the windows that account for most of their difference, the one with most evidence."""
     first, stop = windows.first, windows.stop
-    inside = [at for at in timing.peaks if first < at < stop and timing.pvalues[at] <= alpha]
+    inside = [at for at in timing.peaks if first < at < stop and timing.pvalues[at] <= settings.alpha]
     if not inside:
         return None
-    parts = part_explained(x[first:stop], windows.split - first, [at - first for at in inside])
+    x = _on_scale(x[first:stop], min(windows.split - first, stop - windows.split), settings)
+    parts = part_explained(x, windows.split - first, [at - first for at in inside])
     explaining = [at for at, part in zip(inside, parts, strict=True) if part >= _MOST]
     return max(explaining, key=lambda at: timing.evidence[at], default=None)
 

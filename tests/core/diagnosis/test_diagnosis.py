@@ -80,10 +80,10 @@ def test_the_cache_refits_only_windows_or_estimates_that_changed():
     cache = {}
     core.diagnose(PANEL, ["2015-12-31", DATE], QUICK, cache=cache)
     loose = core.diagnose(PANEL, ["2015-12-31", DATE], replace(QUICK, alpha=0.999, holm=False), cache=cache)
-    assert len(cache) == 2
+    assert len(cache) == 3, "two dates, and the pass over the panel"
     assert loose.to_frame()["rejected"].sum() >= 11
     core.diagnose(blanked("2017-08-01", "A3", 0.5), ["2015-12-31", DATE], QUICK, cache=cache)
-    assert len(cache) == 3
+    assert len(cache) == 5, "one date again, and the pass"
 
 
 def test_progress_rises_to_one():
@@ -127,7 +127,7 @@ def test_half_a_percent_of_holes_loses_nothing_and_barely_moves_the_share(us200)
 def test_the_sentence_gives_the_sizes_and_never_says_no_change(us200):
     diagnosis = core.diagnose(us200, ["2014-10-07", "2020-02-21"])
     quiet, covid = diagnosis.sentences().values()
-    assert "no evidence that its share" in quiet
+    assert "share of total variation shows no evidence of change" in quiet
     assert "rose from 26% to 45%, and its direction turned by 27°" in covid
     assert "PC1's strength only the paper's test rejects" in diagnosis.disagreements()[pd.Timestamp("2014-10-07")]
 
