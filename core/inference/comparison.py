@@ -16,6 +16,7 @@ from core.inference import cautions, display, matching
 from core.inference.asymptotic import TESTS, TestResult, direction_test, eigenvalue_test, why_untestable
 from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
+from core.inference.specific import OwnRisk
 from core.inference.table import Row, sentences, to_table
 from core.inputs import Array, as_sample, is_daily, positions_of
 from core.preparation.cautions import PRICES, warn_of_prices
@@ -48,6 +49,7 @@ class Comparison:
     notes: tuple[str, ...]
     _permutation: Permutation | None
     _cautions: tuple[Caution, ...] = ()
+    _own_risk: OwnRisk | None = None
 
     def __repr__(self) -> str:
         return display.as_text(self.to_frame(), self.settings, self.warnings)
@@ -137,6 +139,15 @@ class Comparison:
         table["part_of_assets"] = table["n_assets"] / len(self.assets)
         return table.sort_values("part", ascending=False, kind="stable", ignore_index=True)
 
+    def specific(self) -> pd.DataFrame:
+        """A row for each `asset`: whether the risk that the factors leave it changed, against the other assets'.
+
+        `ratio` is its specific volatility after over before, divided by the median asset's, on either scale.
+        `p_value` allows for the number of assets, and `rejected` compares it with the level.
+        """
+        ratio, p = self._specific
+        return pd.DataFrame({"asset": self.assets, "ratio": ratio, "p_value": p, "rejected": p <= self.settings.alpha})
+
     def cosines(self) -> pd.DataFrame:
         """|cos| between each component before (rows) and each component after (columns)."""
         table = pd.DataFrame(matching.cosines(self.before, self.after))
@@ -151,6 +162,12 @@ class Comparison:
             reason = why_untestable(self.before, self.after, component)
             raise InputError(reason or f"PC{component} was not tested. Raise n_components.")
         return component - 1
+
+    @cached_property
+    def _specific(self) -> tuple[Array, Array]:
+        assert self._own_risk is not None
+        with one_blas_thread():
+            return self._own_risk.test(self.settings)
 
     @cached_property
     def _rows(self) -> list[Row]:
@@ -255,11 +272,11 @@ def compare_samples(
                 raise InputError(f"{text} That leaves fewer than 2. Use the covariance scale.", remedy)
             found.append(Caution(text))
         assets = [asset for asset, kept in zip(assets, free, strict=True) if kept]
-        before, after = (levelled(x.compress(free, axis=1)) for x in (before, after))
-    one, other = (
-        replace(fit_shape(x, choose_factors(x, settings), settings), assets=tuple(assets)) for x in (before, after)
-    )
+        before, after = (x.compress(free, axis=1) for x in (before, after))
+    tested = (levelled(before), levelled(after)) if settings.scale == "correlation" else (before, after)
+    one, other = (replace(fit_shape(x, choose_factors(x, settings), settings), assets=tuple(assets)) for x in tested)
     k = sum(not why_untestable(one, other, j + 1) for j in range(settings.n_components))
-    permutation = permutation_test((before, after), (one, other), k, settings, daily=daily) if k else None
+    permutation = permutation_test(tested, (one, other), k, settings, daily=daily) if k else None
     notes = filter(None, (*map(str, found), cautions.few_assets_note(len(assets))))
-    return Comparison(one, other, tuple(assets), settings, tuple(notes), permutation, tuple(found))
+    own_risk = OwnRisk.of(before, after, max(one.n_factors, other.n_factors), settings, daily=daily)
+    return Comparison(one, other, tuple(assets), settings, tuple(notes), permutation, tuple(found), own_risk)

@@ -66,11 +66,10 @@ def permutation_test(
 
     truth = np.arange(first + second) < first
     observed = _statistics(runs, truth[None], k)[0][0]
-    possible = comb(first + second, first)
-    exhaustive = possible <= settings.draws + 1
+    exhaustive = _can_list_all(truth, settings)
     extreme, total = np.ones(len(observed)), 1
     null, sines = [], []
-    for labels in _labellings(truth, exhaustive, settings, max(1, _BATCH_CELLS // runs.rows.shape[1])):
+    for labels in labellings(truth, settings, max(1, _BATCH_CELLS // runs.rows.shape[1])):
         statistics, sine = _statistics(runs, labels, k)
         # A labelling and its mirror image tie, up to rounding.
         extreme += (statistics >= observed * (1 - 1e-8) - 1e-10).sum(axis=0)
@@ -79,7 +78,7 @@ def permutation_test(
             sines.append(sine)
         total += len(labels)
 
-    floor = (2 if exhaustive and first == second else 1) / total
+    floor = least_pvalue(truth, settings)
     without = [_leave_one_out(runs, side, k) for side in (truth, ~truth)]
     intervals = [_share_intervals(logits, shape.shares[:k]) for logits, shape in zip(without, ordered, strict=True)]
     return Permutation(
@@ -113,9 +112,20 @@ def _order(shape: Shape) -> tuple[int, float]:
     return shape.n_observations, shape.sum_of_squares
 
 
-def _labellings(truth: np.ndarray, exhaustive: bool, settings: Settings, batch: int) -> Iterator[np.ndarray]:
+def _can_list_all(truth: np.ndarray, settings: Settings) -> bool:
+    return comb(len(truth), int(truth.sum())) <= settings.draws + 1
+
+
+def least_pvalue(truth: np.ndarray, settings: Settings) -> float:
+    """Where all labellings are listed and the sides are equal, the true one ties with its mirror image."""
+    if not _can_list_all(truth, settings):
+        return 1 / (settings.draws + 1)
+    return (2 if 2 * truth.sum() == len(truth) else 1) / comb(len(truth), int(truth.sum()))
+
+
+def labellings(truth: np.ndarray, settings: Settings, batch: int) -> Iterator[np.ndarray]:
     """Batches of labellings: all but the true one, which comes first among the combinations, or random ones."""
-    if exhaustive:
+    if _can_list_all(truth, settings):
         others = islice(combinations(range(len(truth)), truth.sum()), 1, None)
         while chosen := list(islice(others, batch)):
             labels = np.zeros((len(chosen), len(truth)), dtype=bool)

@@ -1,0 +1,111 @@
+"""One window's risk model. It is fitted once, and then serves any weights."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.estimation.location import row_squares, spatial_median, spatial_signs
+from core.estimation.shape import Shape
+from core.estimation.spectra import fix_signs, principal_axes
+from core.inference.runs import Runs, cut
+from core.inputs import Array
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The terms of a portfolio's variance, v [Σ λj (w'uj)² + (d − Σ λj) r], for one or many sets of days.
+
+    Attributes
+    ----------
+    level, residual, realised : (sets,) arrays
+        v, r, and the variance that the portfolio had.
+    strengths, exposures : (sets, k) arrays
+        λj and w'uj.
+    """
+
+    level: Array
+    strengths: Array
+    exposures: Array
+    residual: Array
+    realised: Array
+
+
+@dataclass(frozen=True, eq=False)
+class WindowModel:
+    """Set 0 is the whole window as estimated. For the jackknife, set 1 is all runs, and set g + 2 lacks run g.
+
+    Attributes
+    ----------
+    x, scores : (n, d) arrays
+        The returns less their means, and with each day scaled to one Mahalanobis length.
+    kept : (sets, n) array
+        1 on the days of each set, and otherwise 0.
+    level : (sets,) array
+        The assets' mean variance.
+    eigenvalues : (sets, k) array
+    eigenvectors : (sets, k, d) array
+    """
+
+    x: Array
+    scores: Array
+    kept: Array
+    level: Array
+    eigenvalues: Array
+    eigenvectors: Array
+
+    @classmethod
+    def of(cls, x: Array, shape: Shape, k: int, n_runs: int) -> "WindowModel":
+        """The whole window's components are those of `shape`, followed by the scores' where it has fewer than k."""
+        n, d = x.shape
+        scores, edges = _scores(x, shape), cut(n, n_runs)
+        runs = Runs.of(scores, edges)
+        found = min(k, runs.n_axes)
+        without = runs.spectra(runs.rows.sum(axis=0) - np.vstack([0 * runs.rows[0], runs.rows]), found)
+        values, vectors = np.zeros((n_runs + 2, k)), np.zeros((n_runs + 2, k, d))
+        values[1:, :found], vectors[1:, :found] = without.leading, without.vectors
+        whole_values, whole_vectors = _leading(shape, scores, found)
+        values[0, : len(whole_values)], vectors[0, : len(whole_values)] = whole_values, whole_vectors.T
+        run = np.repeat(np.arange(n_runs), np.diff(edges))
+        kept = (run != np.arange(-2, n_runs)[:, None]).astype(float)
+        x = x - x.mean(axis=0)
+        return cls(x, scores, kept, _variances(x, kept).mean(axis=1), values, vectors)
+
+    def terms(self, weights: Array, components: list[int]) -> Terms:
+        """r is the mean of (w'u)² over the other components, weighted by their eigenvalues."""
+        vectors = self.eigenvectors[:, components]
+        exposures = vectors @ weights
+        rest = weights - np.einsum("sk,skd->sd", exposures, vectors)
+        along = np.square(vectors @ self.scores.T).sum(axis=1)
+        remaining = np.vecdot(self.kept, row_squares(self.scores) - along)
+        own = np.vecdot(self.kept, np.square(rest @ self.scores.T))
+        residual = own / np.maximum(remaining, 1e-12 * len(self.scores))
+        realised = _variances((self.x @ weights)[:, None], self.kept)[:, 0]
+        return Terms(self.level, self.eigenvalues[:, components], exposures, residual, realised)
+
+
+def _variances(x: Array, kept: Array) -> Array:
+    """(sets, columns): each column's sample variance over each set's days."""
+    days = kept.sum(axis=1, keepdims=True)
+    return np.maximum(kept @ np.square(x) - np.square(kept @ x) / days, 0) / (days - 1)
+
+
+def _scores(x: Array, shape: Shape) -> Array:
+    """z = y / √(y'Py), with P from the shape's factors and a variance for each asset's residual."""
+    y = x / np.abs(x).max()
+    y = spatial_signs(y - spatial_median(y))
+    factors = y @ shape.eigenvectors
+    squares = np.square(y - factors @ shape.eigenvectors.T)
+    specific = np.maximum(squares.mean(axis=0), 1e-12)
+    distance = (factors**2 / np.maximum(np.mean(factors**2, axis=0), 1e-12)).sum(axis=1) + squares @ (1 / specific)
+    z = y / np.sqrt(np.maximum(distance, 1e-12))[:, None]
+    return z * np.sqrt(z.size / np.vdot(z, z))
+
+
+def _leading(shape: Shape, scores: Array, k: int) -> tuple[Array, Array]:
+    values, vectors = shape.eigenvalues[:k], shape.eigenvectors[:, :k]
+    rest = scores - scores @ vectors @ vectors.T
+    if len(values) == k or np.vdot(rest, rest) < 1e-12 * scores.size:
+        return values, vectors
+    axes = fix_signs(principal_axes(rest, k - len(values)))
+    further = np.square(rest @ axes).sum(axis=0) / np.vdot(rest, rest) * (shape.n_assets - values.sum())
+    return np.r_[values, further], np.c_[vectors, axes]

@@ -1,0 +1,30 @@
+"""Maturities in the names of a curve's points."""
+
+import re
+
+_UNITS = {
+    1 / 365: "d|days?",
+    7 / 365: "w|wks?|weeks?",
+    1 / 12: "m|mos?|mths?|months?|mois|monate?",
+    1.0: "y|yrs?|years?|j|jahre?|ans?|年",
+}
+_NUMBER = r"(\d+(?:[.,]\d+)?)"
+_TERM = re.compile(rf"{_NUMBER}[\s_-]*(?:{'|'.join(f'({words})' for words in _UNITS.values())})(?![a-z])")
+# The Federal Reserve, the Bundesbank's users and Bloomberg leave out the unit where it is years.
+_CODE = re.compile(
+    rf"(?:dgs|gs|dfii|sveny|svenf|svenpy|dswp|gt|usgg|ussw|eusa|gdbr){_NUMBER}(?: (?:index|govt|curncy))?"
+)
+
+
+def maturity_years(name: str) -> float | None:
+    """The maturity that a name such as "3 Mo", "DGS10" or "EUR_1Y6M" gives, in years."""
+    text = name[:200].strip().lower()
+    if terms := _TERM.findall(text):
+        return sum(
+            float(number.replace(",", ".")) * years
+            for number, *units in terms
+            for years, unit in zip(_UNITS, units, strict=True)
+            if unit
+        )
+    code = _CODE.fullmatch(text)
+    return float(code[1].replace(",", ".")) if code else None
