@@ -1,6 +1,7 @@
 """The location pilot, and spatial signs about it."""
 
 import numpy as np
+from scipy.linalg.blas import dasum, ddot, dgemv
 
 from core.inputs import Array
 
@@ -15,44 +16,47 @@ def spatial_median(x: Array) -> Array:
     data does not change when the iteration stops.
     """
     n = len(x)
-    ordered = x.T.copy()
-    ordered.sort()
-    start = (ordered[:, (n - 1) // 2] + ordered[:, n // 2]) / 2
-    y = x - start
+    start = _column_medians(x)
+    y = np.subtract(x, start, order="C")
     squares = row_squares(y)
-    mu = np.zeros(x.shape[1])
+    mu, least_square = np.zeros(x.shape[1]), 1e-4 * squares.max()
     for _ in range(MOST_STEPS):
-        distance = _distances(y, squares, mu)
-        nearest = distance.argmin()
-        weight = 1 / distance if distance[nearest] else np.divide(1, distance, out=np.zeros(n), where=distance > 0)
-        total = weight.sum()
+        # The square is expanded, except for rows so near μ that its terms would cancel.
+        squared = dgemv(-2.0, y.T, mu, 1.0, squares + ddot(mu, mu), trans=True)
+        if squared[nearest := squared.argmin()] <= least_square:
+            near = squared < 1e-4 * squares
+            squared[near] = row_squares(y[near] - mu)
+            nearest = squared.argmin()
+        distance = np.sqrt(squared)
+        on_row = not distance[nearest]
+        weight = np.divide(1, distance, out=np.zeros(n), where=distance > 0) if on_row else np.reciprocal(distance)
+        total = dasum(weight)
         # The iteration only creeps towards a median that is one of the rows, so that case is tested for.
-        if (distance[nearest] == 0 or weight @ (distance == distance[nearest]) > total / 3) and _is_median(y, nearest):
+        drawn = on_row or weight[nearest] * np.count_nonzero(distance == distance[nearest]) > total / 3
+        if drawn and _is_median(y, nearest):
             return x[nearest].copy()
-        step = weight @ y / total - mu
+        step = dgemv(1 / total, y.T, weight, -1.0, mu)
         mu += step
-        if step @ step <= n * (TOLERANCE / total) ** 2:
+        if ddot(step, step) <= n * (TOLERANCE / total) ** 2:
             break
     return start + mu
 
 
-def spatial_signs(y: Array) -> Array:
-    """s = y / ‖y‖ for each row, and 0 for y = 0."""
+def spatial_signs(y: Array, radius: float = 1.0) -> Array:
+    """s = y / ‖y‖ for each row, and 0 for y = 0, times `radius`."""
     length = np.sqrt(row_squares(y))
-    return y * np.divide(1, length, out=np.zeros(len(y)), where=length > 0)[:, None]
+    return y * np.divide(radius, length, out=np.zeros(len(y)), where=length > 0)[:, None]
 
 
 def row_squares(y: Array) -> Array:
     return np.vecdot(y, y)
 
 
-def _distances(y: Array, squares: Array, mu: Array) -> Array:
-    """‖y − μ‖ by expanding the square, except for rows so near μ that the terms would cancel."""
-    squared = squares - 2 * (y @ mu) + mu @ mu
-    near = squared < 1e-4 * squares
-    if near.any():
-        squared[near] = row_squares(y[near] - mu)
-    return np.sqrt(squared)
+def _column_medians(x: Array) -> Array:
+    """Several times quicker than `np.median`, which selects twice and looks for NaN."""
+    half, columns = len(x) // 2, x.T.copy()
+    columns.partition(half)
+    return columns[:, half].copy() if len(x) % 2 else (columns[:, :half].max(axis=1) + columns[:, half]) / 2
 
 
 def _is_median(y: Array, row: np.intp) -> bool:

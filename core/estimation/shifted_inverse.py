@@ -11,11 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
-from core.estimation.spectra import lanczos_start, least_eigenvalue
+from core.estimation.spectra import lanczos_start
 from core.inputs import Array, Indices
 
 LARGE_GROUP = 280
@@ -39,24 +38,6 @@ class ShiftedInverse:
     shift: float
     times: Callable[[Array], Array]
     matrix: Callable[[], Array]
-
-
-def dense_shifted_inverse(h: Array, floor: float) -> ShiftedInverse:
-    """For an H small enough to be formed. A Cholesky factor of H − floor I shows cheaply that no shift is needed."""
-
-    def cholesky(shift: float) -> tuple[Array, int]:
-        shifted = h.T.copy("F")
-        np.fill_diagonal(shifted, h.diagonal() + shift)
-        return dpotrf(shifted, lower=True, overwrite_a=True)
-
-    shift = max(floor - least_eigenvalue(h), 0.0) if cholesky(-floor)[1] else 0.0
-    factor, failed = cholesky(shift)
-    if failed:
-        shift = floor - np.linalg.eigvalsh(h)[0]
-        factor = cholesky(shift)[0]
-    root = dtrtri(factor, lower=True, overwrite_c=True)[0]
-    inverse = root.T @ root
-    return ShiftedInverse(float(shift), inverse.dot, lambda: inverse)
 
 
 def shifted_inverse(b: SparseSymmetric, w: Array, floor: float) -> ShiftedInverse:

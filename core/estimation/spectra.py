@@ -5,7 +5,7 @@ from math import sqrt
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.linalg.blas import dsymv
+from scipy.linalg.blas import daxpy, ddot, dgemv, dscal, dsymv
 from scipy.linalg.lapack import dstemr
 
 from core.inputs import Array
@@ -37,27 +37,30 @@ def _lanczos(matrix: Array, k: int, *, largest: bool) -> tuple[Array, Array] | N
     """
     size = len(matrix)
     # The least eigenvalue is wanted without its vector, and its error is the square of the residual.
-    fewest_steps, tolerance = (9 + 3 * k, 1e-11) if largest else (28, 1e-8)
+    fewest_steps, tolerance = (12 + 3 * k, 1e-11) if largest else (32, 1e-7)
     most = min(2 * size // 3, 150)
-    basis, diagonal, beside = np.empty((most + 1, size)), np.empty(most), np.empty(most)
-    basis[0] = lanczos_start(size)
-    columns, scale = np.asfortranarray(matrix.T), np.abs(matrix.diagonal()).max()
+    basis, diagonal, beside = np.empty((size, most + 1), order="F"), np.empty(most), np.empty(most)
+    columns, least_length = np.asfortranarray(matrix.T), 1e-7 * np.abs(matrix.diagonal()).max()
+    previous, current, length, scale = np.zeros(size), lanczos_start(size), 0.0, 0.0
     for step in range(most):
-        known = basis[: step + 1]
-        new = dsymv(1.0, columns, basis[step])
-        parts = known.dot(new)
-        new -= parts.dot(known)
-        # One pass leaves rounding error along the known vectors, which would grow into false eigenvalues.
-        new -= known.dot(new).dot(known)
-        diagonal[step], beside[step] = parts[step], (length := sqrt(new.dot(new)))
-        if length < 1e-7 * scale:
+        basis[:, step] = current
+        known = basis[:, : step + 1]
+        # BLAS is called directly, with positional arguments, because the calls cost more than their arithmetic.
+        new = dsymv(1.0, columns, current, -length, previous)
+        diagonal[step] = own = ddot(current, new)
+        daxpy(current, new, size, -own)
+        scale = max(scale, abs(own))
+        # Rounding error along the known vectors would grow into false eigenvalues.
+        new = dgemv(-1.0, known, new.dot(known), 1.0, new)
+        beside[step] = length = sqrt(ddot(new, new))
+        if length <= least_length:
             return None
-        np.divide(new, length, out=basis[step + 1])
-        if step >= fewest_steps and (step - fewest_steps) % (fewest_steps // 5) == 0:
+        previous, current = current, dscal(1 / length, new)
+        if step >= fewest_steps and (step - fewest_steps) % (fewest_steps // 6) == 0:
             first, last = (step + 2 - k, step + 1) if largest else (1, k)
             _, values, vectors, failed = dstemr(diagonal[: step + 1], beside[: step + 1].copy(), 2, 0, 0, first, last)
-            if not failed and length * np.abs(vectors[-1, :k]).max() < tolerance * np.abs(diagonal[: step + 1]).max():
-                return values[:k][::-1], known.T @ vectors[:, :k][:, ::-1]
+            if not failed and length * max(map(abs, vectors[-1, :k])) < tolerance * scale:
+                return values[:k][::-1], known @ vectors[:, :k][:, ::-1]
     return None
 
 
@@ -66,7 +69,12 @@ def principal_part(x: Array, k: int) -> Array:
     n, d = x.shape
     if n < d:
         return x.T @ top_eigenpairs(x @ x.T, k)[1]
-    values, vectors = top_eigenpairs(x.T @ x, k)
+    return leading_part(x.T @ x, k)
+
+
+def leading_part(matrix: Array, k: int) -> Array:
+    """W = ΓΛ^½ for the top k eigenpairs of a covariance matrix."""
+    values, vectors = top_eigenpairs(matrix, k)
     return vectors * np.sqrt(np.maximum(values, 0))
 
 
@@ -80,7 +88,7 @@ def principal_axes(x: Array, k: int) -> Array:
 
 def fix_signs(vectors: Array) -> Array:
     """Make each column's large loadings positive on balance. The rule ignores the order of the assets."""
-    return vectors * np.where((vectors**3).sum(axis=0) < 0, -1, 1)
+    return vectors * np.where((vectors * vectors * vectors).sum(axis=0) < 0, -1, 1)
 
 
 @lru_cache(maxsize=32)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import qr
-from scipy.linalg.blas import dtrmm
+from scipy.linalg.blas import daxpy, dtrmm
 from scipy.linalg.lapack import dpotrf
 
 from core.estimation.location import spatial_median
@@ -60,28 +60,32 @@ def tyler_scores(space: RowSpace, labels: Indices, n_factors: int, threshold: st
     """
     n, d = space.x.shape
     scores = np.empty_like(space.coordinates)
-    mean_precision = np.zeros((scores.shape[1],) * 2)
+    mean_precision = np.zeros(scores.shape[1] ** 2)
     for fold in range(labels.max() + 1):
         inside = labels == fold
-        training = space.x[~inside]
+        training = space.x.compress(~inside, axis=0)
         mu = spatial_median(training)
         training -= mu
         pilot = poet_precision(training, n_factors, threshold)
         precision = space.matrix(pilot)
-        y = space.coordinates[inside] - space.vector(mu)
+        y = space.coordinates.compress(inside, axis=0)
+        y -= space.vector(mu)
         if space.basis is not None:
             y[(space.x[inside] == mu).all(axis=1)] = 0
         distance = np.vecdot(pilot.times(y.T).T if space.basis is None else y @ precision, y)
-        scores[inside] = y * np.sqrt(np.divide(d, distance, out=np.zeros(len(y)), where=distance > 0))[:, None]
-        mean_precision += np.multiply(precision, len(y) / n, out=precision)
+        y *= np.sqrt(np.divide(d, distance, out=np.zeros(len(y)), where=distance > 0))[:, None]
+        scores[inside] = y
+        mean_precision = daxpy(precision.ravel(), mean_precision, a=len(y) / n)
     c = np.vdot(scores, scores) / (n * d)
-    return scores / np.sqrt(c), c * mean_precision
+    scores *= c**-0.5
+    mean_precision *= c
+    return scores, mean_precision.reshape(scores.shape[1], -1)
 
 
 def orthogonalised_shape(scores: Array, omega: Array, d: int) -> Array:
     """Σ̂ = Σ̃ + (2/d) [Σ̃Ω̃Σ̃ − (tr(Σ̃²Ω̃)/d) Σ̃], where Σ̃ = Σ zz'/n."""
     sigma = scores.T @ scores
-    sigma /= len(scores)
+    sigma *= 1 / len(scores)
     sandwich = _sandwich(sigma, omega)
     sigma *= 1 - 2 * np.trace(sandwich) / d**2
     sigma += np.multiply(sandwich, 2 / d, out=sandwich)

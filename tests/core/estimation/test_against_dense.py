@@ -106,3 +106,16 @@ def test_the_ends_of_a_planted_spectrum_are_found(spectrum):
     np.testing.assert_allclose(values, spectrum[:3], atol=1e-9)
     np.testing.assert_allclose(matrix @ vectors, vectors * values, atol=1e-8)
     assert least_eigenvalue(matrix) == pytest.approx(spectrum[-1], abs=1e-9)
+
+
+@pytest.mark.parametrize("rank", [3, 40, 5000])
+@pytest.mark.parametrize("side", [1 - 1e-11, 1 + 1e-11])
+def test_single_precision_never_decides_which_entries_pass_the_threshold(rank, side):
+    rng = np.random.default_rng(rank)
+    signs, factors = rng.standard_normal((80, 300)) / 9, rng.standard_normal((300, 2)) / 9
+    remainder = np.triu(signs.T @ signs - factors @ factors.T, 1)
+    tau = side * np.sort(np.abs(remainder), axis=None)[-rank]
+    found = poet.thresholded_remainder(signs, factors, tau, "hard")
+    rows, columns = np.nonzero(np.abs(remainder) > tau)
+    np.testing.assert_array_equal([found.rows, found.columns], [rows, columns])
+    np.testing.assert_allclose(found.values, remainder[rows, columns], rtol=1e-12)
