@@ -51,8 +51,8 @@ def coverage_notes(returns: pd.DataFrame, noun: str = "returns") -> list[Note]:
     constant = (highest == lowest) & (known.sum(axis=0) > 2)
     add(f"Assets with constant {noun}, which no test uses ({{}}): {{}}.", list(assets[constant]))
     if len(assets) > 1:
-        flat = 2 * (x == 0).sum(axis=1) > known.sum(axis=1)
-        add("Days on which most assets are unchanged, as on holidays ({}): {}.", list(map(iso, dates[flat])), most=5)
+        flat = (x == 0).sum(axis=1) > 0.9 * known.sum(axis=1)
+        add("Days on which nearly all assets are unchanged ({}): {}.", list(map(iso, dates[flat])), most=5)
     twins = _twins(x, np.flatnonzero(~constant), highest - lowest)
     add(
         f"Assets with the same {noun} as another, which doubles their weight ({{}}): {{}}.",

@@ -8,7 +8,7 @@ import pandas as pd
 from core.wording import counted, iso, listed
 from data.errors import DataError
 from data.notes import Note
-from data.returns import closed_days, step_in_days
+from data.returns import days_off, step_in_days
 
 # Each frequency's period in pandas, its name, and the most days between rows that can be brought to it.
 _PERIODS = {"weekly": ("W-FRI", "week", 10), "monthly": ("M", "month", 45)}
@@ -36,11 +36,15 @@ def resampled(moves: pd.DataFrame, prices: pd.DataFrame | None, frequency: str, 
     days, step = moves.index, step_in_days(moves.index)
     if step > longest:
         raise DataError(f"The dates are {step:.0f} days apart, so they cannot be made {frequency}. Do not resample.")
-    periods = days.to_period(code)
     if step > longest / 2:
         return None
-    last_rows = np.flatnonzero(np.append(periods[1:] != periods[:-1], True))
-    path, lost = _paths(moves, prices, logs)
+    # Prices lost their holidays before they were differenced.
+    all_priced = prices is not None and prices.shape[1] == moves.shape[1]
+    closed = np.zeros(len(days), dtype=bool) if all_priced else days_off(moves.notna().to_numpy(), days)
+    closed &= not closed.all()
+    periods = days[~closed].to_period(code)
+    last_rows = np.flatnonzero(~closed)[np.append(periods[1:] != periods[:-1], True)]
+    path, lost = _paths(moves, prices, closed, logs)
     rows = _closing_rows(path, days, last_rows)
     ends, losses = (np.take_along_axis(x, np.maximum(rows, 0), axis=0) for x in (path, lost.cumsum(axis=0)))
     sums = np.diff(np.where(rows >= 0, ends, np.nan), axis=0)
@@ -62,16 +66,18 @@ def resampled(moves: pd.DataFrame, prices: pd.DataFrame | None, frequency: str, 
         at = rows[1:, moves.columns.get_indexer(prices.columns)]
         closes = np.where(at > 0, np.take_along_axis(quoted, np.maximum(at - 1, 0), axis=0), np.nan)
         closes = pd.DataFrame(closes, dates, prices.columns)
-    of_row = np.searchsorted(last_rows, np.arange(len(days)))
+    of_row = np.searchsorted(last_rows, np.arange(last_rows[-1] + 1))
     return Resampled(
         pd.DataFrame(sums, dates, moves.columns)[kept],
         closes,
-        pd.Series(dates[of_row], days)[kept[of_row]],
+        pd.Series(dates[of_row], days[: len(of_row)])[kept[of_row]],
         Note("dropped", text),
     )
 
 
-def _paths(moves: pd.DataFrame, prices: pd.DataFrame | None, logs: bool) -> tuple[np.ndarray, np.ndarray]:
+def _paths(
+    moves: pd.DataFrame, prices: pd.DataFrame | None, closed: np.ndarray, logs: bool
+) -> tuple[np.ndarray, np.ndarray]:
     """Each asset's level, NaN where it has none, and the cells whose move is unknown. Row 0 is before the first move.
 
     Prices bridge a gap. Moves alone do so only where the asset did not trade, so that its next move spans the gap.
@@ -83,9 +89,8 @@ def _paths(moves: pd.DataFrame, prices: pd.DataFrame | None, logs: bool) -> tupl
     path[first, np.arange(x.shape[1])] = 0
     row = np.arange(len(x))[:, None]
     lost = blank & (row >= first) & (row < last)
-    if prices is None or prices.shape[1] < x.shape[1]:
-        thin = (lost.sum(axis=0) > _THIN * (last - first)) & (_spells(lost) > lost.sum(axis=0) / 5)
-        lost &= ~closed_days(~blank)[:, None] & ~thin
+    thin = (lost.sum(axis=0) > _THIN * (last - first)) & (_spells(lost) > lost.sum(axis=0) / 5)
+    lost &= ~closed[:, None] & ~thin
     if prices is not None:
         columns = moves.columns.get_indexer(prices.columns)
         levels = prices.reindex(moves.index).to_numpy(dtype=float)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from core.preparation import closed_days
 from core.wording import counted, iso, listed
 from data.notes import Note
 
@@ -22,23 +23,26 @@ def step_in_days(dates: pd.Index) -> float:
     return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))) if len(dates) > 1 else 1.0
 
 
-def closed_days(known: np.ndarray) -> np.ndarray:
-    alive = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
-    return (2 * known.sum(axis=1) < alive.sum(axis=1)) | ~known.any(axis=1)
+def days_off(known: np.ndarray, days: pd.DatetimeIndex) -> np.ndarray:
+    """The holidays, judged by which cells have values. What an unchanged price means is left to the analyses."""
+    return closed_days(np.where(known, np.float32(1), np.float32("nan")), days)
 
 
 def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFrame, list[Note]]:
     """Log returns of positive prices, or else changes in levels. One that spans a gap in one asset's is missing.
 
-    Days on which most listed assets have no price are dropped first, or each would cost them the next day too.
+    The holidays of every market are dropped first, so that the next return spans them for all assets alike.
     """
     notes = []
     known = prices.notna().to_numpy()
     if not known.all():
-        alive = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
-        closed = closed_days(known)
-        if days := tuple(map(iso, prices.index[closed & alive.any(axis=1)])):
-            text = f"Left out {counted(len(days), 'day')} on which most assets have no price: {listed(days, 5)}."
+        closed, quoted = days_off(known, prices.index), known.any(axis=1)
+        inside = np.logical_or.accumulate(quoted) & np.logical_or.accumulate(quoted[::-1])[::-1]
+        if days := tuple(map(iso, prices.index[closed & inside])):
+            text = (
+                f"Left out {counted(len(days), 'day')} on which most assets, or those of one market, have no price: "
+                f"{listed(days, 5)}. The next row spans each, for all assets alike."
+            )
             notes.append(Note("dropped", text, None, days))
         prices = prices[~closed]
     levels = np.log(prices.to_numpy()) if logs else prices.to_numpy()

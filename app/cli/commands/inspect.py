@@ -8,7 +8,7 @@ import typer
 from app.cli.flags import grouped
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
-from app.cli.outputs import check_output, write_output
+from app.cli.out_files import check_output, write_output
 
 Out = Annotated[
     Path | None, typer.Option(metavar="PATH", help="Save the log returns, or the changes, as .csv.", show_default=False)
@@ -18,14 +18,15 @@ Out = Annotated[
 @grouped
 def inspect(out: Out = None, *, source: PanelFlags, reading: ReadingFlags) -> None:
     """Show how files are read, and what looks wrong in them."""
-    from app.cli import loading, printing, terminal
+    from app.cli import console, loading
+    from app.cli.print_panel import print_panel
     from app.exports.tables.csv_table import to_csv
 
     if out:
         check_output(out, [".csv"], source.paths())
     loaded = loading.load_panel(source, reading, loading.load_saved(source))
     for warning in loaded.warnings:
-        terminal.note(warning, "Warning")
-    printing.print_panel(loaded.panel, loaded.recipe)
+        console.note(warning, "Warning")
+    print_panel(loaded.panel, loaded.recipe)
     if out:
         write_output(out, to_csv(loaded.panel.returns, dates=f"Date ({loaded.panel.measure})"))
