@@ -1,9 +1,11 @@
 """A pasted list of dates, in ordinary spellings and with optional labels."""
 
+import calendar
 import datetime
 import re
 from dataclasses import dataclass
 
+from core import EigenbreakError
 from core.wording import listed, shortened
 from data.reading import MONTH_END, Written, full_year, split_date
 
@@ -19,7 +21,11 @@ _SPELLINGS = (
     rf"{_DAY}(?:\s+(?:of|de))?[-/\s]*{_MONTH}(?:\s+de)?[-/,\s]*(?:\d{{4}}|\d\d(?!,?\s\d{{4}}(?![-/.\d])))",
     rf"{_MONTH}[-/\s]*{_DAY}[-/,\s]+\d{{4}}",
 )
-_DATE = re.compile(rf"(?<![^\W_])(?<!\d[-/.]){_WEEKDAY}({'|'.join(_SPELLINGS)}){_TIME}(?![^\W_]|[-/.]\d)", re.I)
+_MONTHS = (rf"{_MONTH}[-/,\s]*\d{{4}}", rf"\d{{4}}[-/\s]{_MONTH}", r"\d{4}[-/m]\d\d?", r"\d\d?[-/]\d{4}")
+_DATE, _DATE_OR_MONTH = (
+    re.compile(rf"(?<![^\W_])(?<!\d[-/.]){_WEEKDAY}({'|'.join(spellings)}){_TIME}(?![^\W_]|[-/.]\d)", re.I)
+    for spellings in (_SPELLINGS, _SPELLINGS + _MONTHS)
+)
 _MISTYPED = re.compile(r"\d+[-/.]\d+[-/.]\d+|^[\d\W]*\d{4}[\d\W]*$|^\s*\d\d?\W+[^\W\d]+\W+\d{4}\s*$")
 # In "2020-02-21=Covid" the sign joins a label to its date, and in "2020-02-21 =1+1" it belongs to the label.
 _JOINER = re.compile(r"^=|^[\s,;:|]*(?:[-–—=]\s)?|(?:\s[-–—]|=)?[\s,;:|]*$")
@@ -29,7 +35,7 @@ _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/
 _REMEDY = "Write it like 2020-02-21 or 21 Feb 2020."
 
 
-class DateListError(ValueError):
+class DateListError(EigenbreakError):
     """An entry of the list is not a date, or could be more than one."""
 
 
@@ -48,12 +54,13 @@ class _Entry:
     label: str
 
 
-def parse_dates(text: str) -> DateList:
+def parse_dates(text: str, *, monthly: bool = False) -> DateList:
     """Read dates parted by lines, commas, semicolons or spaces. Text beside a date is its label.
 
-    A date such as 01/02/2020 is read only if the other dates of the list leave it one meaning.
+    A date such as 01/02/2020 is read only if the other dates of the list leave it one meaning. For `monthly`
+    data, a month such as Oct 1929 stands for its last day.
     """
-    entries = [entry for line in text.splitlines() for entry in _entries(line)]
+    entries = [entry for line in text.splitlines() for entry in _entries(line, monthly)]
     order, notes = _order([entry for entry in entries if not entry.written.ordered])
     dates: dict[str, str] = {}
     for entry in entries:
@@ -66,13 +73,13 @@ def parse_dates(text: str) -> DateList:
     return DateList(dict(sorted(dates.items())), tuple(notes))
 
 
-def _entries(line: str) -> list[_Entry]:
+def _entries(line: str, monthly: bool) -> list[_Entry]:
     if _HEADING.fullmatch(line) or not any(map(str.isalnum, line)):
         return []
     found, position = [], 0
-    while match := _DATE.search(line, position):
+    while match := (_DATE_OR_MONTH if monthly else _DATE).search(line, position):
         written = split_date(match[1], "yyyymmdd")
-        if written and written.third != MONTH_END:
+        if written and (monthly or written.third != MONTH_END):
             found.append((match, written))
         position = match.end() if written else match.start() + 1
     if not found:
@@ -125,6 +132,8 @@ def _order(entries: list[_Entry]) -> tuple[str, list[str]]:
 def _read(entry: _Entry, order: str) -> str | None:
     parts = dict(zip("ymd" if entry.written.ordered else order, entry.written[:3], strict=True))
     try:
-        return datetime.date(full_year(parts["y"]), parts["m"], parts["d"]).isoformat()
+        year = full_year(parts["y"])
+        day = calendar.monthrange(year, parts["m"])[1] if parts["d"] == MONTH_END else parts["d"]
+        return datetime.date(year, parts["m"], day).isoformat()
     except ValueError:
         return None

@@ -38,6 +38,11 @@ def as_frame(x: Any) -> pd.DataFrame | None:
     return x if dates is None else x.set_axis(dates)
 
 
+def column_names(x: Any) -> tuple[str, ...] | None:
+    frame = as_frame(x)
+    return None if frame is None else tuple(map(str, frame.columns))
+
+
 def _as_dates(index: pd.Index) -> pd.DatetimeIndex | None:
     """The days as written, whatever their time zone. A period stands for its last day."""
     if isinstance(index, pd.PeriodIndex):

@@ -1,5 +1,7 @@
 """Checks made once, at the public door. Inner functions trust their arguments."""
 
+import inspect
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from core.errors import InputError
+from core.errors import Caution, InputError
 from core.frames import as_frame
 from core.settings import MIN_ROWS
 from core.wording import counted, listed
@@ -16,9 +18,15 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Progress = Callable[[float, str], None]
 
+PRICES = Caution(
+    "The values move like prices, not returns, so these results mean nothing. Give returns: read_panel makes them "
+    "from prices.",
+    voids=True,
+)
 
-def as_sample(x: Any, name: str = "The sample") -> Array:
-    """A complete (n, d) array of returns."""
+
+def as_sample(x: Any, name: str = "The sample", *, warn: bool = False) -> Array:
+    """A complete (n, d) array of returns. With `warn`, prices get a Python warning."""
     frame = as_frame(x)
     values = _numbers(x if frame is None else frame, name)
     n = len(values)
@@ -33,6 +41,8 @@ def as_sample(x: Any, name: str = "The sample") -> Array:
         )
     if (values == values[0]).all():
         raise InputError(f"{name} is constant: every row is the same. Check that it holds returns.")
+    if warn and wanders(values):
+        warn_of_prices()
     return values
 
 
@@ -70,6 +80,23 @@ def positions_of(assets: Sequence[str], among: Sequence[str]) -> Indices:
     if len(set(assets)) < max(len(assets), len(among)):
         raise InputError("Two assets have the same name, so the samples cannot be matched. Rename one.")
     return pd.Index(among).get_indexer(assets)
+
+
+def wanders(x: Array) -> bool:
+    """From one row to the next, a return changes by more than its usual distance from the mean, and a price by less."""
+    rows = np.arange(0, len(x) - 1, max(len(x) // 250, 1))
+    known = np.isfinite(x[rows]) & np.isfinite(x[rows + 1])
+    now, then = (np.where(known, x[at], 0) for at in (rows, rows + 1))
+    sizes = np.abs(now - now.sum(axis=0) / np.maximum(known.sum(axis=0), 1)).sum(axis=0, where=known)
+    return bool(2 * np.sum(np.abs(then - now).sum(axis=0) < 0.4 * sizes) > known.any(axis=0).sum())
+
+
+def warn_of_prices() -> None:
+    """A Python warning that points at the caller's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("core", "eigenbreak"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(PRICES.text, UserWarning, stacklevel=level)
 
 
 def _numbers(x: Any, name: str) -> Array:

@@ -17,9 +17,25 @@ def count_factors(x: Any, method: str = "signs") -> int:
 
     ``"bai-ng"`` applies it to the returns, as the paper does. Heavy tails make that overcount, so
     ``"signs"`` applies it to the spatial signs about the spatial median.
+
+    Returns
+    -------
+    int
+        From 0 to 8, and at most a third of the assets, or 1.
+
+    References
+    ----------
+    The criterion is Bai and Ng's (2002), as Xu, Wen and Feng use it. Its use on signs rests on simulation.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> eb.count_factors(eb.FactorModel.random(100, rng=0).sample(250, rng=1))
+    3
     """
+    sample = as_sample(x, warn=True)
     with one_blas_thread():
-        return int(information_criterion(as_sample(x), one_of("method", method, FACTOR_RULES)).argmin())
+        return int(information_criterion(sample, one_of("method", method, FACTOR_RULES)).argmin())
 
 
 def choose_factors(x: Array, settings: Settings) -> int:

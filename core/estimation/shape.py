@@ -1,25 +1,29 @@
 """The shape estimate of one window."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from html import escape
 from numbers import Integral
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.special import ndtri
 
-from core.errors import InputError
+from core.errors import InputError, Remedy
 from core.estimation.spectra import fix_signs, top_eigenpairs
 from core.estimation.tyler import RowSpace, deal_folds, orthogonalised_shape, tyler_scores
-from core.inputs import Array, Indices, as_sample
+from core.frames import column_names
+from core.inputs import Array, Indices, as_sample, positions_of
 from core.settings import THRESHOLDS, Settings, one_of, whole
 from core.threads import one_blas_thread, thread_map
+from core.wording import counted, listed, share_text
 
 # Below this many cells a split is mostly Python, and threads only queue for the interpreter.
 _CELLS_WORTH_THREADS = 100_000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Shape:
     """The leading part of a shape matrix, whose trace is the number of assets.
 
@@ -38,11 +42,30 @@ class Shape:
     """
 
     eigenvalues: Array
-    eigenvectors: Array = field(repr=False)
+    eigenvectors: Array
     n_observations: int
     sum_of_squares: float
     next_eigenvalue: float
     assets: tuple[str, ...] | None = None
+
+    def __repr__(self) -> str:
+        return f"{self._title()}\n{self._summary().to_string()}" if self.n_factors else self._title()
+
+    def _repr_html_(self) -> str:
+        return f"<div><p>{escape(self._title())}</p>{self._summary().to_html(border=0)}</div>"
+
+    def _title(self) -> str:
+        sizes = f"{counted(self.n_assets, 'asset')} over {counted(self.n_observations, 'row')}"
+        return f"Shape of {sizes}, with {counted(self.n_factors, 'factor')}"
+
+    def _summary(self) -> pd.DataFrame:
+        names = np.array(self.assets or range(1, self.n_assets + 1))
+        rows = [
+            (f"{value:.3g}", share_text(share), listed(names[np.argsort(-np.abs(vector))[:3]]))
+            for value, share, vector in zip(self.eigenvalues, self.shares, self.eigenvectors.T, strict=True)
+        ]
+        components = [f"PC{j + 1}" for j in range(self.n_factors)]
+        return pd.DataFrame(rows, components, ["eigenvalue", "share", "largest loadings"])
 
     @property
     def n_assets(self) -> int:
@@ -71,6 +94,13 @@ class Shape:
         return float(value / factor), float(value * factor)
 
 
+def matched(shape: Shape, to: Shape) -> Shape:
+    """The shape with its assets in the other's order, where both have names."""
+    if shape.assets is None or to.assets is None or shape.assets == to.assets:
+        return shape
+    return replace(shape, eigenvectors=shape.eigenvectors[positions_of(to.assets, shape.assets)], assets=to.assets)
+
+
 def estimate_shape(
     x: Any, n_factors: int = 3, *, folds: Any = Settings.folds, rng: Any = None, threshold: str = Settings.threshold
 ) -> Shape:
@@ -78,8 +108,8 @@ def estimate_shape(
 
     Parameters
     ----------
-    x : (n, d) array or DataFrame
-        Returns, with no gaps.
+    x : (n, d) array, frame or Panel
+        Returns, with no gaps. A frame's column names are kept, and the tests match two Shapes by them.
     n_factors
         Factors in the precision pilot, and eigenpairs in the result.
     folds
@@ -88,8 +118,25 @@ def estimate_shape(
         A seed or a NumPy generator, for the deal.
     threshold
         ``"hard"`` or ``"soft"``.
+
+    Returns
+    -------
+    Shape
+        The leading eigenvalues and eigenvectors.
+
+    References
+    ----------
+    Xu, Wen and Feng give the estimator.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> model = eb.FactorModel.random(50, rng=0)
+    >>> shape = eb.estimate_shape(model.sample(2000, rng=1), n_factors=2, rng=2)
+    >>> shape.shares.round(1)
+    array([0.4, 0.2])
     """
-    sample = as_sample(x)
+    sample = as_sample(x, warn=True)
     n = len(sample)
     if isinstance(folds, Integral):
         labels = deal_folds(n, whole("folds", folds, 2, n), np.random.default_rng(rng))
@@ -99,7 +146,8 @@ def estimate_shape(
         raise InputError(f"folds must be a count, or {n} labels (one for each row) that name at least two folds.")
     one_of("threshold", threshold, THRESHOLDS)
     with one_blas_thread():
-        return _mean_over_splits(sample, whole("n_factors", n_factors, 0, 10**6), [labels], threshold)
+        shape = _mean_over_splits(sample, whole("n_factors", n_factors, 0, 10**6), [labels], threshold)
+    return replace(shape, assets=column_names(x))
 
 
 def fit_shape(x: Array, n_factors: int, settings: Settings) -> Shape:
@@ -138,5 +186,6 @@ def _check_room(n_factors: int, d: int, labels: Indices) -> None:
     if n_factors > most:
         raise InputError(
             f"{n_factors} factors are too many for {d} assets and {len(labels)} rows. "
-            f"Use at most {max(most, 0)}, or bring more {'assets' if most == d - 1 else 'rows'}."
+            f"Use at most {max(most, 0)}, or bring more {'assets' if most == d - 1 else 'rows'}.",
+            Remedy(f"Use {counted(int(most), 'factor')}", {"n_factors": int(most)}) if most > 0 else None,
         )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from core.errors import InputError
-from core.estimation.shape import Shape
+from core.estimation.shape import Shape, matched
 from core.inference.chisquare import weighted_chisquare_tail
 from core.inputs import Array
 from core.settings import whole
@@ -30,6 +30,31 @@ def eigenvalue_test(before: Shape, after: Shape, component: int = 1) -> TestResu
     """Test that a component has the same share of total variation on both sides.
 
     Z = (log λj⁽¹⁾ − log λj⁽²⁾) / √(σ₁²/n₁ + σ₂²/n₂), against the normal, two-sided.
+
+    Parameters
+    ----------
+    before, after : Shape
+        From `estimate_shape`. Shapes made from frames are matched by asset name.
+    component
+        Counted from 1.
+
+    Returns
+    -------
+    TestResult
+        The statistic and its asymptotic p-value, which assumes independent days. `compare` allows for dependence.
+
+    References
+    ----------
+    Xu, Wen and Feng give the statistic and its null distribution.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> model = eb.FactorModel.random(50, rng=0)
+    >>> before = eb.estimate_shape(model.sample(500, rng=1), rng=2)
+    >>> after = eb.estimate_shape(model.changed(h=2.5).sample(500, rng=3), rng=4)
+    >>> eb.eigenvalue_test(before, after).pvalue < 0.01
+    True
     """
     if reason := why_untestable(before, after, component):
         return TestResult(np.nan, np.nan, reason)
@@ -43,10 +68,35 @@ def direction_test(before: Shape, after: Shape, component: int = 1) -> TestResul
 
     T = n₁₂ (1 − ⟨uj⁽¹⁾, uj⁽²⁾⟩²) − Σr (n₁₂/nr) br, with b = ((d + 2)/d) (d − Σ_{k≤m} λk) / λj,
     against the weighted chi-square of `direction_weights`.
+
+    Parameters
+    ----------
+    before, after : Shape
+        From `estimate_shape`. Shapes made from frames are matched by asset name.
+    component
+        Counted from 1.
+
+    Returns
+    -------
+    TestResult
+        The statistic and its asymptotic p-value, which assumes independent days. `compare` allows for dependence.
+
+    References
+    ----------
+    Xu, Wen and Feng give the statistic and its null distribution.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> model = eb.FactorModel.random(50, rng=0)
+    >>> before = eb.estimate_shape(model.sample(500, rng=1), rng=2)
+    >>> after = eb.estimate_shape(model.changed(theta=45).sample(500, rng=3), rng=4)
+    >>> eb.direction_test(before, after).pvalue < 0.01
+    True
     """
     if reason := why_untestable(before, after, component) or why_no_direction(before, after):
         return TestResult(np.nan, np.nan, reason)
-    j, d = component - 1, before.n_assets
+    j, d, after = component - 1, before.n_assets, matched(after, before)
     bias = sum(
         (d + 2) / d * (d - side.eigenvalues.sum()) / side.eigenvalues[j] / side.n_observations
         for side in (before, after)
@@ -79,8 +129,8 @@ def normal_result(z: float) -> TestResult:
 def why_untestable(before: Shape, after: Shape, component: int) -> str:
     """The reason that no test applies to this component, or nothing."""
     if not isinstance(before, Shape) or not isinstance(after, Shape):
-        raise InputError("The tests compare two Shapes. Pass each sample through core.estimate_shape first.")
-    if before.n_assets != after.n_assets:
+        raise InputError("The tests compare two Shapes. Pass each sample through estimate_shape first.")
+    if before.n_assets != matched(after, before).n_assets:
         raise InputError(f"The sides have {before.n_assets} and {after.n_assets} assets. Use the same assets on both.")
     whole("component", component, 1, 10**6)
     fewest = min(before.n_factors, after.n_factors)

@@ -1,5 +1,6 @@
 """From returns as given to the days and assets that an analysis uses."""
 
+from core.inputs import as_panel
 from core.preparation.calendar import closed_days
 from core.preparation.coverage import Covered, cover
 from core.preparation.prepared import Prepared, prepare, suited
@@ -14,6 +15,7 @@ __all__ = [
     "Windows",
     "as_date",
     "as_dates",
+    "as_panel",
     "closed_days",
     "cover",
     "is_monthly",

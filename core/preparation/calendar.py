@@ -10,16 +10,16 @@ from core.settings import MIN_ROWS
 
 LONGEST_CLOSURE = 10
 _YEAR, _QUARTER = 252, 63
-_THIN, _MOST_HOLIDAYS = 0.1, 0.1
+_OFTEN_UNCHANGED, SPARSE, _MOST_HOLIDAYS = 0.05, 0.2, 0.1
 _FEWEST_HOLIDAYS, _TOGETHER, _CHANCE = 3, 0.75, 1e-6
 
 
-def closed_days(x: Array, days: pd.DatetimeIndex, *, past_only: bool = False) -> np.ndarray:
+def closed_days(x: Array, days: pd.DatetimeIndex, *, coarse: bool = False, past_only: bool = False) -> np.ndarray:
     """The rows of x, (n, d), on which most listed assets, or all those of one market, are missing or unchanged.
 
     x may hold returns or prices. An asset is listed from its first move to its last, so that a dead one has no vote.
-    Where prices often stand still, an unchanged one is no sign of a holiday. Markets and thin trading are judged from
-    the rows nearby: with `past_only`, from earlier ones.
+    Where prices are often unchanged, or `coarse` as yields are, most being so makes no holiday; nor does most being
+    missing, where many always are. All this is judged from the rows nearby: with `past_only`, from earlier ones.
     """
     n, missing = len(x), ~np.isfinite(x)
     moved = ~missing & (x != 0)
@@ -32,7 +32,7 @@ def closed_days(x: Array, days: pd.DatetimeIndex, *, past_only: bool = False) ->
     idle = still & short
     absent = idle & missing
     most_still, most_missing = (2 * cells.sum(axis=1) > n_listed for cells in (still, still & missing))
-    unchanged = (idle & ~missing).sum(axis=1) / np.maximum(n_listed, 1)
+    unchanged, blank = (cells.sum(axis=1) / np.maximum(n_listed, 1) for cells in (idle & ~missing, absent))
     # A missing price says more than an unchanged one: two of the first make a market, or three of the second.
     signs = (idle * np.where(missing, np.float32(1.5), np.float32(1))).astype(np.float32)
     trading = np.flatnonzero(~closed)
@@ -42,8 +42,10 @@ def closed_days(x: Array, days: pd.DatetimeIndex, *, past_only: bool = False) ->
         block = slice(first, first + step)
         start, stop = (first - 2 * _YEAR, first) if past_only else (first - _YEAR, first + 2 * _YEAR)
         nearby = trading[(trading >= start) & (trading < stop)]
-        thin = np.median(unchanged[nearby]) >= _THIN if len(nearby) else True
-        holidays = most_missing if thin else most_still
+        usual = nearby[~most_still[nearby]]
+        thin = coarse or 2 * len(usual) <= len(nearby) or unchanged[usual].mean() >= _OFTEN_UNCHANGED
+        sparse = len(nearby) > 0 and np.median(blank[nearby]) >= SPARSE
+        holidays = (most_missing if thin else most_still) & (not sparse)
         closed[block] |= holidays[block]
         if daily and len(nearby):
             markets = _markets(signs[nearby], moved[nearby])
@@ -88,8 +90,9 @@ def _own_calendar(absent: np.ndarray, moved: np.ndarray, holidays: np.ndarray, d
     dates = np.asarray(31 * days.month + days.day)
     pairs = (np.bincount(dates) * (np.bincount(dates) - 1)).sum() / 2
     for asset in np.flatnonzero(own & (moved[holidays].sum(axis=0) < _FEWEST_HOLIDAYS)):
-        repeats = absent[:, asset].sum() - len(np.unique(dates[absent[:, asset]]))
-        by_chance = pairs * (absent[:, asset].sum() / (absent | moved)[:, asset].sum()) ** 2
+        starts = absent[:, asset] & ~np.r_[False, absent[:-1, asset]]
+        repeats = starts.sum() - len(np.unique(dates[starts]))
+        by_chance = pairs * (starts.sum() / (absent | moved)[:, asset].sum()) ** 2
         own[asset] = repeats >= _FEWEST_HOLIDAYS and pdtrc(repeats - 1, by_chance) < 0.01
     return own
 

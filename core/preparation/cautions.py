@@ -1,7 +1,5 @@
 """Signs that the numbers are not what the tests take them for: same-day returns of distinct assets, in one unit."""
 
-import inspect
-import warnings
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -11,35 +9,16 @@ import numpy as np
 from core.errors import Caution, Remedy
 from core.estimation.location import spatial_signs
 from core.estimation.spectra import principal_axes
-from core.inputs import Array, Indices
+from core.inputs import PRICES, Array, Indices, wanders
+from core.inputs import warn_of_prices as warn_of_prices
 from core.settings import MIN_ROWS, Settings
 from core.wording import counted, listed
 
 DOMINANT = 10
 TO_CORRELATION = Remedy("Use the correlation scale", {"scale": "correlation"})
-PRICES = Caution(
-    "The values move like prices, not returns, so these results mean nothing. Give returns: read_panel makes them "
-    "from prices.",
-    voids=True,
-)
+TO_COVARIANCE = Remedy("Use the covariance scale", {"scale": "covariance"})
+WEEKLY_KEEPS_MORE = "The gaps are short, as with thin trading, so weekly data would keep more."
 _THIN, _LEAD, _LEAD_ERRORS, _LEAD_AXES = 0.25, 0.2, 4.75, 4
-
-
-def wanders(x: Array) -> bool:
-    """From one row to the next, a return changes by more than its usual distance from the mean, and a price by less."""
-    rows = np.arange(0, len(x) - 1, max(len(x) // 250, 1))
-    known = np.isfinite(x[rows]) & np.isfinite(x[rows + 1])
-    now, then = (np.where(known, x[at], 0) for at in (rows, rows + 1))
-    sizes = np.abs(now - now.sum(axis=0) / np.maximum(known.sum(axis=0), 1)).sum(axis=0, where=known)
-    return bool(2 * np.sum(np.abs(then - now).sum(axis=0) < 0.4 * sizes) > known.any(axis=0).sum())
-
-
-def warn_of_prices() -> None:
-    """A Python warning that points at the caller's own line."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("core", "eigenbreak"):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(PRICES.text, UserWarning, stacklevel=level)
 
 
 def value_cautions(samples: Sequence[Array], assets: Sequence[str], settings: Settings) -> list[Caution]:
@@ -73,13 +52,13 @@ def trading_cautions(x: Array, kind: str, weekly: Remedy | None) -> list[Caution
     return [Caution(text + advice, weekly)]
 
 
-def to_weekly(settings: Settings, kind: str, weeks: tuple[int, int]) -> Remedy | None:
+def to_weekly(settings: Settings, kind: str, weeks: int) -> Remedy | None:
     """The move to weekly data, where windows of so many `weeks` are long enough. A count of days becomes weeks."""
-    if min(weeks) < MIN_ROWS:
+    if weeks < MIN_ROWS:
         return None
     changes: dict[str, Any] = {"resample": "weekly"}
     if any(isinstance(window, int) for window in settings.windows):
-        changes["window"] = min(weeks)
+        changes["window"] = weeks
     return Remedy(f"Use weekly {'changes' if kind == 'levels' else 'returns'}", changes)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from core.errors import Caution, InputError, Remedy
 from core.inputs import Array, Indices, is_daily
 from core.preparation import gaps
-from core.preparation.cautions import to_weekly, trading_cautions, value_cautions
+from core.preparation.cautions import TO_COVARIANCE, WEEKLY_KEEPS_MORE, to_weekly, trading_cautions, value_cautions
 from core.preparation.padding import spell_lengths
 from core.preparation.prepared import Prepared
 from core.preparation.scale import is_pegged
@@ -79,9 +79,14 @@ def cover(prepared: Prepared, settings: Settings) -> Covered:
     values = gaps.fill(values)
     warnings += [caution for caution in value_cautions([values], assets, settings) if caution not in warnings]
     if is_daily(days):
-        weeks = int(min(before, after) / len(days) * (days[-1] - days[0]).days / 7) - 1
-        warnings += trading_cautions(values, prepared.kind, to_weekly(settings, prepared.kind, (weeks, weeks)))
+        warnings += trading_cautions(values, prepared.kind, _to_weekly(prepared, min(before, after), settings))
     return Covered(values, days, assets, left_out, (*notes, *map(str, warnings)), tuple(warnings))
+
+
+def _to_weekly(prepared: Prepared, window: int, settings: Settings) -> Remedy | None:
+    days = prepared.days
+    weeks = int(min(window / len(days), 0.5) * (days[-1] - days[0]).days / 7) - 1
+    return to_weekly(settings, prepared.kind, weeks) if is_daily(days) else None
 
 
 def _choose(x: Array, window: int, settings: Settings) -> tuple[np.ndarray, int, int]:
@@ -127,10 +132,13 @@ def _keeping_more(
     """A period that keeps clearly more assets, with shorter windows if need be. It is tried before it is offered."""
     x, days, kept = prepared.values, prepared.days, int((reasons == "").sum())
     if (reasons == "pegged").sum() > max(kept, 1):
-        return "The covariance scale would keep more.", Remedy("Use the covariance scale", {"scale": "covariance"})
+        return "The covariance scale would keep more.", TO_COVARIANCE
     first, stop = _listings(np.isfinite(x))
     dense = (np.isfinite(x).sum(axis=0) >= (1 - gaps.MOST_MISSING) * (stop - first)) & (reasons != "constant")
     enough = max(int(1.25 * kept), 1)
+    scattered = prepared.covered_weekly(0, len(x)) & (reasons == "coverage")
+    if kept + scattered.sum() > enough and (remedy := _to_weekly(prepared, min(windows), settings)):
+        return WEEKLY_KEEPS_MORE, remedy
     for rows in (windows, *((min(windows) // part,) * 2 for part in (2, 4) if min(windows) // part >= FEW_ROWS)):
         # A calendar window holds a few more rows in one period than in another.
         period = _fullest_period(first[dense], stop[dense], int(1.02 * sum(rows)), more_than=enough)

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.inputs import Array, Indices
 
-SHORTEST, ALWAYS = 5, 63
+_SHORTEST_DAILY, _SHORTEST, _ALWAYS = 10, 5, 63
 _NEARBY, _CHANCE = 63, 1e-5
 
 
@@ -15,22 +15,22 @@ def spell_lengths(flags: np.ndarray, *, past_only: bool = False) -> Indices:
     return so_far if past_only else np.maximum(so_far + spell_lengths(flags[::-1], past_only=True)[::-1] - 1, 0)
 
 
-def padding(x: Array, *, past_only: bool = False) -> np.ndarray:
+def padding(x: Array, *, daily: bool = True, past_only: bool = False) -> np.ndarray:
     """The zeros in spells too long to be chance, given how often the asset stands still just before and after.
 
-    Five zeros are padding for a liquid stock, but not for one that trades twice a week or for a bill's yield near zero.
+    Ten days of zeros are padding for a liquid stock, but not for one that trades twice a week, or a yield near zero.
     With `past_only`, a spell counts from the row on which it becomes that long.
     """
     zero, known = x == 0, np.isfinite(x)
-    found = np.zeros_like(zero)
-    for asset in np.flatnonzero(zero.sum(axis=0) >= SHORTEST):
+    found, shortest = np.zeros_like(zero), _SHORTEST_DAILY if daily else _SHORTEST
+    for asset in np.flatnonzero(zero.sum(axis=0) >= shortest):
         rows = np.flatnonzero(known[:, asset])
         still = zero[rows, asset]
         spells = np.flatnonzero(np.diff(still, prepend=False, append=False)).reshape(-1, 2)
-        for first, stop in spells[spells[:, 1] - spells[:, 0] >= SHORTEST]:
+        for first, stop in spells[spells[:, 1] - spells[:, 0] >= shortest]:
             nearby = np.r_[still[max(first - _NEARBY, 0) : first], still[stop : stop + (0 if past_only else _NEARBY)]]
             rate = (nearby.sum() + 1) / (len(nearby) + 2)
-            needed = int(np.clip(np.ceil(np.log(_CHANCE) / np.log(rate)), SHORTEST, ALWAYS))
+            needed = int(np.clip(np.ceil(np.log(_CHANCE) / np.log(rate)), shortest, _ALWAYS))
             if stop - first >= needed:
                 found[rows[first + (needed - 1 if past_only else 0) : stop], asset] = True
     return found

@@ -8,9 +8,9 @@ import pandas as pd
 
 from core.errors import Caution, InputError
 from core.frames import is_panel
-from core.inputs import Array, as_panel, is_daily
+from core.inputs import PRICES, Array, as_panel, is_daily, wanders, warn_of_prices
 from core.preparation.calendar import closed_days, spanned
-from core.preparation.cautions import PRICES, wanders, warn_of_prices
+from core.preparation.gaps import MOST_MISSING
 from core.preparation.padding import padding
 from core.preparation.windows import rows_in
 from core.settings import MIN_ROWS, Settings
@@ -38,6 +38,8 @@ class Prepared:
         The zeros that were taken for padding.
     carried : DatetimeIndex
         The closed days on which some assets moved. Those moves are part of the next day's values.
+    quoted : (days, assets) array of bool
+        Where there is a price, if the panel has prices, and else where there is a value.
     """
 
     values: Array = field(repr=False)
@@ -48,6 +50,7 @@ class Prepared:
     warnings: tuple[Caution, ...]
     padded: np.ndarray = field(repr=False)
     carried: pd.DatetimeIndex = field(repr=False)
+    quoted: np.ndarray = field(repr=False)
     past_only: bool = False
 
     def to_frame(self) -> pd.DataFrame:
@@ -58,6 +61,11 @@ class Prepared:
         closed = self.closed if first < stop else self.closed[:0]
         closed = closed[closed > self.days[first - 1]] if first else closed
         return closed[closed < self.days[stop]] if stop < len(self.days) else closed
+
+    def covered_weekly(self, first: int, stop: int) -> np.ndarray:
+        """The assets whose weekly values would cover those rows, having a quote in nearly every week."""
+        weeks = pd.DataFrame(self.quoted[first:stop]).groupby(self.days[first:stop].to_period("W-FRI")).any().to_numpy()
+        return (weeks[1:] & weeks[:-1]).sum(axis=0) >= (1 - MOST_MISSING) * max(len(weeks) - 1, 1)
 
     def holiday_notes(self, closed: pd.DatetimeIndex) -> list[str]:
         carried = closed.isin(self.carried)
@@ -85,21 +93,24 @@ def prepare(returns: Any, *, past_only: bool = False) -> Prepared:
         return returns
     panel = as_panel(returns)
     x, days = panel.to_numpy(), panel.index
+    prices = getattr(returns, "prices", None) if is_panel(returns) else None
     daily = is_daily(days[: 2 * MIN_ROWS] if past_only else days)
-    closed = closed_days(x, days, past_only=past_only)
+    kind = "levels" if is_panel(returns) and getattr(returns, "kind", None) == "levels" else "returns"
+    closed = closed_days(x, days, coarse=kind == "levels", past_only=past_only)
     if daily and closed.any():
-        from_prices = is_panel(returns) and getattr(returns, "prices", None) is not None
-        values, carried = spanned(x, days, closed, from_prices=from_prices, past_only=past_only)
+        values, carried = spanned(x, days, closed, from_prices=prices is not None, past_only=past_only)
     else:
         values, carried = x[~closed], np.zeros_like(closed)
-    padded = padding(values, past_only=past_only)
+    padded = padding(values, daily=daily, past_only=past_only)
     values[padded | np.isinf(values)] = np.nan
     warnings = (PRICES,) if wanders(values) else ()
     if warnings and not is_panel(returns):
         warn_of_prices()
-    kind = "levels" if is_panel(returns) and getattr(returns, "kind", None) == "levels" else "returns"
+    quoted = np.isfinite(values)
+    if prices is not None and not quoted.all():
+        quoted |= prices.notna().reindex(days[~closed], columns=panel.columns, fill_value=False).to_numpy() & ~padded
     return Prepared(
-        values, days[~closed], days[closed], panel.columns, kind, warnings, padded, days[carried], past_only
+        values, days[~closed], days[closed], panel.columns, kind, warnings, padded, days[carried], quoted, past_only
     )
 
 

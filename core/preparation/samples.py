@@ -8,7 +8,7 @@ import pandas as pd
 from core.errors import Caution, Remedy
 from core.inputs import Array, is_daily
 from core.preparation import gaps
-from core.preparation.cautions import to_weekly, trading_cautions
+from core.preparation.cautions import TO_COVARIANCE, WEEKLY_KEEPS_MORE, to_weekly, trading_cautions
 from core.preparation.prepared import Prepared
 from core.preparation.scale import is_pegged
 from core.preparation.windows import Windows
@@ -78,7 +78,9 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
         advice, remedy = _keeping_more(prepared, windows, settings, reasons)
         found = f"Only {counted(int(kept.sum()), 'asset')} of {len(names):,} can be used"
         if kept.sum() < 2:
-            reason = " ".join([f"{found}, and 2 are needed.", *causes, advice or "Choose another date."])
+            reason = " ".join(
+                [f"{found}, and 2 are needed.", *causes, advice or "Choose a date that more assets cover."]
+            )
             return replace(refused, reason=reason, remedy=remedy)
         warnings.append(
             Caution(f"{found} at this date, so the result speaks for those alone. {advice}".strip(), remedy)
@@ -89,10 +91,7 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
     filled = {name: int(n) for name, n in zip(names[kept], holes, strict=True) if n}
     before, after = gaps.fill(before), gaps.fill(after)
     if refused.daily:
-        # A week that the date or an end of the data cuts in two may be lost.
-        weeks = ((windows.date - days[0]).days // 7 - 1, (days[-1] - windows.date).days // 7 - 1)
-        weekly = to_weekly(settings, prepared.kind, weeks)
-        warnings += trading_cautions(np.vstack([before, after]), prepared.kind, weekly)
+        warnings += trading_cautions(np.vstack([before, after]), prepared.kind, _to_weekly(prepared, windows, settings))
     left_out = np.where(reasons == "padded", "missing", reasons)[~kept]
     return replace(
         refused,
@@ -104,6 +103,13 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
         notes=(*notes, *causes, *gaps.filled_notes(filled), *map(str, warnings)),
         warnings=tuple(warnings),
     )
+
+
+def _to_weekly(prepared: Prepared, windows: Windows, settings: Settings) -> Remedy | None:
+    days = prepared.days[windows.first : windows.stop]
+    # A week that the date or an end of the data cuts in two may be lost.
+    weeks = min(windows.date - days[0], days[-1] - windows.date).days // 7 - 1
+    return to_weekly(settings, prepared.kind, weeks) if is_daily(days) else None
 
 
 def _reasons(prepared: Prepared, first: int, split: int, stop: int, settings: Settings) -> np.ndarray:
@@ -124,12 +130,13 @@ def _reasons(prepared: Prepared, first: int, split: int, stop: int, settings: Se
 def _keeping_more(
     prepared: Prepared, windows: Windows, settings: Settings, reasons: np.ndarray
 ) -> tuple[str, Remedy | None]:
-    """The shorter windows that hold the most values, among those that keep clearly more assets."""
+    """A change that keeps clearly more assets. Of shorter windows, those that hold the most values."""
     kept, split = int((reasons == "").sum()), windows.split
-    if (pegged := int((reasons == "pegged").sum())) > max(kept, 1):
-        return f"The covariance scale would keep {kept + pegged:,}.", Remedy(
-            "Use the covariance scale", {"scale": "covariance"}
-        )
+    if (reasons == "pegged").sum() > max(kept, 1):
+        return "The covariance scale would keep more.", TO_COVARIANCE
+    weekly = prepared.covered_weekly(windows.first, split) & prepared.covered_weekly(split, windows.stop)
+    if weekly.sum() > max(1.25 * kept, 1) and (remedy := _to_weekly(prepared, windows, settings)):
+        return WEEKLY_KEEPS_MORE, remedy
     longest = min(split - windows.first, windows.stop - split)
     counts = {
         int(rows): int((_reasons(prepared, split - rows, split, split + rows, settings) == "").sum())

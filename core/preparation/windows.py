@@ -108,7 +108,11 @@ def _around(
     days: pd.DatetimeIndex, asked: tuple[pd.Timestamp, ...], split: int, limits: tuple[int, int], settings: Settings
 ) -> Windows:
     date = days[split - 1]
-    moved = [day for day in asked if day != date and not (is_monthly(days) and day.month == date.month)]
+    moved = [
+        day
+        for day in asked
+        if day != date and not (is_monthly(days) and (day.year, day.month) == (date.year, date.month))
+    ]
     notes = [f"{iso(day)} is not a trading day, so {iso(date)} is used." for day in moved]
     edges, reasons = [], []
     for side, sign, window, limit in zip(("before", "after"), (-1, 1), settings.windows, limits, strict=True):

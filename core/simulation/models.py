@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.errors import InputError
 from core.inputs import Array
+from core.settings import one_of, whole
 
 LOADING_SCALES = (1.0, 0.75, 0.5)
 NOISE_CORRELATION = 0.5
@@ -15,17 +17,34 @@ _BURN_IN = 300
 
 @dataclass(frozen=True, eq=False)
 class FactorModel:
-    """Σ ∝ LL' + R with trace d, where L is `loadings`, (d, m), and R has entries 0.5^|p − q|."""
+    """Σ ∝ LL' + R with trace d, where L is `loadings`, (d, m), and R has entries 0.5^|p − q|.
+
+    References
+    ----------
+    The model and its two kinds of change are those of Xu, Wen and Feng's simulations.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> model = eb.FactorModel.random(30, rng=0)
+    >>> before = model.sample(250, rng=1)
+    >>> after = model.changed(h=2.5, theta=30).sample(100, rng=2, tails="gaussian")
+    >>> before.shape, after.shape
+    ((250, 30), (100, 30))
+    """
 
     loadings: Array
 
     @classmethod
     def random(cls, n_assets: int, rng: np.random.Generator | int) -> "FactorModel":
         """Three factors, with loadings uniform on ±√3 c for c = 1, 0.75 and 0.5."""
+        whole("n_assets", n_assets, 3, 10**6)
         return cls(np.random.default_rng(rng).uniform(-1, 1, (n_assets, 3)) * np.sqrt(3) * LOADING_SCALES)
 
     def changed(self, h: float = 1.0, theta: float = 0.0) -> "FactorModel":
         """Multiply LL''s first eigenvalue by h, and turn its first two eigenvectors by theta degrees."""
+        if not (h > 0 and np.isfinite([h, theta]).all()):
+            raise InputError(f"h must be a positive multiple and theta an angle in degrees, not {h!r} and {theta!r}.")
         q, roots, v = np.linalg.svd(self.loadings, full_matrices=False)
         roots[0] *= np.sqrt(h)
         cos, sin = np.cos(np.radians(theta)), np.sin(np.radians(theta))
@@ -51,7 +70,15 @@ class FactorModel:
             Each row keeps this much of the row before.
         garch
             The persistence of each factor's GARCH(1, 1) variance, of which 0.1 is the ARCH term. 0 is none.
+
+        Returns
+        -------
+        (n, d) array
         """
+        whole("n", n, 1, 10**9)
+        one_of("tails", tails, tuple(TAILS))
+        if not (-1 < ar < 1 and 0 <= garch < 1):
+            raise InputError(f"ar must lie between -1 and 1, and garch from 0 to under 1, not {ar!r} and {garch!r}.")
         rng = np.random.default_rng(rng)
         d, m = self.loadings.shape
         size = (n + (_BURN_IN if ar or garch else 0), m + d)
