@@ -1,8 +1,9 @@
-"""How long the dashboard takes to answer, from an analyst's action to the result on screen in real Chromium.
+"""How long the dashboard takes to answer in real Chromium, as a ratio to a checkout of an earlier release.
 
-    python -m benchmarks.browser "$EIGENBREAK_DATA/us200_prices.csv"
+    python -m benchmarks.browser RELEASE "$EIGENBREAK_DATA/us200_prices.csv"
 
-Each round is a new visitor with an empty cache. The settings are the defaults.
+The two take turns. Each round starts a server, and each visitor has an empty browser cache. A step ends when the chart
+and the date's card are both on screen, with the verdict where the dashboard gives one.
 """
 
 import argparse
@@ -11,86 +12,71 @@ import statistics
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from playwright.sync_api import Locator, sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
-from data.yahoo.preset import PAPER_STUDY
-from tests.browser.driver import CHROMIUM, FLAGS, Visitor, dashboard
+from tests.browser.driver import CHROMIUM, FLAGS, ROOT, Visitor, dashboard
 
-# No window of the seven dates reaches this one, so it alone is fitted.
-NEW_DATE = "2018-06-29"
-_SHOWN = "([selector, text]) => [...document.querySelectorAll(selector)].some(e => e.textContent.includes(text))"
+EXAMPLE_DATE, FIRST_DATE = "2022-12-30", "2020-02-21"
+# No two of these share a window, so each is fitted alone.
+NEW_DATES = ("2010-06-30", "2013-06-28", "2016-06-30")
+_SHOWN = """([date, charts]) => document.querySelectorAll(".st-key-breaks-chart .annotation-text").length >= charts
+    && [...document.querySelectorAll(".finding")].some(card => card.textContent.includes(date))"""
 
 
-def journey(visitor: Visitor, file: Path) -> Iterator[tuple[str, float]]:
-    page, last = visitor.page, max(PAPER_STUDY.dates)
-
-    def timed(action: Callable[[], object], *results: tuple[str, str]) -> list[float]:
-        """Seconds until each (selector, text) is on the page."""
-        seconds = []
-        with visitor.settling():
-            start = time.perf_counter()
-            action()
-            for result in results:
-                page.wait_for_function(_SHOWN, arg=result)
-                seconds.append(time.perf_counter() - start)
-        return seconds
-
-    def enter(key: str, text: str) -> Callable[[], None]:
-        box = visitor.widget(key).locator("input")
-        box.fill(text)
-        return lambda: box.press("Enter")
-
-    def link(title: str) -> Locator:
-        return page.get_by_test_id("stTopNavLink").filter(has_text=title)
-
-    def drawn(date: str) -> tuple[str, str]:
-        return ".st-key-breaks-chart .annotation-text", date
+def journey(browser: Browser, checkout: Path, file: Path, log: Path) -> Iterator[tuple[str, float]]:
+    def since(start: float, visitor: Visitor, date: str, n_dates: int) -> float:
+        visitor.page.wait_for_function(_SHOWN, arg=[date, n_dates], polling=20)
+        return time.perf_counter() - start
 
     start = time.perf_counter()
-    page.goto(visitor.address)
-    page.wait_for_function(_SHOWN, arg=drawn(""))
-    yield "Open on the example", time.perf_counter() - start
-
-    visitor.open("/data")
-    upload = visitor.widget("upload-data").locator("input[type=file]")
-    yield "Upload and read the file", timed(lambda: upload.set_input_files(file), ("h2", file.stem))[0]
-    visitor.go("Breaks")
-    seven = enter("add-date", ", ".join(PAPER_STUDY.dates))
-    _, shown, ranked = timed(seven, drawn(last), (".p-values", last), (".finding .rank", "than at"))
-    yield "Seven dates", shown
-    yield "Seven dates, with their ranks", ranked
-    yield "One new date", timed(enter("add-date", NEW_DATE), drawn(NEW_DATE), (".p-values", NEW_DATE))[1]
-    yield "A change of level", timed(enter("alpha", "2%"), ("[data-testid=stCaptionContainer]", "2% level"))[0]
-    yield "Explain", timed(link("Explain").click, (".st-key-movers .ytick text", ""))[0]
-    yield "Scan", timed(link("Scan").click, (".st-key-scan-evidence .legend", ""))[0]
+    with dashboard(log, checkout=checkout) as address:
+        for step in ("The first page, from the command", "The first page, on a running server"):
+            visitor = Visitor(browser, address)
+            start = start if "command" in step else time.perf_counter()
+            visitor.page.goto(address, wait_until="commit")
+            yield step, since(start, visitor, EXAMPLE_DATE, 3)
+            visitor.settle()
+            if "command" in step:
+                visitor.page.close()
+        visitor.go("Data")
+        visitor.upload(file)
+        visitor.go("Breaks")
+        visitor.type("add-date", FIRST_DATE)
+        for n_dates, date in enumerate(NEW_DATES, 2):
+            box = visitor.widget("add-date").locator("input")
+            box.fill(date)
+            with visitor.settling():
+                start = time.perf_counter()
+                box.press("Enter")
+                yield "A new date", since(start, visitor, date, n_dates)
+        visitor.page.close()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("file", type=Path, help="daily prices from 2007 to 2024")
+    parser.add_argument("release", type=Path, help="a checkout of the release to compare with")
+    parser.add_argument("file", type=Path, help="daily prices from 2009 to 2021")
     parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     if CHROMIUM is None:
         parser.error("Chromium is not on the PATH. On Debian: apt install chromium")
-    times = defaultdict(list)
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        dashboard(Path(folder) / "log.txt") as address,
-        sync_playwright() as playwright,
-    ):
+    if not (arguments.release / "app" / "dashboard").is_dir():
+        parser.error(f"{arguments.release} is not a checkout of Eigenbreak.")
+    times: dict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
         for _ in range(arguments.rounds):
-            visitor = Visitor(browser, address)
-            for step, seconds in journey(visitor, arguments.file):
-                times[step].append(seconds)
-            visitor.context.close()
+            for side, checkout in enumerate((arguments.release.resolve(), ROOT)):
+                for step, seconds in journey(browser, checkout, arguments.file, Path(folder) / "log.txt"):
+                    times[step][side].append(seconds)
     print(f"{arguments.file.name}, {arguments.rounds} rounds, server and browser sharing {os.cpu_count()} cores\n")
-    print("| step | median, s | fastest | slowest |\n|---|---|---|---|")
-    for step, each in times.items():
-        print(f"| {step} | {statistics.median(each):.1f} | {min(each):.1f} | {max(each):.1f} |")
+    print("| step | release, median s | now, median s | ratio | range of ratios |\n|---|---|---|---|---|")
+    for step, (old, new) in times.items():
+        ratios, before, now = [b / a for a, b in zip(old, new, strict=True)], *map(statistics.median, (old, new))
+        print(f"| {step} | {before:.2f} | {now:.2f} | {now / before:.2f} | {min(ratios):.2f} to {max(ratios):.2f} |")
 
 
 if __name__ == "__main__":

@@ -7,13 +7,27 @@ from tests.browser.driver import CHROMIUM, FLAGS, Visitor, dashboard
 
 
 @pytest.fixture(scope="module")
-def browser():
+def chromium():
     """One for each file of tests, because Playwright holds the thread's event loop while it is open."""
     if CHROMIUM is None:
         reason = "needs Chromium on the PATH (on Debian: apt install chromium)"
         (pytest.fail if os.environ.get("EIGENBREAK_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield playwright.chromium
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    return chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def window(chromium, tmp_path_factory):
+    """Visitors are its tabs. Its profile outlasts it, so that Streamlit's scripts are fetched and compiled once."""
+    profile = tmp_path_factory.getbasetemp() / "chromium"
+    context = chromium.launch_persistent_context(profile, executable_path=CHROMIUM, args=FLAGS)
+    yield context
+    context.close()
 
 
 @pytest.fixture(scope="session")
@@ -25,17 +39,17 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def visitor(browser, server):
+def visitor(window, server):
     """Makes visitors. Afterwards, none of their pages may have raised or asked anything of another host."""
     address, log = server
     earlier, made = len(log.read_text()), []
 
-    def make():
-        made.append(Visitor(browser, address))
+    def make(**look):
+        made.append(Visitor(window, address, **look))
         return made[-1]
 
     yield make
     for each in made:
-        each.context.close()
+        each.page.close()
     assert "Traceback" not in log.read_text()[earlier:]
     assert [url for each in made for url in each.requests if url.startswith("http") and address not in url] == []

@@ -1,5 +1,6 @@
 """A dashboard server, and a visitor who uses it through real Chromium."""
 
+import os
 import random
 import shutil
 import socket
@@ -49,23 +50,45 @@ _SETTLED = """runs => window.runsEnded > runs
 expect.set_options(timeout=PATIENCE_MS)
 
 
+class Address(str):
+    """A server's address, with its process number as `pid`."""
+
+    pid: int
+
+
 @contextmanager
-def dashboard(log, *files):
-    """Serve the dashboard on a free port, writing its output to the path `log`, and give its address."""
+def dashboard(log, *files, checkout=ROOT, **environment):
+    """Start the dashboard as its command does, on a free port, with its output in the path `log`. Gives its address."""
     port = _free_port()
-    command = [sys.executable, "-m", "streamlit", "run", "app/dashboard/main.py", f"--server.port={port}", "--", *files]
+    command = [
+        sys.executable,
+        "-c",
+        "from app.cli import main; main()",
+        "app",
+        "--no-browser",
+        f"--port={port}",
+        *files,
+    ]
+    environment = os.environ | {"PYTHONPATH": str(checkout), **environment}
     with open(log, "w") as output:
-        server = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT)
+        server = subprocess.Popen(command, cwd=checkout, env=environment, stdout=output, stderr=subprocess.STDOUT)
     try:
         deadline = time.monotonic() + PATIENCE_MS / 1000
-        while f":{port}" not in Path(log).read_text():
+        while f":{port}" not in Path(log).read_text() or not _listening(port):
             if server.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"The dashboard did not start:\n{Path(log).read_text()}")
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
+            time.sleep(0.02)
+        address = Address(f"http://127.0.0.1:{port}")
+        address.pid = server.pid
+        yield address
     finally:
         server.kill()
         server.wait()
+
+
+def _listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def _free_port():
@@ -78,13 +101,15 @@ def _free_port():
 
 
 class Visitor:
-    """One browser session. Each action returns when the page has settled."""
+    """One tab, of a browser or of one of its contexts. Each action returns when the page has settled."""
 
-    def __init__(self, browser, address, scheme="light", height=900):
-        self.context = browser.new_context(viewport={"width": 1366, "height": height}, color_scheme=scheme)
-        self.context.set_default_timeout(PATIENCE_MS)
-        self.context.add_init_script(_COUNT_RUNS)
-        self.page, self.address = self.context.new_page(), address
+    def __init__(self, browser, address, scheme="light", height=900, width=1366):
+        self.page, self.address = browser.new_page(), address
+        self.context = self.page.context
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.emulate_media(color_scheme=scheme)
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.add_init_script(_COUNT_RUNS)
         self.requests = []
         self.page.on("request", lambda request: self.requests.append(request.url))
 
@@ -92,17 +117,24 @@ class Visitor:
     def settling(self):
         runs = self.page.evaluate("window.runsEnded")
         yield
+        self.settle(runs)
+
+    def settle(self, runs=0):
         try:
-            self.page.wait_for_function(_SETTLED, arg=runs)
+            self.page.wait_for_function(_SETTLED, arg=runs, polling=50)
         except BrowserTimeout as error:
             ended = self.page.evaluate("window.runsEnded") - runs
             error.add_note(f"{ended} runs ended, and {self.page.url} shows:\n{self.text()}")
             raise
 
     def open(self, path=""):
-        self.page.goto(self.address + path)
-        self.page.wait_for_function(_SETTLED, arg=0)
+        """A path on the server, or a whole address."""
+        self.page.goto(self.address + path.removeprefix(self.address))
+        self.settle()
         return self
+
+    def reload(self):
+        return self.open(self.page.url)
 
     def go(self, title):
         with self.settling():
@@ -138,6 +170,7 @@ class Visitor:
         if not self.widget("upload-settings").is_visible():
             self.page.get_by_text("Load saved settings").click()
         self.upload(path, to="settings")
+        self.page.keyboard.press("Escape")
 
     def set_dates(self, text):
         self.widget("edit-dates").locator("button:visible").first.click()

@@ -12,8 +12,8 @@ from typing import Annotated
 
 import typer
 
+from app.cli.console import CommandError
 from app.cli.flags.panel import Files
-from app.cli.terminal import CommandError
 
 LOOPBACK, FIRST_PORT = "127.0.0.1", 8501
 _PACKAGE = Path(__file__).resolve().parents[2]
@@ -51,7 +51,7 @@ def dashboard(
 
     from streamlit.web import cli
 
-    cli.main(["run", str(_PACKAGE / "dashboard" / "main.py"), *flags, "--", *map(str, paths)], prog_name="streamlit")
+    cli.main(["run", str(_PACKAGE / "dashboard" / "server.py"), *flags, "--", *map(str, paths)], prog_name="streamlit")
 
 
 def _free_port(host: str, asked: int | None) -> int:
