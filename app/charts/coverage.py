@@ -49,6 +49,6 @@ def coverage_chart(returns: pd.DataFrame) -> go.Figure:
             ygap=4,
             colorscale=[[0, theme.BEFORE_FILL], [0.999, "rgba(20, 145, 127, 0.5)"], [1, theme.ACCENT]],
             showscale=False,
-            hovertemplate="%{z:.0%} of returns present near %{x}<extra></extra>",
+            hovertemplate="%{z:.0%} present near %{x}<extra></extra>",
         )
     return figure

@@ -15,6 +15,8 @@ NEUTRAL, FAINT, ACCENT = "#737c88", "rgba(128, 136, 148, 0.35)", "#14917f"
 BEFORE, AFTER = "#9aa2ad", ACCENT
 BEFORE_FILL, AFTER_FILL = "rgba(128, 136, 148, 0.16)", "rgba(20, 145, 127, 0.16)"
 CLEAR = "rgba(0, 0, 0, 0)"
+# For heatmaps. The page shows through it, so text in the theme's own colour reads on every cell.
+HEAT = ((0, "rgba(128, 136, 148, 0.06)"), (1, "rgba(47, 127, 224, 0.6)"))
 
 COLOURS = {"eigenvalue": RED, "direction": BLUE, "subspace": NEUTRAL}
 SYMBOLS = {"eigenvalue": "circle", "direction": "square"}

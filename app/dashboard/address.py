@@ -13,7 +13,7 @@ from typing import Any
 
 from core import InputError, Settings
 from core.preparation import as_date
-from core.settings import MAX_COMPONENTS
+from core.settings import DEFAULTS, MAX_COMPONENTS
 
 Parameters = Mapping[str, Sequence[str]]
 ALARMS_PER_YEAR = 0.5
@@ -24,7 +24,7 @@ def write(dates: Mapping[str, str], settings: Settings) -> dict[str, list[str]]:
     """One empty `date` stands for no dates, since an address without any gets the data's own."""
     parameters = {"date": [f"{date} {label}".strip() for date, label in dates.items()] or [""]}
     for field in fields(Settings):
-        if (value := getattr(settings, field.name)) != field.default:
+        if (value := getattr(settings, field.name)) != getattr(DEFAULTS, field.name):
             parameters[field.name] = [",".join(map(str, value)) if isinstance(value, tuple) else str(value).lower()]
     return parameters
 
@@ -69,7 +69,7 @@ def last(parameters: Parameters, name: str) -> str:
 
 def read(parameters: Parameters) -> tuple[dict[str, str] | None, Settings, list[str]]:
     """The dates (None if the address has none to say), the settings, and a sentence for each part that was ignored."""
-    dates, settings, problems = {}, Settings(), []
+    dates, settings, problems = {}, DEFAULTS, []
     for entry in filter(str.strip, parameters.get("date", ())):
         date, _, label = entry.strip().partition(" ")
         try:

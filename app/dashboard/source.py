@@ -10,6 +10,8 @@ from typing import Any
 import pandas as pd
 
 from app.analysis import Recipe
+from core import InputError
+from core.preparation import Prepared, prepare
 from core.wording import listed
 from data import DataError, Panel, example_panel
 
@@ -88,7 +90,7 @@ class Source:
         """Roughly the bytes that it holds."""
         panels = (self.original, self.panel, self.index)
         frames = {id(frame): frame for each in panels if each for frame in (each.returns, each.prices)}
-        cells = sum(frame.size for frame in frames.values() if frame is not None)
+        cells = sum(frame.size for frame in frames.values() if frame is not None) + self.panel.returns.size
         return 8 * cells + sum(len(file.content) for file in self.files)
 
     def check(self) -> None:
@@ -104,6 +106,20 @@ class Source:
         """Raises `DataError` if a step does not fit the data."""
         panel = self.recipe.apply(self.original if self.groups is None else self.original.with_groups(self.groups))
         return panel if self.index is None else panel.with_index(self.index, self.index_series)
+
+    @cached_property
+    def prepared(self) -> Prepared:
+        """Raises `InputError` where there is a `refusal`."""
+        return prepare(self.panel)
+
+    @cached_property
+    def refusal(self) -> str:
+        """Why no analysis can use the panel, if that is so."""
+        try:
+            _ = self.prepared
+        except InputError as error:
+            return str(error)
+        return ""
 
     @cached_property
     def digest(self) -> str:

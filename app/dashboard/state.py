@@ -27,7 +27,7 @@ from app.dashboard.source import EXAMPLE, Source, Unread, example
 from app.documents import Context
 from app.settings_file import Saved
 from core import Remedy, Settings
-from core.settings import MIN_ROWS
+from core.settings import DEFAULTS, MIN_ROWS
 
 KEY = "workspace"
 # The example's results, once the server has worked them out. Each visitor's cache starts as a copy.
@@ -79,7 +79,7 @@ class Workspace(DateList):
     """
 
     kept: Kept
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = DEFAULTS
     component: int = 1
     alarms_per_year: float = address.ALARMS_PER_YEAR
     as_of: str | None = None

@@ -62,7 +62,7 @@ def choose_origin() -> None:
 
 def from_files() -> None:
     uploader(
-        "Prices or returns: CSV, text, Excel, Parquet or a zip of them",
+        "Prices, returns or yields: CSV, text, Excel, XLSB, ODS, Parquet or a zip of them",
         "data",
         "A column for each asset, a long table, or a file for each asset. Choose all of the files at once: "
         "each upload replaces the one before.",

@@ -10,9 +10,10 @@ import streamlit as st
 import data
 from app.dashboard import state
 from app.dashboard.data_forms.files import open_files
-from app.dashboard.source import File, Unread
+from app.dashboard.data_forms.shaping import use_index_file
+from app.dashboard.source import File, OneAssetError, Unread
 from app.dashboard.widgets.mirror import mirror
-from app.dashboard.widgets.text import literal, notice
+from app.dashboard.widgets.text import literal, notice, refusals
 from core.wording import listed
 from data.reading import preview
 
@@ -25,7 +26,9 @@ def unread_files(unread: Unread) -> None:
     """Why the files were refused, with the option that would settle it."""
     work, error = state.current(), unread.error
     names = listed((file.name for file in unread.files), 3)
-    notice("error", f"{names} could not be read. {str(error).removeprefix(f'{names}: ')}")
+    one_series = isinstance(error, OneAssetError)
+    failure = "cannot be tested" if one_series else "could not be read"
+    notice("error", f"{names} {failure}. {str(error).removeprefix(f'{names}: ')}")
     in_use = "" if work.missing else f"{work.panel.name} is still in use. "
     st.caption(literal(f"{in_use}Change how the file is read, or upload another."))
     offered = {error.option: error.alternatives} if error.option else {}
@@ -36,13 +39,25 @@ def unread_files(unread: Unread) -> None:
     with st.expander("The file, and all reading options", expanded=bool(unread.options)):
         _options(unread.files, unread.options, {}, offered, skip=error.option)
     about = "Forget this upload, or these options, and go on with the data in use."
-    st.button("Dismiss", key="dismiss", help=about, on_click=setattr, args=(work, "unread", None))
+    with st.container(horizontal=True):
+        if one_series and not work.missing and not work.source.simulated:
+            drawn = "Draw it behind your dates, on the data in use."
+            st.button("Use it as the index", key="as-index", help=drawn, on_click=_as_index, args=(unread,))
+        st.button("Dismiss", key="dismiss", help=about, on_click=setattr, args=(work, "unread", None))
+
+
+def kind_control() -> None:
+    """The guess that matters most stands in the open: prices, returns or levels."""
+    source = state.current().source
+    (option,) = (option for option in fields(data.ReadOptions) if option.name == "kind")
+    _control(option, source.files, source.recipe.reading, source.original.choices, {})
 
 
 def reading_options() -> None:
     source = state.current().source
+    original = source.original
     with st.expander("See the file, and change how it is read", key="reading"):
-        _options(source.files, source.recipe.reading, source.original.choices, source.original.alternatives)
+        _options(source.files, source.recipe.reading, original.choices, original.alternatives, skip="kind")
 
 
 def _options(
@@ -90,6 +105,11 @@ def _override(option: Field[Any], files: tuple[File, ...], given: Mapping[str, A
         options[option.name] = as_type.get(option.metadata["type"], text)
     with st.spinner("Reading"):
         open_files(files, options)
+
+
+def _as_index(unread: Unread) -> None:
+    with refusals("data"):
+        use_index_file(unread.files, unread.options)
 
 
 def _word(value: object) -> str:

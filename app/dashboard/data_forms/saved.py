@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from app import settings_file
-from app.dashboard import state
+from app.dashboard import address, state
 from app.dashboard.data_forms.files import read
 from app.dashboard.data_forms.uploads import uploader
 from app.dashboard.source import YAHOO, File, Source, example
@@ -63,6 +63,7 @@ def _restore(saved: Saved, source: Source | None, files: tuple[File, ...]) -> bo
     work.use(source)
     work.awaited = None
     _take_dates(saved)
+    _take_the_rest(saved)
     if source.digest == saved.digest:
         work.kept.found = {**work.kept.found, **saved.found}
         page = _PAGES.get(saved.kind, "Breaks")
@@ -82,6 +83,15 @@ def _as_saved(saved: Saved, source: Source | None, files: tuple[File, ...]) -> S
     own = source.recipe
     recipe = replace(saved.recipe, source=own.source, files=own.files, reading=own.reading)
     return replace(source, original=saved.with_groups(source.original), recipe=recipe)
+
+
+def _take_the_rest(saved: Saved) -> None:
+    """What belongs with the saved data alone."""
+    work = state.current()
+    work.weights, work.title, work.comment = saved.weights or work.weights, saved.title, saved.comment
+    work.memo_parts = frozenset(saved.parts)
+    options = {name: [str(value)] for name, value in saved.options.items() if value is not None}
+    work.alarms_per_year, work.as_of, _ = address.read_monitor(options)
 
 
 def _take_dates(saved: Saved) -> None:

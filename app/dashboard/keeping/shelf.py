@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from app.dashboard.keeping.cache import BoundedCache
 from app.dashboard.source import Source, Unread
+from data import DataError
 
 HOURS, MEGABYTES, MOST_KEPT = 24.0, 2000.0, 100
 
@@ -130,4 +131,4 @@ def _positive(name: str, default: float) -> float:
             return number
     except ValueError:
         pass
-    raise ValueError(f"{name} must be a number above 0, such as {default:g}, and is {text!r}.")
+    raise DataError(f"{name} must be a number above 0, such as {default:g}, and is {text!r}.")

@@ -14,9 +14,9 @@ def sidebar(*, with_settings: bool) -> None:
         if not state.current().missing:
             with st.container(border=True, gap="xsmall", key="in-use"):
                 _in_use(with_link=with_settings)
-        if with_settings:
+        if with_settings and not state.current().source.refusal:
             settings_controls()
-        with st.expander("Load saved settings"):
+        with st.popover("Load saved settings", width="stretch", key="load-settings"), st.container(width=340):
             settings_uploader()
 
 

@@ -7,13 +7,17 @@ import streamlit as st
 
 from app.charts.theme import CLEAR
 
+_TOOLBAR_PIXELS = 34
+
 
 def show_chart(figure: go.Figure, name: str, **keywords: Any) -> None:
     """In the page's theme. `name` is its key, and the name of the file that its camera button saves."""
     config = {
         "displaylogo": False,
-        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d"],
         "toImageButtonOptions": {"filename": name, "scale": 3},
     }
-    figure.update_layout(legend_bgcolor=CLEAR)
+    # The toolbar stands in a margin of its own, where it covers nothing.
+    right = max(figure.layout.margin.r or 0, _TOOLBAR_PIXELS)
+    figure.update_layout(legend_bgcolor=CLEAR, margin_r=right, modebar={"orientation": "v", "bgcolor": CLEAR})
     st.plotly_chart(figure, key=name, config=config, **keywords)

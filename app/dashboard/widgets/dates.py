@@ -6,10 +6,9 @@ from functools import partial
 
 import streamlit as st
 
-from app.dashboard import state
+from app.dashboard import date_entry, state
 from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import literal, refusals, show_messages
-from app.dates import parse_dates
 from core import Diagnosis
 from core.wording import iso, listed, shortened
 
@@ -18,8 +17,8 @@ CHART = "breaks-chart"
 
 def date_controls() -> None:
     work = state.current()
-    days = work.panel.returns.index
-    typed, picked, shaded, edited = st.columns([3, 1.5, 2.6, 1.5], vertical_alignment="bottom")
+    with st.container(key="date-controls"):
+        typed, shaded, edited = st.columns([3.4, 2.8, 1.4], vertical_alignment="bottom")
     typed.text_input(
         "Add a date",
         key="add-date",
@@ -28,19 +27,10 @@ def date_controls() -> None:
         help="Type or paste one date or several, each with a label if you like, or click the chart. "
         "A date is the last day before the change.",
     )
-    picked.date_input(
-        "Or pick one",
-        None,
-        days[0].date(),
-        days[-1].date(),
-        format="YYYY-MM-DD",
-        key="pick-date",
-        on_change=_add_picked,
-        help="Pick the last day before the change from a calendar.",
-    )
     with shaded:
         date_chooser("Shade the windows of", "Grey is the window before this date, and green the window after.")
     with edited.popover("Edit list", icon=":material/edit:", width="stretch", key="edit-dates"):
+        _calendar()
         _list_editor(work.dates)
     show_messages("dates")
     slot = st.empty()
@@ -81,7 +71,8 @@ def take_click(diagnosis: Diagnosis | None) -> None:
         if tested:
             work.choose(iso(tested[0].asked[0]))
         else:
-            work.add_dates({date: ""})
+            with refusals("dates"):
+                date_entry.add({date: ""}, work, "dates")
 
 
 def need_dates() -> None:
@@ -95,15 +86,32 @@ def need_dates() -> None:
 
 
 def _add_typed() -> None:
+    """What is refused stays in the box, to be mended."""
+    work = state.current()
     with refusals("dates"):
-        state.current().add_dates(_parse(st.session_state["add-date"], "dates"))
-        st.session_state["add-date"] = ""
+        if date_entry.add(date_entry.read(st.session_state["add-date"], work, "dates"), work, "dates"):
+            st.session_state["add-date"] = ""
+
+
+def _calendar() -> None:
+    days = state.current().panel.returns.index
+    st.date_input(
+        "Add a date from a calendar",
+        None,
+        days[0].date(),
+        days[-1].date(),
+        format="YYYY-MM-DD",
+        key="pick-date",
+        on_change=_add_picked,
+        help="Pick the last day before the change.",
+    )
 
 
 def _add_picked() -> None:
     picked: datetime.date | None = st.session_state["pick-date"]
     if picked:
-        state.current().add_dates({picked.isoformat(): ""})
+        with refusals("date-list"):
+            date_entry.add({picked.isoformat(): ""}, state.current(), "date-list")
         st.session_state["pick-date"] = None
 
 
@@ -115,22 +123,20 @@ def _list_editor(dates: Mapping[str, str]) -> None:
         st.session_state["date-list"] = st.session_state["date-list-source"] = text
     with st.form("date-list-form", border=False, width=420):
         about = "Edit, delete or paste lines. Two columns copied from a spreadsheet work too."
-        st.text_area("One date a line, with its label", key="date-list", height=260, help=about)
-        show_messages("date-list")
+        st.text_area("One date a line, with its label", key="date-list", height=200, help=about)
         use, about = partial(_replace_list, lines), "They replace the list."
         st.form_submit_button("Use these dates", about, use, key="use-dates", type="primary")
+    with st.container(width=420):
+        show_messages("date-list")
 
 
 def _replace_list(known: Mapping[str, tuple[str, str]]) -> None:
     """Lines that were not touched are not parsed again, since a label may itself look like a date."""
     lines = [line.strip() for line in st.session_state["date-list"].splitlines()]
-    with refusals("date-list"):
-        edited = _parse("\n".join(line for line in lines if line not in known), "date-list")
-        state.current().set_dates(dict(known[line] for line in lines if line in known) | edited)
-
-
-def _parse(text: str, place: str) -> dict[str, str]:
-    parsed = parse_dates(text)
-    for note in parsed.notes:
-        state.current().say("info", note, place)
-    return parsed.dates
+    work, at = state.current(), "date-list"
+    with refusals(at):
+        edited = date_entry.read("\n".join(line for line in lines if line not in known), work, at)
+        if not date_entry.outside(edited, work, at):
+            edited = date_entry.on_trading_days(edited, work, at)
+            work.set_dates(dict(known[line] for line in lines if line in known) | edited)
+            date_entry.warn_of_untestable(edited, work, at)

@@ -60,7 +60,8 @@ def unique_key(name: str) -> str:
 
 
 def bullets(texts: Iterable[object]) -> None:
-    st.markdown("\n".join(f"- {literal(text)}" for text in texts))
+    if lines := [f"- {literal(text)}" for text in texts]:
+        st.markdown("\n".join(lines))
 
 
 def show_messages(place: str = "page") -> None:

@@ -12,14 +12,20 @@ MAIN = Path(__file__).parents[3] / "app" / "dashboard" / "main.py"
 class Session:
     """One visitor of the whole dashboard, without a browser. Each step fails if a page raised."""
 
-    def __init__(self, parameters):
+    def __init__(self, parameters, page=None):
         self.app = AppTest.from_file(MAIN, default_timeout=300)
         self.app.query_params.update(parameters)
+        if page:
+            self.app.switch_page(f"screens/{page}.py")
         self.run()
 
     @property
     def work(self):
         return self.app.session_state["workspace"]
+
+    @property
+    def address(self):
+        return {name: [value] if isinstance(value, str) else value for name, value in self.app.query_params.items()}
 
     def run(self):
         self.app.run()
@@ -58,9 +64,9 @@ def visit(monkeypatch):
     # Each AppTest would spend a second searching the installed packages for custom components. There are none.
     monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", lambda *_: [])
 
-    def start(*files, **parameters):
+    def start(*files, page=None, **parameters):
         monkeypatch.setattr(sys, "argv", [str(MAIN), *map(str, files)])
-        return Session(parameters)
+        return Session(parameters, page)
 
     return start
 

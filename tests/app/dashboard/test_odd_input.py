@@ -4,7 +4,6 @@ import pytest
 from tests.app.dashboard.panels import BREAK, prices_csv, returns
 
 ODD = {
-    "one asset": returns().iloc[:, :1],
     "two assets": returns().iloc[:, :2],
     "three days": returns()["2020-06-29":"2020-07-01"],
     "monthly": returns().resample("BME").sum(),
@@ -21,7 +20,7 @@ def test_each_page_has_words_and_no_error_for_a_panel_that_is_hard_to_test(visit
     for page in ("breaks", "explain"):
         assert BREAK in session.go(page).html() or session.said("error")
     assert session.go("scan").app.get("plotly_chart") or session.said("error")
-    assert session.go("data").app.metric[0].value == str(ODD[name].shape[1])
+    assert f"of {ODD[name].shape[1]} assets" in session.go("data").said("markdown")
 
 
 def test_dates_at_the_ends_of_the_calendar_are_outside_the_data(visit, prices):

@@ -7,6 +7,7 @@ import core
 import data
 from app import settings_file
 from app.analysis import Analysis, Recipe
+from core.settings import DEFAULTS
 from tests.app.dashboard.panels import BREAK, prices_csv, returns
 
 SETTINGS = core.Settings(window=("6m", 200), seed=7, alpha=0.1)
@@ -37,17 +38,18 @@ def assert_restored(session, saved):
 
 
 def test_settings_loaded_after_the_data_read_it_again_as_saved(visit, file, saved):
-    assert_restored(visit(file).upload("s.json", settings_file.dump(saved), to="settings"), saved)
+    assert_restored(visit(file, page="data").upload("s.json", settings_file.dump(saved), to="settings"), saved)
 
 
 def test_settings_loaded_before_the_data_wait_for_it(visit, file, saved):
-    session = visit().go("data").upload("s.json", settings_file.dump(saved), to="settings")
+    session = visit(page="data").upload("s.json", settings_file.dump(saved), to="settings")
     assert "Upload r.csv" in session.said("info")
+    assert session.work.missing
     assert_restored(session.upload("r.csv", file.read_bytes()), saved)
 
 
 def test_settings_keep_waiting_through_a_bad_upload(visit, file, saved):
-    session = visit().go("data").upload("s.json", settings_file.dump(saved), to="settings").upload("bad.csv", b"\0\1")
+    session = visit(page="data").upload("s.json", settings_file.dump(saved), to="settings").upload("bad.csv", b"\0\1")
     assert_restored(session.upload("r.csv", file.read_bytes()), saved)
 
 
@@ -55,7 +57,7 @@ def test_one_changed_cell_is_warned_of(visit, file, saved):
     changed = returns()
     changed.iloc[400, 3] += 1e-4
     changed.to_csv(file)
-    session = visit(file).upload("s.json", settings_file.dump(saved), to="settings")
+    session = visit(file, page="data").upload("s.json", settings_file.dump(saved), to="settings")
     assert "The data differs" in session.said("warning")
     assert (session.work.settings, session.work.found) == (SETTINGS, {})
 
@@ -72,4 +74,4 @@ def test_a_newer_file_is_refused_and_changes_nothing(session, saved):
     newer = json.loads(settings_file.dump(saved)) | {"version": settings_file.VERSION + 1}
     session.upload("s.json", json.dumps(newer).encode(), to="settings")
     assert "newer Eigenbreak" in session.said("error")
-    assert (session.work.settings, session.work.dates) == (core.Settings(), {BREAK: "Planted"})
+    assert (session.work.settings, session.work.dates) == (DEFAULTS, {BREAK: "Planted"})
