@@ -1,6 +1,7 @@
 """What changed at one date. Each chart takes the date's `Comparison`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,7 +10,7 @@ from app.charts import theme
 from core import Comparison
 
 _SIDES = {"before": ("Before", theme.BEFORE, "diamond-open"), "after": ("After", theme.AFTER, "diamond")}
-_ROW_PIXELS, _MOST_GROUPS = 22, 15
+_ROW_PIXELS, _MOST_GROUPS, _MOST_LABELLED = 22, 15, 8
 
 
 def shares_chart(comparison: Comparison) -> go.Figure:
@@ -43,7 +44,10 @@ def loadings_chart(
     values = movers[["loading_before", "loading_after"]].to_numpy()
     ends = [values.min(), values.max()]
     figure = theme.figure(
-        400, xaxis={"title": {"text": "Loading before"}}, yaxis={"title": {"text": "Loading after"}}, showlegend=True
+        400,
+        xaxis={"title": {"text": "Loading before"}},
+        yaxis={"title": {"text": "Loading after"}},
+        showlegend=False,
     )
     line = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
     figure.add_scatter(x=ends, y=ends, mode="lines", line=line, name="Same loading", hoverinfo="skip")
@@ -62,7 +66,31 @@ def loadings_chart(
             name=name,
             hovertemplate="%{text}<br>%{x:.3f} before, %{y:.3f} after<extra></extra>",
         )
+    for row, side in _label_places(values[: min(n_marked, _MOST_LABELLED)], ends):
+        figure.add_annotation(
+            x=values[row, 0],
+            y=values[row, 1],
+            text=theme.escape(movers["asset"][row], 12),
+            showarrow=False,
+            xanchor="left" if side > 0 else "right",
+            xshift=5 * side,
+            font={"size": 11},
+        )
     return figure
+
+
+def _label_places(points: np.ndarray, ends: list[float]) -> list[tuple[int, int]]:
+    """Each point's row and the side for its label, 1 being right. A label with no room on either side is left out."""
+    taken: list[np.ndarray] = []
+    places = []
+    for row, point in enumerate((points - ends[0]) / (ends[1] - ends[0] or 1)):
+        for side in (1, -1) if point[0] < 0.5 else (-1, 1):
+            centre = np.add(point, [0.07 * side, 0])
+            if all((np.abs(centre - other) > [0.13, 0.045]).any() for other in taken):
+                taken.append(centre)
+                places.append((row, side))
+                break
+    return places
 
 
 def movers_chart(
@@ -74,7 +102,7 @@ def movers_chart(
     figure = theme.figure(
         max(240, 70 + _ROW_PIXELS * len(rows)),
         xaxis={"title": {"text": f"Loading on PC{component}"}},
-        yaxis={**theme.named_ticks(names), "range": [len(rows) - 0.5, -0.5]},
+        yaxis=_rows_axis(names, [f"{change:+.2f}".replace("-", "−") for change in rows["change"]]),
     )
     figure.add_scatter(
         x=[x for row in rows.itertuples() for x in (row.loading_before, row.loading_after, None)],
@@ -99,23 +127,31 @@ def movers_chart(
 
 
 def groups_chart(comparison: Comparison, groups: Mapping[str, str], component: int = 1) -> go.Figure:
-    """Each group's part of the turn, beside its part of the assets."""
+    """The change in each group's mean loading, with the group's part of the turn beside its name."""
     rows = comparison.group_movers(groups, component).head(_MOST_GROUPS)
     figure = theme.figure(
-        max(240, 70 + (_ROW_PIXELS + 4) * len(rows)),
-        xaxis={"tickformat": ".0%", "rangemode": "tozero"},
-        yaxis={**theme.named_ticks(rows["group"]), "range": [len(rows) - 0.5, -0.5], "ticklabelstandoff": 6},
+        max(200, 70 + _ROW_PIXELS * len(rows)),
+        xaxis={"title": {"text": "Change in mean loading"}, "zeroline": True, "zerolinecolor": theme.NEUTRAL},
+        yaxis=_rows_axis(rows["group"], [f"{part:.0%}" for part in rows["part"]]),
     )
-    common = {
-        "y": list(range(len(rows))),
-        "hovertext": [theme.escape(group, 80) for group in rows["group"]],
-        "hovertemplate": "%{hovertext}: %{x:.1%}",
-    }
-    bar = {"color": theme.BLUE, "opacity": 0.7}
-    figure.add_bar(x=rows["part"], orientation="h", marker=bar, name="Part of the turn", **common)
-    tick = {"symbol": "diamond-tall", "size": 12, "color": "white", "line": {"width": 1.5, "color": "#39414b"}}
-    figure.add_scatter(x=rows["part_of_assets"], mode="markers", marker=tick, name="Part of the assets", **common)
+    figure.add_bar(
+        x=rows["loading_after"] - rows["loading_before"],
+        y=list(range(len(rows))),
+        orientation="h",
+        marker={"color": theme.BLUE, "opacity": 0.7},
+        hovertext=[theme.escape(group, 80) for group in rows["group"]],
+        customdata=rows[["part", "part_of_assets"]],
+        hovertemplate="%{hovertext}: %{x:+.3f}<br>%{customdata[0]:.0%} of the turn, "
+        "%{customdata[1]:.0%} of the assets<extra></extra>",
+    )
     return figure
+
+
+def _rows_axis(names: Iterable[str], figures: list[str]) -> dict[str, Any]:
+    """Names from the top down, each with a figure after it."""
+    axis = theme.named_ticks(names, 22)
+    texts = [f"{name}  <b>{figure}</b>" for name, figure in zip(axis["ticktext"], figures, strict=True)]
+    return {**axis, "ticktext": texts, "range": [len(texts) - 0.5, -0.5], "ticklabelstandoff": 6}
 
 
 def cosines_chart(comparison: Comparison) -> go.Figure:
@@ -135,10 +171,18 @@ def cosines_chart(comparison: Comparison) -> go.Figure:
         zmax=1,
         xgap=2,
         ygap=2,
-        colorscale=[[0, "#eef1f5"], [1, "#6fa9ee"]],
+        colorscale=theme.HEAT,
         showscale=False,
-        texttemplate="%{z:.2f}",
         hovertemplate="%{y} before and %{x} after: %{z:.2f}<extra></extra>",
+    )
+    # The cells are see-through and their figures take the page's colour, so both suit either theme.
+    figure.add_scatter(
+        x=x * len(y),
+        y=np.repeat(y, len(x)),
+        text=[f"{cosine:.2f}" for cosine in table.to_numpy().ravel()],
+        mode="text",
+        textfont={"size": 12},
+        hoverinfo="skip",
     )
     return figure
 
@@ -153,7 +197,7 @@ def null_chart(comparison: Comparison, component: int = 1, test: str = "eigenval
         260,
         bargap=0.05,
         xaxis={"title": {"text": "Size of the difference"}, "range": [low - pad, high + pad]},
-        yaxis={"title": {"text": "Reshuffles"}},
+        yaxis={"title": {"text": "Permutations"}},
     )
     centres = (edges[:-1] + edges[1:]) / 2
     figure.add_bar(x=centres, y=counts, marker={"color": theme.BEFORE}, name="With no break", hovertemplate="%{y}")

@@ -18,8 +18,8 @@ from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
 from core.inference.specific import OwnRisk
 from core.inference.table import Row, sentences, to_table
-from core.inputs import Array, as_sample, is_daily, positions_of
-from core.preparation.cautions import PRICES, warn_of_prices
+from core.inputs import PRICES, Array, as_sample, is_daily, positions_of, warn_of_prices
+from core.preparation.cautions import TO_COVARIANCE
 from core.preparation.gaps import PEGGED
 from core.preparation.scale import is_pegged, levelled
 from core.settings import Settings, one_of, resolve, whole
@@ -268,8 +268,7 @@ def compare_samples(
         if pegged := [asset for asset, kept in zip(assets, free, strict=True) if not kept]:
             text = f"Left out {counted(len(pegged), 'asset')} {PEGGED}: {listed(pegged)}."
             if free.sum() < 2:
-                remedy = Remedy("Use the covariance scale", {"scale": "covariance"})
-                raise InputError(f"{text} That leaves fewer than 2. Use the covariance scale.", remedy)
+                raise InputError(f"{text} That leaves fewer than 2. Use the covariance scale.", TO_COVARIANCE)
             found.append(Caution(text))
         assets = [asset for asset, kept in zip(assets, free, strict=True) if kept]
         before, after = (x.compress(free, axis=1) for x in (before, after))

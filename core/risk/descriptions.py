@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.inference.comparison import Comparison
+from core.inference.matching import SAME_PATTERN
 from core.inputs import Array
 from core.settings import one_of
 from core.symbols import maturity_years
@@ -50,8 +51,8 @@ def describe_components(comparison: Comparison, panel: Any = None, side: str = "
     """
     before = comparison.before.eigenvectors
     vectors = before if one_of("side", side, ("before", "after")) == "before" else comparison.after.eigenvectors
-    # As in the table of movers, a component after takes the sign of the one before.
-    signs = [-1 if j < before.shape[1] and before[:, j] @ u < 0 else 1 for j, u in enumerate(vectors.T)]
+    # As in the table of movers, a component that is the same pattern as before keeps its sign.
+    signs = [-1 if j < before.shape[1] and before[:, j] @ u <= -SAME_PATTERN else 1 for j, u in enumerate(vectors.T)]
     return dict(enumerate(describe(vectors * signs, comparison.assets, as_described(panel)), start=1))
 
 
@@ -68,7 +69,7 @@ def describe(vectors: Array, assets: Sequence[str], panel: Any) -> list[str]:
     return [
         (_on_curve(u[order], [assets[i] for i in order]) if order else "")
         or _by_one_asset(u, assets, _ONE_ASSET)
-        or (common if _is_common(u) else "")
+        or _by_the_crowd(u, assets, common)
         or _by_few_assets(u, assets)
         or _by_groups(u, assets, groups)
         or NO_PATTERN
@@ -99,9 +100,13 @@ def _on_curve(u: Array, names: Sequence[str]) -> str:
     return "the short end" if centre < 1 / 3 else "the long end" if centre > 2 / 3 else "the middle of the curve"
 
 
-def _is_common(u: Array) -> bool:
-    opposed = u[u * u.sum() < 0]
-    return bool(u.sum() ** 2 / len(u) >= _BROAD and opposed @ opposed <= _AGAINST_THE_CROWD)
+def _by_the_crowd(u: Array, assets: Sequence[str], common: str) -> str:
+    """Most assets move together, and at most two move against them."""
+    opposed = np.where(u * u.sum() < 0, u**2, 0)
+    named = [i for i in np.argsort(-opposed)[:2] if opposed[i] > _AGAINST_THE_CROWD]
+    if u.sum() ** 2 / len(u) < _BROAD or opposed.sum() - opposed[named].sum() > _AGAINST_THE_CROWD:
+        return ""
+    return " against ".join(filter(None, [common, _names([assets[i] for i in named])][:: 1 if u.sum() > 0 else -1]))
 
 
 def _by_one_asset(u: Array, assets: Sequence[str], least: float) -> str:

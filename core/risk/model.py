@@ -84,9 +84,9 @@ class WindowModel:
 
 
 def _variances(x: Array, kept: Array) -> Array:
-    """(sets, columns): each column's sample variance over each set's days."""
+    """(sets, columns): each column's mean squared deviation over each set's days."""
     days = kept.sum(axis=1, keepdims=True)
-    return np.maximum(kept @ np.square(x) - np.square(kept @ x) / days, 0) / (days - 1)
+    return np.maximum(kept @ np.square(x) - np.square(kept @ x) / days, 0) / days
 
 
 def _scores(x: Array, shape: Shape) -> Array:

@@ -77,7 +77,10 @@ class RiskBridge:
         return self._figures.copy()
 
     def exposures(self) -> pd.DataFrame:
-        """For each component on both sides: its rank, description and share, and the exposure √d w'u."""
+        """For each component on both sides: its rank, description and share, and the exposure √d w'u.
+
+        Where `same_pattern` is false, the one before vanished and the one after is new.
+        """
         return self._exposures.copy()
 
     def holdings(self) -> pd.DataFrame:

@@ -4,8 +4,10 @@ from itertools import product
 from math import factorial
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 from scipy.special import stdtrit
 
+from core.inference.matching import SAME_PATTERN
 from core.inputs import Array
 from core.risk.model import Terms
 
@@ -26,10 +28,11 @@ _ORDERS = np.array(
 def pair_components(before: Array, after: Array, k: int) -> tuple[list[int], list[int]]:
     """Positions before and after that are one component, for unit vectors in rows.
 
-    A component within 45° of another is that one, wherever it ranks. The rest of the first k pair off in order.
+    A component with a close match is followed, wherever it ranks. The rest of the first k pair off in order.
     """
-    near = np.argwhere(np.square(before @ after.T) > 0.5)
-    pairs = {int(i): int(j) for i, j in near if min(i, j) < k}
+    cosines = np.abs(before @ after.T)
+    matched = zip(*linear_sum_assignment(cosines, maximize=True), strict=True)
+    pairs = {int(i): int(j) for i, j in matched if min(i, j) < k and cosines[i, j] >= SAME_PATTERN}
     unpaired = [i for i in range(len(before)) if i not in pairs]
     free = [j for j in range(len(after)) if j not in pairs.values()]
     pairs |= {i: j for i, j in zip(unpaired, free, strict=False) if min(i, j) < k}

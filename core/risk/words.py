@@ -19,8 +19,7 @@ def decimals(largest: float) -> int:
 
 
 def volatility_text(value: float, levels: bool) -> str:
-    shown = value if levels else 100 * value
-    return f"{shown:,.{decimals(shown)}f}{'' if levels else '%'}"
+    return f"{value:,.{decimals(value / 10)}f}" if levels else f"{value:.{decimals(100 * value)}%}"
 
 
 def causes(
@@ -57,14 +56,13 @@ def steps_sentence(parts: pd.DataFrame, came_from: Mapping[str, str], levels: bo
     if noise[named].all() and named.size and steps.abs().max() < 0.25 * size["before"]:
         return "No step of that is larger than noise."
     unit = 1 if levels else 100
-    places = decimals(unit * max(size["before"], size["after"]))
+    places = decimals(max(size["before"], size["after"]) * (0.1 if levels else 100))
+    places += unit * steps[named].abs().min() * 10**places < 1.5
 
     def phrases(chosen: list[str], opening: str) -> str:
         texts = []
         for i, step in enumerate(chosen):
-            amount = unit * abs(steps[step])
-            figure = f"{amount:,.{places + (amount * 10**places < 1.5)}f}"
-            cause = came_from[step]
+            figure, cause = f"{unit * abs(steps[step]):,.{places}f}", came_from[step]
             if step == "strength" and "level" in chosen[:i] and came_from["level"].startswith("all"):
                 cause = cause.replace("assets moving", "their moving").replace("series moving", "their moving")
             texts.append(f"{figure}{'' if i else opening} from {cause}{' (within noise)' if noise[step] else ''}")
@@ -74,6 +72,6 @@ def steps_sentence(parts: pd.DataFrame, came_from: Mapping[str, str], levels: bo
     along, against = ([step for step in named if ((steps[step] > 0) == rose) == same] for same in (True, False))
     points = "" if levels else " points"
     if not along:
-        return f"Against the change, about {phrases(against, f'{points} came')}."
+        along, against = against, along
     offset = f" That was offset by {phrases(against, '')}." if against else ""
     return f"About {phrases(along, f'{points} came')}.{offset}"

@@ -20,11 +20,15 @@ def comparison():
 
 def test_the_planted_movers_and_their_group_come_first(comparison):
     movers, groups = explain.movers_chart(comparison), explain.groups_chart(comparison, GROUPS)
-    assert [html.unescape(name) for name in movers.layout.yaxis.ticktext[:2]] == list(HOSTILE[:2])
+    labels = [html.unescape(text).split("  <b>") for text in movers.layout.yaxis.ticktext[:2]]
+    assert [(name, figure[0]) for name, figure in labels] == [(HOSTILE[0], "−"), (HOSTILE[1], "+")]
     before, after = (trace.x[0] for trace in movers.data[1:])
     assert before * after < 0
-    assert html.unescape(groups.layout.yaxis.ticktext[0]) == GROUPS[HOSTILE[0]]
-    assert sum(groups.data[0].x) == pytest.approx(1)
+    assert html.unescape(groups.layout.yaxis.ticktext[0]).startswith(GROUPS[HOSTILE[0]])
+    assert groups.data[0].x[0] < 0 < groups.data[0].x[1]
+    assert groups.data[0].customdata[:, 0].sum() == pytest.approx(1)
+    marked = [html.unescape(label.text) for label in explain.loadings_chart(comparison).layout.annotations]
+    assert marked[:2] == list(HOSTILE[:2])
 
 
 def test_the_loadings_of_all_assets_are_drawn_and_have_unit_length(comparison):
@@ -60,4 +64,4 @@ def test_no_name_reaches_a_chart_as_markup(comparison):
     ):
         text = str(figure.to_dict())
         assert "&lt;img src=x&gt;" in text
-        assert not any(markup in text for markup in ("<img", "</script", "$a$", "<b>"))
+        assert not any(markup in text for markup in ("<img", "</script", "$a$", "<b>x"))
