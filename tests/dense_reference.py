@@ -51,3 +51,16 @@ def estimate(x, m, labels, threshold="hard"):
     """All eigenvalues, descending, and their eigenvectors."""
     values, vectors = np.linalg.eigh(shape_matrix(x, m, labels, threshold))
     return values[::-1], vectors[:, ::-1]
+
+
+def direction_test(before, after, m, j):
+    """The statistic and its chi-square weights, from (eigenvalues, eigenvectors, n) of each side. j counts from 0."""
+    d, n12 = len(before[0]), 1 / (1 / before[2] + 1 / after[2])
+    statistic = n12 * (1 - (before[1][:, j] @ after[1][:, j]) ** 2)
+    covariance = np.zeros((d, d))
+    for values, vectors, n in (before, after):
+        statistic -= n12 / n * (d + 2) / d * (d - values[:m].sum()) / values[j]
+        for k in set(range(m)) - {j}:
+            variance = (d + 2) / d * values[j] * values[k] / (values[j] - values[k]) ** 2
+            covariance += n12 / n * variance * np.outer(vectors[:, k], vectors[:, k])
+    return statistic, np.linalg.eigvalsh(covariance)[-2 * (m - 1) :]

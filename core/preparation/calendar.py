@@ -5,12 +5,14 @@ import pandas as pd
 from scipy.special import pdtrc
 
 from core.inputs import Array, is_daily
+from core.preparation.gaps import MOST_MISSING
 from core.preparation.padding import spell_lengths
 from core.settings import MIN_ROWS
 
 LONGEST_CLOSURE = 10
 _YEAR, _QUARTER = 252, 63
-_OFTEN_UNCHANGED, SPARSE, _MOST_HOLIDAYS = 0.05, 0.2, 0.1
+_OFTEN_UNCHANGED, _OFTEN_BLANK = 0.05, 0.2
+_MOST_HOLIDAYS, _MOST_CLOSED = 0.12, 0.4
 _FEWEST_HOLIDAYS, _TOGETHER, _CHANCE = 3, 0.75, 1e-6
 
 
@@ -37,6 +39,8 @@ def closed_days(x: Array, days: pd.DatetimeIndex, *, coarse: bool = False, past_
     signs = (idle * np.where(missing, np.float32(1.5), np.float32(1))).astype(np.float32)
     trading = np.flatnonzero(~closed)
     daily = is_daily(days[: 2 * MIN_ROWS] if past_only else days)
+    # A day without a price costs two returns.
+    bearable = MOST_MISSING / 2 if (x > 0).all(where=~missing) else 0.9 * MOST_MISSING
     step = _QUARTER if past_only else _YEAR
     for first in range(0, n, step):
         block = slice(first, first + step)
@@ -44,12 +48,13 @@ def closed_days(x: Array, days: pd.DatetimeIndex, *, coarse: bool = False, past_
         nearby = trading[(trading >= start) & (trading < stop)]
         usual = nearby[~most_still[nearby]]
         thin = coarse or 2 * len(usual) <= len(nearby) or unchanged[usual].mean() >= _OFTEN_UNCHANGED
-        sparse = len(nearby) > 0 and np.median(blank[nearby]) >= SPARSE
+        sparse = len(nearby) > 0 and np.median(blank[nearby]) >= _OFTEN_BLANK
         holidays = (most_missing if thin else most_still) & (not sparse)
         closed[block] |= holidays[block]
         if daily and len(nearby):
             markets = _markets(signs[nearby], moved[nearby])
-            alone = ~markets.any(axis=0) & _own_calendar(absent[nearby], moved[nearby], holidays[nearby], days[nearby])
+            alone = _own_calendar(absent[nearby], moved[nearby], holidays[nearby], days[nearby], bearable)
+            alone &= ~markets.any(axis=0)
             closed[block] |= _shut(markets, signs[block], moved[block]).any(axis=1) | absent[block, alone].any(axis=1)
     return closed
 
@@ -78,22 +83,26 @@ def _markets(signs: np.ndarray, moved: np.ndarray) -> np.ndarray:
     return proposed[(together >= np.maximum(_FEWEST_HOLIDAYS, _TOGETHER * own)) & surprising]
 
 
-def _own_calendar(absent: np.ndarray, moved: np.ndarray, holidays: np.ndarray, days: pd.DatetimeIndex) -> np.ndarray:
+def _own_calendar(
+    absent: np.ndarray, moved: np.ndarray, holidays: np.ndarray, days: pd.DatetimeIndex, bearable: float
+) -> np.ndarray:
     """The assets whose gaps are a market's holidays, though no other shares them, as among the world's indices.
 
-    Such an asset trades on the others' holidays, or is absent on the same dates year after year.
+    Such an asset trades on the others' holidays, or is absent on the same dates year after year. Or else most
+    assets are absent on more than a `bearable` share of the days, and yet most days are common to all.
     """
     counts = absent[~holidays].sum(axis=0)
     own = (counts >= _FEWEST_HOLIDAYS) & (counts <= _MOST_HOLIDAYS * moved.sum(axis=0))
-    if not own.any():
+    most_lost = 2 * np.sum(own & (counts > bearable * len(absent))) > moved.any(axis=0).sum()
+    if not own.any() or (most_lost and absent[:, own].any(axis=1).mean() <= _MOST_CLOSED):
         return own
-    dates = np.asarray(31 * days.month + days.day)
+    n_own, dates = own.sum(), np.asarray(31 * days.month + days.day)
     pairs = (np.bincount(dates) * (np.bincount(dates) - 1)).sum() / 2
     for asset in np.flatnonzero(own & (moved[holidays].sum(axis=0) < _FEWEST_HOLIDAYS)):
         starts = absent[:, asset] & ~np.r_[False, absent[:-1, asset]]
         repeats = starts.sum() - len(np.unique(dates[starts]))
         by_chance = pairs * (starts.sum() / (absent | moved)[:, asset].sum()) ** 2
-        own[asset] = repeats >= _FEWEST_HOLIDAYS and pdtrc(repeats - 1, by_chance) < 0.01
+        own[asset] = repeats >= _FEWEST_HOLIDAYS and pdtrc(repeats - 1, by_chance) < 1e-3 / n_own
     return own
 
 

@@ -93,3 +93,11 @@ def test_a_reading_that_was_worked_out_is_stated(text, dates, note):
 def test_what_is_no_date_or_more_than_one_is_refused(text, message):
     with pytest.raises(DateListError, match=message):
         parse_dates(text)
+
+
+@pytest.mark.parametrize("month", ["Oct 1929", "October, 1929", "1929-10", "10/1929", "1929 Oct", "oct-1929"])
+def test_a_month_is_its_last_day_on_monthly_data_alone(month):
+    found = parse_dates(f"{month} Crash\n21 Feb 2020\nFeb 2024", monthly=True)
+    assert found.dates == {"1929-10-31": "Crash", "2020-02-21": "", "2024-02-29": ""}
+    with pytest.raises(DateListError, match="not a date"):
+        parse_dates(month)

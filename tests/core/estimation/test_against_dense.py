@@ -2,6 +2,7 @@
 
 from unittest import mock
 
+import gx2
 import numpy as np
 import pytest
 from hypothesis import given
@@ -81,6 +82,21 @@ def test_every_path_agrees_in_each_regime(path, threshold, n, d, kind):
 def test_the_path_that_the_size_picks_agrees(n, d, m):
     x, labels = sample(n, d, 2, copies=2), np.arange(n) % 3
     assert_agrees(core.estimate_shape(x, m, folds=labels), x, labels)
+
+
+@pytest.mark.parametrize(("n_before", "n_after", "d"), [(150, 90, 40), (60, 80, 120)])
+@pytest.mark.parametrize("component", [1, 2, 3])
+def test_the_direction_test_agrees(n_before, n_after, d, component):
+    model = FactorModel.random(d, 3)
+    samples = [model.sample(n_before, 4), model.changed(theta=25).sample(n_after, 5)]
+    sides = [(*dense_reference.estimate(x, 3, np.arange(len(x)) % 3), len(x)) for x in samples]
+    statistic, weights = dense_reference.direction_test(*sides, 3, component - 1)
+    tail = (
+        gx2.cdf(statistic, weights, np.ones(4), np.zeros(4), 0, 0, side="upper", method="ruben") if statistic > 0 else 1
+    )
+    found = core.direction_test(*(core.estimate_shape(x, 3, folds=np.arange(len(x)) % 3) for x in samples), component)
+    assert found.statistic == pytest.approx(statistic, abs=1e-4)
+    assert found.pvalue == pytest.approx(float(np.ravel(tail)[0]), abs=1e-6)
 
 
 @pytest.mark.parametrize("last_day", ["2009-03-09", "2017-06-30", "2020-12-31"])
