@@ -1,5 +1,6 @@
-"""The index, with each date's verdicts in a lane for each component."""
+"""The index, with each date's tests in a lane for each component."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,11 +11,13 @@ from app.charts import theme
 from app.charts.date_labels import date_labels
 from core import Diagnosis
 from core.inference import deciding
-from core.wording import feature_text, p_text
+from core.wording import FEATURES, feature_text, p_text
 
 _INDEX_PIXELS, _LANE_PIXELS, _FOOT_PIXELS = 230, 40, 70
 # An index that grows more than this would hide its early years on a linear axis.
 _LOG_RATIO = 15
+_BREAK = {"color": theme.ACCENT, "width": 3}
+_HOLLOW = "Hollow: no evidence"
 _OFFSETS = {"eigenvalue": -0.2, "direction": 0.2}
 
 
@@ -26,7 +29,7 @@ def breaks_chart(
     chosen: Any = None,
     clickable: bool = False,
 ) -> go.Figure:
-    """The levels in `index` with a dotted line at each date, over marks that are filled where a test rejects.
+    """The `index` with a line at each date, solid at a break, over marks that are filled where a test rejects.
 
     Parameters
     ----------
@@ -44,6 +47,9 @@ def breaks_chart(
     days = [*index.index[:1], *index.index[-1:], *names] or [pd.Timestamp.today()]
     span = (min(days), max(days))
     annotations, head = date_labels(names, span)
+    breaks = [date for date in names if diagnosis and diagnosis.verdict(date).verdict == "break"]
+    for annotation in annotations:
+        annotation["font"] = {**annotation["font"], "weight": 700 if annotation["x"] in breaks else 400}
     n_lanes = diagnosis.settings.n_components if diagnosis else 0
     plot = _INDEX_PIXELS + _LANE_PIXELS * n_lanes
     split = _LANE_PIXELS * n_lanes / plot
@@ -55,7 +61,11 @@ def breaks_chart(
         showlegend=bool(n_lanes),
         hovermode="x unified" if clickable else "closest",
         annotations=annotations,
-        shapes=[*_shading(diagnosis, chosen), *(_line(date, split) for date in names), *_rules(n_lanes)],
+        shapes=[
+            *_shading(diagnosis, chosen),
+            *(_line(date, split, date in breaks) for date in names),
+            *_rules(n_lanes),
+        ],
         xaxis={
             "type": "date",
             "anchor": "y2" if n_lanes else "y",
@@ -63,7 +73,10 @@ def breaks_chart(
             "hoverformat": "%Y-%m-%d",
             "range": [span[0] - margin, span[1] + margin],
         },
-        yaxis={"domain": [split + 0.03, 1], "title": {"text": theme.escape(index.name or "Index", 30)}},
+        yaxis={
+            "domain": [split + 0.03, 1],
+            "title": {"text": _axis_title(index)},
+        },
     )
     if len(index) and 0 < _LOG_RATIO * index.min() < index.max():
         step = "D2" if index.max() < 1000 * index.min() else None  # D2 puts ticks at 1, 2 and 5.
@@ -84,7 +97,14 @@ def breaks_chart(
         lane_axis = {"domain": [0, split], "range": [n_lanes - 0.5, -0.5], "showgrid": False, "fixedrange": True}
         figure.update_layout(yaxis2={**ticks, **lane_axis, "zeroline": False})
         figure.add_traces(_marks(diagnosis, list(names)))
+        figure.add_scatter(x=[None], y=[None], mode="lines", line=_BREAK, name="Break", legendrank=0)
     return figure
+
+
+def _axis_title(index: pd.Series) -> str:
+    """A name such as sp500_index is a file's, and no title."""
+    name = str(index.name or "")
+    return theme.escape(name, 30) if name and not re.fullmatch(r"[a-z0-9]+(_[a-z0-9]+)+", name) else "Index"
 
 
 def _label(date: pd.Timestamp, asked: tuple[pd.Timestamp, ...], labels: Mapping[str, str]) -> str:
@@ -92,8 +112,8 @@ def _label(date: pd.Timestamp, asked: tuple[pd.Timestamp, ...], labels: Mapping[
     return next((label for label in given if label), f"{date:%Y-%m-%d}")
 
 
-def _line(date: pd.Timestamp, bottom: float) -> dict[str, Any]:
-    line = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
+def _line(date: pd.Timestamp, bottom: float, is_break: bool) -> dict[str, Any]:
+    line = _BREAK if is_break else {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
     ends = {"x0": date, "x1": date, "y0": bottom, "y1": 1}
     return {"type": "line", **ends, "yref": "paper", "line": line, "layer": "below"}
 
@@ -123,9 +143,9 @@ def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp]) -> list[go.Scatter]:
     ]
     tested = table["p"].notna()
     kinds = [
-        (f"{theme.NAMES[test]} changed" if filled else "No evidence", theme.mark(test, filled=filled), rows)
-        for test in theme.SYMBOLS
+        (f"{FEATURES[test].capitalize()} differs" if filled else _HOLLOW, theme.mark(test, filled=filled), rows)
         for filled in (True, False)
+        for test in theme.SYMBOLS
         for rows in [table[tested & (table["test"] == test) & (table["rejected"] == filled)]]
     ]
     if not tested.all():
@@ -141,6 +161,7 @@ def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp]) -> list[go.Scatter]:
             mode="markers",
             marker=marker,
             name=name,
+            showlegend=marker["symbol"] != "square-open",
             hovertemplate="%{text}<extra></extra>",
             unselected={"marker": {"opacity": 1}},
         )

@@ -8,7 +8,7 @@ import core
 from app import tables
 from app.documents import Cell, Column, Context, Table, p_cell
 from core.inference import deciding
-from core.wording import FEATURES, iso, p_text
+from core.wording import FEATURES, iso, p_text, share_text
 
 MOVERS_LISTED = 25
 _SIDES = ("before", "after")
@@ -22,17 +22,41 @@ _GROUPS = ["date", "component", "group", "n_assets", "loading_before", "loading_
 
 
 def p_values(diagnosis: core.Diagnosis, context: Context) -> Table:
-    """A row for each date, with the deciding p-values over the paper's."""
-    grid = _grid(diagnosis, context)
+    """A row for each date, with its verdict and the deciding p-values."""
+    grid, settings = _grid(diagnosis, context), diagnosis.settings
     frame = grid.frame.assign(
         date=[Cell(iso(row.date), below=row.label) for row in grid.frame.itertuples()],
+        verdict=[diagnosis.verdict(date).name for date in diagnosis],
         factors=[f"{_whole(row.factors_before)}/{_whole(row.factors_after)}" for row in grid.frame.itertuples()],
     )
-    beside = (
-        " Beneath each is the paper's p-value, unadjusted." if tables.shows_paper_beside(diagnosis.settings) else ""
+    # The paper's p-value earns its place only where it would decide otherwise.
+    papers = diagnosis.to_frame().groupby(["component", "test"])["p_asymptotic"]
+    for (j, test), pvalues in papers:
+        frame[f"{test}_{j}"] = [
+            replace(
+                cell, below=f"paper {cell.below}" if cell.below and (p <= settings.alpha) != bool(cell.mark) else ""
+            )
+            for cell, p in zip(frame[f"{test}_{j}"], pvalues, strict=True)
+        ]
+    legend = f"{grid.legend} Factors are counted before/after the date."
+    if any(cell.below for name in grid.shown for cell in frame[name]):
+        legend += " The asymptotic p-value of the paper by Xu, Wen and Feng stands beneath where it decides otherwise."
+    leading = {"date": Column("Date"), "verdict": Column("Verdict")}
+    return Table(frame, {**leading, **grid.shown, "factors": Column("Factors")}, "Do the windows differ?", legend)
+
+
+def sizes(diagnosis: core.Diagnosis) -> Table:
+    rows = diagnosis.to_frame().dropna(subset="share_before").drop_duplicates(["date", "component"])
+    for side in _SIDES:
+        ends = zip(*(rows[f"share_{side}{end}"] for end in ("", "_low", "_high")), strict=True)
+        rows[side] = ["{} ({} to {})".format(*map(share_text, figures)) for figures in ends]
+    columns = {**_KEYS, **{side: Column(f"Share {side}") for side in _SIDES}}
+    columns |= {"angle": Column("Turn", ".0f", "°"), "noise_angle": Column("Turn from noise", ".0f", "°")}
+    legend = (
+        "A share is the part of total variation that the component carries, with its 95% interval. The turn is "
+        "the angle between its directions before and after, beside the angle that noise alone typically gives."
     )
-    legend = f"{grid.legend}{beside} Strength is the eigenvalue test. Factors are counted before/after the date."
-    return Table(frame, {"date": Column("Date"), "factors": Column("Factors"), **grid.shown}, "P-values", legend)
+    return Table(rows, columns, legend=legend)
 
 
 def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
@@ -61,6 +85,7 @@ def data(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
     about = "Do the leading components span the same space on both sides? By block permutation, unadjusted."
     return [
         Table(rows, file="results"),
+        _verdicts(diagnosis, context),
         *_p_value_sheet(diagnosis, context),
         _effects(rows),
         *_movers(diagnosis, context),
@@ -71,15 +96,32 @@ def data(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
 
 
 def results(diagnosis: core.Diagnosis, context: Context) -> pd.DataFrame:
-    """The rows, with each one's label, rank and the p-value of a scan that found it. New columns go at the end."""
+    """The rows, with each one's label, rank, scan's p-value and verdict. New columns go at the end."""
     frame, labels, found = diagnosis.to_frame(), context.labels_of(diagnosis), context.found_of(diagnosis)
     keys = ["date", "component", "test"]
     ranks = {} if context.ranks is None else context.ranks.set_index(keys)["rank"].to_dict()
+    verdicts = diagnosis.verdicts().rename(columns={"component": "verdict_component", "test": "verdict_test"})
     return frame.assign(
         label=[labels.get(date, "") for date in frame["date"]],
         rank=pd.Series([ranks.get(key) for key in frame[keys].itertuples(index=False, name=None)], dtype=float),
         scan_p_value=pd.Series([found.get(date) for date in frame["date"]], dtype=float),
+    ).merge(verdicts, on="date")
+
+
+def _verdicts(diagnosis: core.Diagnosis, context: Context) -> Table:
+    rows, labels = diagnosis.verdicts(), context.labels_of(diagnosis)
+    read = rows.assign(
+        label=[labels.get(date, "") for date in diagnosis],
+        verdict=[diagnosis.verdict(date).name for date in diagnosis],
+        break_date=["" if pd.isna(date) else date for date in rows["break_date"]],
+        **{name: [p_cell(p, p) for p in rows[name]] for name in ("p_timing", "p_windows")},
     )
+    headings = {"verdict": "Verdict", "break_date": "Break", "p_timing": "Timing", "p_windows": "Windows differ"}
+    columns = {"date": Column("Date"), "label": Column("Label"), **{k: Column(v) for k, v in headings.items()}}
+    legend = (
+        "The last two columns are p-values, on whole windows. The second has Holm's correction over the date's tests."
+    )
+    return Table(read, columns, legend=legend, sheet="Verdicts")
 
 
 def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
@@ -96,7 +138,7 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
             p_cell(
                 row.p,
                 row.p_floor if (kind or settings.inference) == "permutation" else None,
-                below=p_text(row.p_asymptotic) if beside and pd.notna(row.p) else "",
+                below=_beside(row.p_asymptotic, row.p) if beside and pd.notna(row.p) else "",
                 mark=test if row.rejected and not kind else "",
             )
             for row in rows.itertuples()
@@ -162,6 +204,11 @@ def _movers(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
         about = f"Loadings are means over the group. {noise}"
         made.append(Table(_stacked(parts, _GROUPS), columns, legend=about, sheet="Groups", file="groups"))
     return made
+
+
+def _beside(p: float, deciding: float) -> str:
+    """Beside a p-value of four decimals, "<0.001" would say nothing."""
+    return p_text(p) if not p < 0.001 or deciding >= 0.001 else "<0.0001" if p < 0.0001 else f"{p:.4f}"
 
 
 def _stacked(frames: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:

@@ -198,13 +198,13 @@ def diagnose(
 def _with_cut(result: DateResult, whole: DateResult) -> DateResult:
     sides = {"before": (result.days_before, whole.days_before), "after": (result.days_after, whole.days_after)}
     cuts = [
-        f"the window {side} to {counted(len(days), 'row')} of {len(full):,}"
+        f"the window {side} to {len(days):,} of {counted(len(full), 'row')}"
         for side, (days, full) in sides.items()
         if len(days) < len(full)
     ]
     if not cuts:
         return result
     cutter = "Neighbouring dates cut" if len(cuts) > 1 else "A neighbouring date cuts"
-    text = f"{cutter} {joined(cuts)}. The figures are for the cut windows, and the verdict is for whole ones."
+    text = f"{cutter} {joined(cuts)}. That changes the figures, not the verdict."
     caution = Caution(text, Remedy("Use whole windows", {"stop_at_neighbours": False}))
     return replace(result, warnings=(*result.warnings, caution))

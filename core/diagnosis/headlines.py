@@ -18,7 +18,7 @@ def here(p: float) -> str:
 
 
 def elsewhere(date: pd.Timestamp) -> tuple[str, Remedy]:
-    text = f"No break here. The windows differ because of the break on {iso(date)}."
+    text = f"No break here. The windows differ because of the break around {iso(date)}."
     return text, Remedy(f"Add {iso(date)}", {"date": iso(date)})
 
 
