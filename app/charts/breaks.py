@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from app.charts.date_labels import date_labels
+from app.charts.date_labels import DOCUMENT_PIXELS, PHONE_PIXELS, date_labels
 from core import Diagnosis
 from core.inference import deciding
 from core.wording import FEATURES, feature_text, p_text
@@ -40,13 +40,13 @@ def breaks_chart(
     chosen
         The date whose two windows are shaded.
     clickable
-        Whether a click on the index selects its date.
+        Whether it is for the dashboard, where a click on the index selects its date and the screen may be a phone's.
     """
     results = [r for r in diagnosis.results if len(r.days_before) or len(r.days_after)] if diagnosis else []
     names = {r.date: _label(r.date, r.asked, labels) for r in results}
     days = [*index.index[:1], *index.index[-1:], *names] or [pd.Timestamp.today()]
     span = (min(days), max(days))
-    annotations, head = date_labels(names, span)
+    annotations, head = date_labels(names, span, PHONE_PIXELS if clickable else DOCUMENT_PIXELS)
     breaks = [date for date in names if diagnosis and diagnosis.verdict(date).verdict == "break"]
     for annotation in annotations:
         annotation["font"] = {**annotation["font"], "weight": 700 if annotation["x"] in breaks else 400}

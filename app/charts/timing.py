@@ -31,7 +31,15 @@ def timing_chart(diagnosis: Diagnosis, date: pd.Timestamp) -> go.Figure:
             *(shape for shape, _ in rules),
         ],
         annotations=[
-            {"xref": "paper", "x": 0, "y": 1, "text": level, "showarrow": False, "yanchor": "bottom"},
+            {
+                "xref": "paper",
+                "x": 1,
+                "xanchor": "right",
+                "y": 1,
+                "text": level,
+                "showarrow": False,
+                "yanchor": "bottom",
+            },
             *(label for _, label in rules),
         ],
         xaxis={"type": "date", "anchor": "y2", "showgrid": False, "hoverformat": "%Y-%m-%d"},

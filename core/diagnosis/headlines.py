@@ -14,7 +14,7 @@ TOO_FEW_DRAWS = (
 
 
 def here(p: float) -> str:
-    return f"A break. The windows differ, and the change is concentrated at this date ({_timing(p)})."
+    return f"A break: the change is concentrated at this date ({_timing(p)})."
 
 
 def elsewhere(date: pd.Timestamp) -> tuple[str, Remedy]:

@@ -23,9 +23,9 @@ def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance
     if chance:
         alone, n = _features(rows, rows["rejected"]), deciding(rows, settings).notna().sum()
         odd = f" Taken alone, the test of {alone} rejects, which chance often gives among {n} tests." if alone else ""
-        return f"{lead} first component's share of total variation goes {shares}, and it turns by {angles}.{odd}"
+        return f"{lead} first component's share of variation goes {shares}, and it turns by {angles}.{odd}"
     moved = "rose" if strength.share_after > strength.share_before else "fell"
-    texts = [f"{lead} first component's share of total variation"]
+    texts = [f"{lead} first component's share of variation"]
     texts.append(f"{moved} {shares}," if strength.rejected else f"shows no evidence of change ({shares}),")
     if pd.isna(deciding(rows, settings).iloc[1]):
         texts.append("and its direction could not be tested.")

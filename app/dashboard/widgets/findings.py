@@ -35,9 +35,9 @@ def _remedies(story: Story) -> None:
     lines = [("" if caution.voids else caution.text, caution.remedy) for caution in story.cautions]
     if story.verdict.remedy not in [remedy for _, remedy in lines]:
         lines.append(("", story.verdict.remedy))
-    if lines := [(text, remedy) for text, remedy in lines if text or remedy]:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=unique_key("card-remedies")):
-            for text, remedy in lines:
+    for text, remedy in lines:
+        if text or remedy:
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=unique_key("card-line")):
                 if text:
                     st.markdown(f":material/warning: {literal(text)}", width="content")
                 if remedy:

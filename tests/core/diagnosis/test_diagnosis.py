@@ -127,7 +127,7 @@ def test_half_a_percent_of_holes_loses_nothing_and_barely_moves_the_share(us200)
 def test_the_sentence_gives_the_sizes_and_never_says_no_change(us200):
     diagnosis = core.diagnose(us200, ["2014-10-07", "2020-02-21"])
     quiet, covid = diagnosis.sentences().values()
-    assert "share of total variation shows no evidence of change" in quiet
+    assert "share of variation shows no evidence of change" in quiet
     assert "rose from 26% to 45%, and its direction turned by 27°" in covid
     assert "PC1's strength only the paper's test rejects" in diagnosis.disagreements()[pd.Timestamp("2014-10-07")]
 
