@@ -64,3 +64,12 @@ def direction_test(before, after, m, j):
             variance = (d + 2) / d * values[j] * values[k] / (values[j] - values[k]) ** 2
             covariance += n12 / n * variance * np.outer(vectors[:, k], vectors[:, k])
     return statistic, np.linalg.eigvalsh(covariance)[-2 * (m - 1) :]
+
+
+def chisquare_tail(t, weights):
+    """P(Σ w χ²₁ > t), by the midpoint rule on Imhof's integral."""
+    step = 4 * np.pi / (abs(t) + 50 * weights.sum())
+    u = step * (np.arange(100_000) + 0.5)
+    phase = (np.arctan(np.outer(u, weights)).sum(axis=1) - t * u) / 2
+    decay = ((1 + np.outer(u, weights) ** 2) ** 0.25).prod(axis=1)
+    return 0.5 + step / np.pi * np.sum(np.sin(phase) / (u * decay))

@@ -2,7 +2,6 @@
 
 from unittest import mock
 
-import gx2
 import numpy as np
 import pytest
 from hypothesis import given
@@ -91,12 +90,9 @@ def test_the_direction_test_agrees(n_before, n_after, d, component):
     samples = [model.sample(n_before, 4), model.changed(theta=25).sample(n_after, 5)]
     sides = [(*dense_reference.estimate(x, 3, np.arange(len(x)) % 3), len(x)) for x in samples]
     statistic, weights = dense_reference.direction_test(*sides, 3, component - 1)
-    tail = (
-        gx2.cdf(statistic, weights, np.ones(4), np.zeros(4), 0, 0, side="upper", method="ruben") if statistic > 0 else 1
-    )
     found = core.direction_test(*(core.estimate_shape(x, 3, folds=np.arange(len(x)) % 3) for x in samples), component)
     assert found.statistic == pytest.approx(statistic, abs=1e-4)
-    assert found.pvalue == pytest.approx(float(np.ravel(tail)[0]), abs=1e-6)
+    assert found.pvalue == pytest.approx(dense_reference.chisquare_tail(statistic, weights), abs=1e-6)
 
 
 @pytest.mark.parametrize("last_day", ["2009-03-09", "2017-06-30", "2020-12-31"])
