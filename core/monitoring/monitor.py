@@ -1,0 +1,119 @@
+"""Is something breaking now?"""
+
+from dataclasses import fields, replace
+from numbers import Real
+from typing import Any
+
+import pandas as pd
+
+from core.caching import Cache, fingerprint
+from core.errors import InputError
+from core.inputs import Progress
+from core.monitoring.cautions import cautions, check_history, check_watched, notes
+from core.monitoring.clock import Clock
+from core.monitoring.replay import replay
+from core.monitoring.result import Monitor
+from core.preparation import Prepared, as_date, is_monthly, prepare
+from core.preparation.prepared import SPARSE_WINDOW
+from core.settings import MIN_ROWS, Settings, resolve
+from core.threads import one_blas_thread
+from core.wording import counted, iso
+
+ALARMS_PER_YEAR = 0.5
+BUDGET_RANGE = (0.01, 12.0)
+_UNUSED = {field.name for field in fields(Settings)} - {"n_components", "scale"}
+
+
+def monitor(
+    returns: Any,
+    settings: Settings | None = None,
+    *,
+    alarms_per_year: float = ALARMS_PER_YEAR,
+    as_of: Any = None,
+    progress: Progress | None = None,
+    cache: Cache | None = None,
+) -> Monitor:
+    """Replay the panel day by day, and ring when a component's strength or direction changes.
+
+    What is said of a day rests on that day and earlier ones alone. The alarm level is learned from the panel's own
+    past, so ordinary drift does not ring it.
+
+    Parameters
+    ----------
+    returns : Panel or DataFrame
+        At least one and a half windows of them. Assets may list and delist.
+    settings
+        Three are used: `window` is the baseline that the latest days are compared with, and `n_components` and
+        `scale` are as in `diagnose`.
+    alarms_per_year
+        The budget: how often it may ring while the panel behaves as it has before.
+    as_of
+        A past day to stop at.
+    progress, cache
+        As in `diagnose`.
+
+    Returns
+    -------
+    Monitor
+        Its `status` is that of the last day, and `alarms` has a row for each alarm.
+
+    References
+    ----------
+    The likelihood ratios are joined by the mixture rule of Xie and Siegmund (2013), "Sequential multi-sensor
+    change-point detection", Annals of Statistics 41. The rate of alarms rests on simulation, not on theory.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> import numpy as np, pandas as pd
+    >>> rng = np.random.default_rng(0)
+    >>> market = rng.normal(size=(1020, 1)) * np.r_[np.ones(1000), np.full(20, 3)][:, None]
+    >>> returns = pd.DataFrame(market + rng.normal(size=(1020, 20)), pd.bdate_range("2020-01-01", periods=1020))
+    >>> result = eb.monitor(returns)
+    >>> result.status
+    'alarm'
+    >>> result.alarms[["component", "change"]].iloc[-1].tolist()
+    [1, 'strengthened']
+    """
+    settings, budget = resolve(settings), _budget(alarms_per_year)
+    panel = prepare(returns, past_only=True)
+    day = None if as_of is None else as_date(as_of, monthly=is_monthly(panel.days))
+    panel = _up_to(panel, day)
+    clock = Clock.of(panel.days, settings.windows[0])
+    if clock.baseline < MIN_ROWS and settings.window == Settings.window:
+        settings, clock = replace(settings, window=SPARSE_WINDOW), replace(clock, baseline=SPARSE_WINDOW)
+    check_history(panel, clock)
+    store: Cache = {} if cache is None else cache
+    key = fingerprint(("monitor", clock, budget), [panel.values], settings, ignoring=_UNUSED)
+    with one_blas_thread():
+        if (found := store.get(key)) is None:
+            store[key] = found = replay(panel.values, clock, settings, budget, progress or (lambda *_: None))
+        check_watched(panel, clock, found)
+        by_text = {each.text: each for each in (*panel.warnings, *cautions(panel, clock, found, settings, budget))}
+    told = (*notes(panel, clock, found, settings), *by_text)
+    return Monitor(settings, budget, day, tuple(by_text.values()), told, panel.days, panel.assets, clock, found)
+
+
+def _budget(value: Any) -> float:
+    low, high = BUDGET_RANGE
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        raise InputError(
+            f"The budget of alarms a year must be a number from {low:g} to {high:g}, not {value!r}. "
+            "For one alarm in two years, give 0.5."
+        )
+    return float(value)
+
+
+def _up_to(panel: Prepared, day: pd.Timestamp | None) -> Prepared:
+    n = len(panel.days) if day is None else int(panel.days.searchsorted(day, side="right"))
+    if n < MIN_ROWS:
+        start = f" The data starts on {iso(panel.days[0])}." if len(panel.days) else ""
+        raise InputError(
+            f"There are {counted(n, 'row')} with moves{'' if day is None else f' up to {iso(day)}'}, and the monitor "
+            f"needs one and a half windows.{start} {'Bring more history' if day is None else 'Choose a later day'}."
+        )
+    if day is None:
+        return panel
+    closed, carried = (days[days <= day] for days in (panel.closed, panel.carried))
+    rows = {name: getattr(panel, name)[:n] for name in ("values", "days", "padded")}
+    return replace(panel, closed=closed, carried=carried, **rows)
