@@ -170,7 +170,6 @@ class Visitor:
         if not self.widget("upload-settings").is_visible():
             self.page.get_by_text("Load saved settings").click()
         self.upload(path, to="settings")
-        self.page.keyboard.press("Escape")
 
     def set_dates(self, text):
         self.widget("edit-dates").locator("button:visible").first.click()

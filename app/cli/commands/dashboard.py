@@ -35,7 +35,7 @@ def dashboard(
         raise CommandError("--example stands in for FILE. Give one or the other.")
     paths = [path.expanduser().resolve() for path in files or ()]
     for given, path in zip(files or (), paths, strict=True):
-        if not path.is_file():
+        if not path.exists():
             raise CommandError(f"'{given}' is neither a file nor a command. See 'eigenbreak --help'.")
     host = host.strip() or LOOPBACK  # An empty address would mean every interface.
     port = _free_port(host, port)

@@ -1,5 +1,7 @@
 """What a visitor starts with: the address's work, dates and settings, or else the command's files."""
 
+import io
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -25,7 +27,7 @@ def arrive(paths: Sequence[str], parameters: address.Parameters) -> None:
         work.kept = kept
     elif token and not name and not files:
         work.await_data("your data", token)
-    elif files and (not token or name in ("", listed((file.name for file in files), 3))):
+    elif files and (not token or name in ("", listed(map(_name, files), 3))):
         with st.spinner("Reading the data"):
             _open_paths(files)
         if token:
@@ -57,11 +59,30 @@ def arrive(paths: Sequence[str], parameters: address.Parameters) -> None:
 def _open_paths(paths: list[Path]) -> None:
     work, instead = state.current(), "The simulated example is shown instead."
     try:
-        limits.check_bytes(sum(path.stat().st_size for path in paths))
-        open_files(tuple(File(path.name, path.read_bytes()) for path in paths))
+        limits.check_bytes(sum(file.stat().st_size for path in paths for file in _files_of(path)))
+        open_files(tuple(map(_file, paths)))
     except OSError as error:
         work.say("error", f"{error.filename} cannot be opened ({error.strerror}). Check its path. {instead}")
     except DataError as error:
         work.say("error", f"{error} {instead}")
     if work.unread:
         work.say("error", f"{work.unread.error} {instead} The Data page has the file and its reading options.")
+
+
+def _files_of(path: Path) -> list[Path]:
+    return sorted(file for file in path.rglob("*") if file.is_file()) if path.is_dir() else [path]
+
+
+def _file(path: Path) -> File:
+    """A folder is held as the zip that would be uploaded for it."""
+    if not path.is_dir():
+        return File(path.name, path.read_bytes())
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for file in _files_of(path):
+            archive.writestr(zipfile.ZipInfo(file.relative_to(path).as_posix()), file.read_bytes())
+    return File(_name(path), packed.getvalue())
+
+
+def _name(path: Path) -> str:
+    return f"{path.name}.zip" if path.is_dir() else path.name

@@ -1,15 +1,21 @@
 """Was my data read correctly?"""
 
+import re
+from functools import partial
+
 import streamlit as st
 
 from app.charts.coverage import MOST_ASSETS, coverage_chart
 from app.dashboard import state
 from app.dashboard.data_forms import origins, reading, shaping, suspects
+from app.dashboard.data_forms.weights import weights_form
 from app.dashboard.widgets.chart import show_chart
 from app.dashboard.widgets.text import bullets, literal, notice
 from core.wording import counted, iso, shortened
 
 MOST_CHARACTERS = 260
+# The reader's own account of the size, which the page gives after any cut.
+SIZE = re.compile(r"Read [\d,]+ assets? with")
 
 work = state.current()
 st.title("Was my data read correctly?", anchor=False)
@@ -34,7 +40,7 @@ with answer.container(gap="xsmall"):
         f"The {panel.measure} of {counted(returns.shape[1], 'asset')} on {counted(len(returns), 'date')}, from "
         f"{iso(returns.index[0])} to {iso(returns.index[-1])}, with {missing} missing."
     )
-    bullets(note for note in notes if note.kind == "guess")
+    bullets(note for note in notes if note.kind == "guess" and not SIZE.match(note.text))
 if source.files and not work.unread:
     with control:
         reading.kind_control()
@@ -48,7 +54,7 @@ with st.container(gap="xsmall"):
     if remaining := suspects.summary(source):
         notice("warning", remaining)
 
-additions = {"Index": shaping.index, "Groups": shaping.groups}
+additions = {"Index": shaping.index, "Groups": shaping.groups, "Weights": partial(weights_form, panel)}
 for column, (title, form) in zip(st.columns(len(additions), border=True), additions.items(), strict=True):
     with column.container(gap="xsmall"):
         st.subheader(title, anchor=False)

@@ -16,7 +16,7 @@ def sidebar(*, with_settings: bool) -> None:
                 _in_use(with_link=with_settings)
         if with_settings and not state.current().source.refusal:
             settings_controls()
-        with st.popover("Load saved settings", width="stretch", key="load-settings"), st.container(width=340):
+        with st.expander("Load saved settings"):
             settings_uploader()
 
 
@@ -24,7 +24,7 @@ def _in_use(*, with_link: bool) -> None:
     work = state.current()
     source, returns = work.source, work.panel.returns
     st.markdown(f"**{literal(shortened(source.panel.name, 60))}**")
-    st.caption(f"{counted(returns.shape[1], 'asset')}, {iso(returns.index[0])} to {iso(returns.index[-1])}")
+    st.caption(f"{counted(returns.shape[1], 'asset')}  \n{iso(returns.index[0])} to {iso(returns.index[-1])}")
     if with_link:
         doubts = 0 if source.simulated else sum(note.kind == "warning" for note in source.panel.notes)
         label = f"See {counted(doubts, 'data warning')}" if doubts else "Check or change the data"

@@ -58,10 +58,8 @@ def settings_controls() -> None:
         **setting("holm"),
     )
     show_messages("settings")
-    # Unlike an expander's, a popover's controls cost the browser nothing until it is opened.
-    with st.popover("Advanced", width="stretch", key="advanced"), st.container(width=480):
-        with st.grid(2, min_column_width=160, vertical_alignment="bottom"):
-            advanced_controls(settings)
+    with st.expander("Advanced", key="advanced"):
+        advanced_controls(settings)
         show_messages("advanced")
 
 

@@ -12,7 +12,8 @@ _SCRIPTS = Path(streamlit.__file__).parent / "static" / "static" / "js"
 _ASSETS = Path(__file__).parents[1] / "assets"
 # Streamlit asks for each of these only when the server has sent an element that needs it. One that a later Streamlit
 # has renamed is passed over.
-_NEEDED = ("Html", "Button", "PageLink", "ButtonGroup", "Selectbox", "Checkbox", "TextInput", "PlotlyChart")
+_CONTROLS = ("Button", "ButtonGroup", "Checkbox", "FileUploader", "PageLink", "Selectbox", "TextInput")
+_NEEDED = ("Html", *_CONTROLS, "PlotlyChart")
 
 
 class PageHead:

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from app.dashboard import date_entry, state
-from app.dashboard.widgets.mirror import mirror
+from app.dashboard.widgets.mirror import mirror, popover_mirror
 from app.dashboard.widgets.text import literal, refusals, show_messages
 from core import Diagnosis
 from core.wording import iso, listed, shortened
@@ -28,7 +28,7 @@ def date_controls() -> None:
         "A date is the last day before the change.",
     )
     with shaded:
-        date_chooser("Shade the windows of", "Grey is the window before this date, and green the window after.")
+        date_chooser("Date in focus", "The chart shades its windows: grey before the date, and green after.")
     with edited.popover("Edit list", icon=":material/edit:", width="stretch", key="edit-dates"):
         _calendar()
         _list_editor(work.dates)
@@ -58,7 +58,7 @@ def rename_button(date: str) -> None:
             work.set_dates({**work.dates, date: " ".join(label.split())})
 
     with st.popover("Label", type="tertiary", key=f"rename-{date}"):
-        keywords = mirror(f"label-{date}", work.dates.get(date, ""), rename)
+        keywords = popover_mirror(f"label-{date}", work.dates.get(date, ""), rename)
         st.text_input(f"Label for {date}", help="It names the date on the chart and in exports.", **keywords)
 
 
@@ -118,9 +118,9 @@ def _add_picked() -> None:
 def _list_editor(dates: Mapping[str, str]) -> None:
     lines = {f"{date} {label}".strip(): (date, label) for date, label in dates.items()}
     text = "\n".join(lines)
-    # The box is refilled only when the list changes, so that a refused edit stays in it to be mended.
-    if "date-list" not in st.session_state or st.session_state.get("date-list-source") != text:
-        st.session_state["date-list"] = st.session_state["date-list-source"] = text
+    # A shut popover takes only the last run's value, so each run writes it. A refused edit stays, to be mended.
+    if not st.session_state.pop("date-list-refused", False):
+        st.session_state["date-list"] = text
     with st.form("date-list-form", border=False, width=420):
         about = "Edit, delete or paste lines. Two columns copied from a spreadsheet work too."
         st.text_area("One date a line, with its label", key="date-list", height=200, help=about)
@@ -134,9 +134,11 @@ def _replace_list(known: Mapping[str, tuple[str, str]]) -> None:
     """Lines that were not touched are not parsed again, since a label may itself look like a date."""
     lines = [line.strip() for line in st.session_state["date-list"].splitlines()]
     work, at = state.current(), "date-list"
+    st.session_state["date-list-refused"] = True
     with refusals(at):
         edited = date_entry.read("\n".join(line for line in lines if line not in known), work, at)
         if not date_entry.outside(edited, work, at):
             edited = date_entry.on_trading_days(edited, work, at)
             work.set_dates(dict(known[line] for line in lines if line in known) | edited)
             date_entry.warn_of_untestable(edited, work, at)
+            st.session_state["date-list-refused"] = False

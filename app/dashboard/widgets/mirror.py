@@ -16,7 +16,23 @@ def mirror(key: str, value: Any, apply: Callable[[Any], object], place: str = "p
     # Writing an equal value would overwrite what is being typed.
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+    return _bound(key, apply, place)
 
+
+def popover_mirror(key: str, value: Any, apply: Callable[[Any], object], place: str = "page") -> dict[str, Any]:
+    """As `mirror`, for a widget inside a popover that takes the keyword `value`.
+
+    The browser ignores what is written to a widget while its popover is shut. So the value is the widget's default,
+    and a value that changed elsewhere gets a new widget, under the key with a number after it.
+    """
+    versions = st.session_state.setdefault("mirror-versions", {})
+    name, count = versions.get(key, (key, 1))
+    if st.session_state.get(name, value) != value:
+        name, _ = versions[key] = f"{key}-{count + 1}", count + 1
+    return {"value": value, **_bound(name, apply, place)}
+
+
+def _bound(key: str, apply: Callable[[Any], object], place: str) -> dict[str, Any]:
     def changed() -> None:
         with refusals(place):
             apply(st.session_state[key])

@@ -121,3 +121,11 @@ def test_a_path_that_cannot_be_opened_leaves_the_example_and_says_so(visit, tmp_
     session = visit(tmp_path / "absent.csv")
     assert "absent.csv cannot be opened" in session.said("error")
     assert session.work.source.simulated
+
+
+def test_a_folder_given_to_the_command_is_read_whole(visit, tmp_path):
+    (tmp_path / "panel").mkdir()
+    for i, columns in enumerate((slice(0, 2), slice(2, 4))):
+        (tmp_path / "panel" / f"{i}.csv").write_bytes(prices_csv(returns().iloc[:, columns]))
+    panel = visit(tmp_path / "panel", page="data").work.panel
+    np.testing.assert_allclose(panel.returns, returns().iloc[:, :4], atol=1e-12)
