@@ -14,7 +14,7 @@ from core.simulation.models import FactorModel, shuffle_runs
 QUICK = core.Settings(splits=1, draws=199, n_factors=3)
 CORRELATION = replace(QUICK, scale="correlation")
 ASSETS, RUN = 60, 10
-RULES = {"signs": "signs", "three": "auto", "four": 4}
+RULES = {"signs": "signs", "three": 3, "four": 4}
 
 
 def simulated(rng: np.random.Generator, assets: int = ASSETS, **change: float) -> np.ndarray:

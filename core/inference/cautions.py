@@ -63,14 +63,14 @@ def dominant_assets(shapes: Sequence[Shape], assets: Sequence[str], component: i
 
 def dominance_caution(dominant: dict[int, tuple[str, ...]], settings: Settings) -> Caution | None:
     """One caution for all the components that a few assets make up."""
-    parts = [f"PC{component} is mostly {listed(names)}" for component, names in dominant.items() if names]
-    if not parts or settings.scale == "correlation":
+    components: dict[str, list[str]] = {}
+    for component, names in dominant.items():
+        if names:
+            components.setdefault(listed(names), []).append(f"PC{component}")
+    if not components or settings.scale == "correlation":
         return None
-    return Caution(
-        f"In one window or both, {joined(parts) if len(parts) == 1 else '; '.join(parts)}. A change in such an asset's "
-        "own volatility can pass for a break in any component. The correlation scale weighs assets alike.",
-        TO_CORRELATION,
-    )
+    parts = [f"{joined(pcs)} {'are' if len(pcs) > 1 else 'is'} mostly {names}" for names, pcs in components.items()]
+    return Caution(f"{'; '.join(parts)}, whose own volatility can pass for a break.", TO_CORRELATION)
 
 
 def persistence_caution(permutation: Permutation, components: Sequence[int], settings: Settings) -> Caution | None:
