@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from core.inputs import Array
 
@@ -24,10 +23,10 @@ class Levels:
     reached: bool
 
     @classmethod
-    def learn(cls, joint: Array, ordinary: np.ndarray, alarms: float, patience: int) -> "Levels":
+    def learn(cls, joint: Array, ordinary: np.ndarray, alarms: float) -> "Levels":
         """`alarms` is how many the budget allows in as many days as `joint` has."""
         calm = float(np.median(joint[ordinary]))
-        heights = _heights(sliding_window_view(joint, patience).max(axis=1) - calm)
+        heights = _heights(joint - calm)
         alarm, watch = (calm + _level(heights, count) for count in (alarms, WATCH_BUDGETS * alarms))
         return cls(calm, min(watch, alarm), alarm, alarms <= len(heights))
 

@@ -74,7 +74,7 @@ def replay(x: Array, clock: Clock, settings: Settings, alarms_per_year: float, p
         if watched >= due:
             past = np.flatnonzero(n_assets[:row])[-memory:]
             alarms = alarms_per_year * len(past) / clock.per_year
-            learned = _learn(deviates[past], bell.standing[past] < 0, features, clock, alarms)
+            learned = _learn(deviates[past], bell.standing[past] < 0, features, horizons, alarms)
             due = watched + round(_RELEARN * len(past))
         deviates[rows], n_assets[rows] = contrasts.deviates(rows, horizons), len(columns)
         counted[rows] = stretch.counted[rows - stretch.origin]
@@ -91,10 +91,10 @@ def replay(x: Array, clock: Clock, settings: Settings, alarms_per_year: float, p
 
 
 def _learn(
-    deviates: Array, ordinary: np.ndarray, features: Features, clock: Clock, alarms: float
+    deviates: Array, ordinary: np.ndarray, features: Features, horizons: Indices, alarms: float
 ) -> tuple[Ruler, Levels]:
     """Days under an alarm count towards the level as one ring, and are no measure of what is ordinary."""
     if ordinary.mean() < 0.25:
         ordinary = np.ones_like(ordinary)
-    ruler = Ruler.learn(deviates[ordinary], features, clock.horizons)
-    return ruler, Levels.learn(ruler.joint(ruler.log_ratios(deviates)), ordinary, alarms, clock.patience)
+    ruler = Ruler.learn(deviates[ordinary], features, horizons)
+    return ruler, Levels.learn(ruler.joint(ruler.log_ratios(deviates)), ordinary, alarms)
