@@ -107,7 +107,7 @@ def _of_latest_values(panel: Prepared, clock: Clock, found: Replay, settings: Se
     latest = value_cautions([x], assets, settings)
     if clock.unit == "day":
         weeks = round(52 * clock.baseline / clock.per_year)
-        latest += trading_cautions(x, panel.kind, to_weekly(settings, panel.kind, (weeks, weeks)))
+        latest += trading_cautions(x, panel.kind, to_weekly(settings, panel.kind, weeks))
     if settings.scale == "correlation" or any(caution.remedy == TO_CORRELATION for caution in latest):
         return latest
     k = min(settings.n_components, len(assets) // 2)
