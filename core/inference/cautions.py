@@ -32,7 +32,7 @@ def sample_cautions(
     if daily and shorter < SHORT_RUN * n_runs:
         texts.append(
             f"A window of {shorter} days is too short for enough runs of about {RUN_DAYS} days: with {n_runs} runs of "
-            f"{counted(round(shorter / n_runs), 'day')}, the permutation p-value may be too small. Use a longer window."
+            f"{counted(round(shorter / n_runs), 'day')}, the permutation p-value may be too small."
         )
     return [*map(Caution, texts), *value_cautions([before, after], assets, settings)]
 

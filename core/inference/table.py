@@ -61,8 +61,10 @@ def sentences(*texts: str) -> str:
 def _floor_warning(floor: float, n_tests: int, settings: Settings) -> str:
     if not floor * n_tests > settings.alpha:
         return ""
-    cause, remedy = ("draws", "Ask for more draws")
+    cause, remedy = ("draws", " Ask for more draws.")
     if floor > 1 / (settings.draws + 1):
-        cause, remedy = ("ways to reassign the runs", "Use longer windows or more runs")
+        cause = "ways to reassign the runs"
+        # Whoever chose few runs for a stricter test is not sent back to more, unless nothing can reject.
+        remedy = " Use more runs." if floor > settings.alpha else "" if settings.runs else " Use longer windows."
     goal = "the test" if floor > settings.alpha else f"Holm's correction over {n_tests} tests"
-    return f"There are too few {cause} for {goal} to reject on this date's evidence alone. {remedy}."
+    return f"There are too few {cause} for {goal} to reject on this date's evidence alone.{remedy}"

@@ -13,7 +13,7 @@ LONGEST_CLOSURE = 10
 _YEAR, _QUARTER = 252, 63
 _OFTEN_UNCHANGED, _OFTEN_BLANK = 0.05, 0.2
 _MOST_HOLIDAYS, _MOST_CLOSED = 0.12, 0.4
-_FEWEST_HOLIDAYS, _TOGETHER, _CHANCE = 3, 0.75, 1e-6
+_FEWEST_HOLIDAYS, _CHANCE = 3, 1e-6
 
 
 def closed_days(x: Array, days: pd.DatetimeIndex, *, coarse: bool = False, past_only: bool = False) -> np.ndarray:
@@ -80,7 +80,8 @@ def _markets(signs: np.ndarray, moved: np.ndarray) -> np.ndarray:
     own = np.partition(np.where(proposed, counts, len(idle)), 1, axis=1)[:, 1]
     by_chance = len(idle) * np.exp(proposed @ np.log(np.maximum(counts, 1) / len(idle)))
     surprising = (pdtrc(np.maximum(together - 1, 0), by_chance) < _CHANCE) & (together >= 2 * by_chance)
-    return proposed[(together >= np.maximum(_FEWEST_HOLIDAYS, _TOGETHER * own)) & surprising]
+    share = np.where(proposed.sum(axis=1) < 5, 0.75, 0.5)
+    return proposed[(together >= np.maximum(_FEWEST_HOLIDAYS, share * own)) & surprising]
 
 
 def _own_calendar(

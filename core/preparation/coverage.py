@@ -103,7 +103,7 @@ def _choose(x: Array, window: int, settings: Settings) -> tuple[np.ndarray, int,
         failures["gap"][asset] = spell_lengths(~present[first[asset] : stop[asset], [asset]]).max() > longest
     if settings.scale == "correlation":
         parts = np.array_split(x, max(len(x) // max(window, FEW_ROWS), 1))
-        failures["pegged"] = np.any([is_pegged(part) for part in parts], axis=0)
+        failures["pegged"] = np.any([is_pegged(part) & (np.isnan(part).mean(axis=0) < 0.5) for part in parts], axis=0)
     usable = ~np.any(list(failures.values()), axis=0)
     start, end, _ = _fullest_period(first[usable], stop[usable], 2 * window) or (0, len(x), 0)
     failures["listing"] = (first > start) | (stop < end)

@@ -103,7 +103,7 @@ def prepare(returns: Any, *, past_only: bool = False) -> Prepared:
         values, carried = x[~closed], np.zeros_like(closed)
     padded = padding(values, daily=daily, past_only=past_only)
     values[padded | np.isinf(values)] = np.nan
-    warnings = (PRICES,) if wanders(values) else ()
+    warnings = (PRICES,) if wanders(x) else ()
     if warnings and not is_panel(returns):
         warn_of_prices()
     quoted = np.isfinite(values)

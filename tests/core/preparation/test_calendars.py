@@ -133,3 +133,14 @@ def test_looking_only_back_finds_the_holidays_and_the_padding_once_it_has_seen_t
     expected = prices.dropna().diff()["2019-08":]
     pd.testing.assert_frame_equal(found["2019-08":].iloc[:, 1:], expected.iloc[:, 1:], check_freq=False)
     assert found["A0"][frame.index[415] :].isna().all()
+
+
+def test_holidays_are_found_among_prices_that_also_stand_still_on_their_own():
+    prices = with_holidays(PRICES, MARKETS["halves"])
+    frame = prices.ffill().diff().mask(np.random.default_rng(1).random(prices.shape) < 0.04, 0)
+    assert prepare(frame).days.equals(prices.dropna().index[1:])
+
+
+def test_prices_with_holidays_are_still_known_for_prices():
+    with pytest.warns(UserWarning, match="move like prices"):
+        prepare(with_holidays(100 * np.exp(PRICES), MARKETS["halves"]))
