@@ -4,7 +4,7 @@ from core.checks.checks import Checks, check, finished_check
 from core.checks.dependence import Dependence, check_dependence
 from core.checks.panel import PanelChecks, check_panel
 from core.checks.robustness import robustness_grid
-from core.checks.summary import BORDERLINE, FIRM, FRAGILE, NO_EVIDENCE, NOT_TESTED
+from core.checks.summary import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, NO_EVIDENCE, NOT_TESTED
 from core.checks.tails import Tails, check_tails
 from core.checks.windows import WindowChecks, check_windows
 
@@ -12,6 +12,7 @@ __all__ = [
     "BORDERLINE",
     "FIRM",
     "FRAGILE",
+    "KNOCK_ON",
     "NOT_TESTED",
     "NO_EVIDENCE",
     "Checks",

@@ -16,8 +16,7 @@ from core.checks.windows import WindowChecks, check_windows
 from core.diagnosis import Diagnosis, diagnose
 from core.errors import Caution
 from core.inputs import Progress
-from core.preparation import Prepared, prepare
-from core.preparation.windows import as_dates
+from core.preparation import Prepared, as_dates, is_monthly, prepare, suited
 from core.settings import Settings, resolve
 from core.wording import feature_text, iso
 
@@ -33,13 +32,9 @@ class Checks:
     ----------
     diagnosis : Diagnosis
         What was checked.
-    assets : tuple of str
-    warnings : tuple of Caution
     """
 
     diagnosis: Diagnosis
-    assets: tuple[str, ...]
-    warnings: tuple[Caution, ...]
     _grades: pd.DataFrame
     _reruns: pd.DataFrame
     _panel: PanelChecks
@@ -48,6 +43,16 @@ class Checks:
     @property
     def settings(self) -> Settings:
         return self.diagnosis.settings
+
+    @property
+    def assets(self) -> tuple[str, ...]:
+        return self.diagnosis.assets
+
+    @property
+    def warnings(self) -> tuple[Caution, ...]:
+        """Those about the panel, and those that void a date. The diagnosis has each date's others."""
+        voiding = (each for result in self.diagnosis.results for each in result.warnings if each.voids)
+        return tuple({each.text: each for each in (*self.diagnosis.warnings, *voiding)}.values())
 
     @property
     def panel(self) -> PanelChecks:
@@ -69,11 +74,12 @@ class Checks:
 
     def headline(self) -> str:
         """How many findings are firm and how many fragile, over all dates."""
-        return self._guarded(summary.headline(self._grades))
+        return _guarded(summary.headline(self._grades), self.warnings)
 
     def sentence(self, date: Any) -> str:
         """Whether one date's findings are firm, for a place that already names the date."""
-        return self._guarded(summary.date_sentence(self._at(date)))
+        text = summary.date_sentence(self._at(date), self.diagnosis.verdict(date).verdict)
+        return _guarded(text, (*self.diagnosis.warnings, *self.diagnosis[date].warnings))
 
     def sentences(self) -> dict[pd.Timestamp, str]:
         """One plain sentence for each date."""
@@ -88,18 +94,20 @@ class Checks:
         lines = [self.headline()]
         for date, sentence in self.sentences().items():
             lines += [sentence, *(f"  {feature_text(*finding)}: {why}" for finding, why in self.fragile(date).items())]
-        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+            lines += [] if self.diagnosis[date].tested else [f"  {self.diagnosis[date].reason}"]
+        return "\n".join(lines + self._cautions())
 
     def _repr_html_(self) -> str:
-        texts = [self.headline(), *(f"Warning: {warning}" for warning in self.warnings)]
+        texts = [self.headline(), *self._cautions()]
         with pd.option_context("display.max_colwidth", None):
             return "".join(f"<p>{escape(text)}</p>" for text in texts) + self._grades.to_html(index=False)
 
+    def _cautions(self) -> list[str]:
+        """Those that the sentences do not already hold."""
+        return [f"Warning: {warning}" for warning in self.warnings if not warning.voids]
+
     def _at(self, date: Any) -> pd.DataFrame:
         return self._grades[self._grades["date"] == self.diagnosis[date].date]
-
-    def _guarded(self, text: str) -> str:
-        return " ".join([*(warning.text for warning in self.warnings if warning.voids), text])
 
 
 def check(
@@ -139,7 +147,7 @@ def check(
     >>> print(checks.sentence("2019-06-28"))
     The change in PC1's strength is firm under other windows, factor counts and seeds.
     """
-    prepared, days, settings = prepare(returns), as_dates(dates), resolve(settings)
+    prepared, days, settings = _asked(returns, dates, settings)
     store: Cache = {} if cache is None else cache
     key = _key(prepared, days, settings)
     if (found := store.get(key)) is None:
@@ -147,8 +155,6 @@ def check(
         reruns = robustness_grid(prepared, diagnosis, progress=_part(progress, _FIRST_RUN, 1), cache=store)
         store[key] = found = Checks(
             diagnosis,
-            tuple(prepared.assets),
-            prepared.warnings,
             summary.grade_findings(diagnosis, reruns),
             reruns,
             check_panel(prepared, days, settings),
@@ -159,13 +165,22 @@ def check(
 
 def finished_check(returns: Any, dates: Any, settings: Settings | None, cache: Cache) -> Checks | None:
     """What `check` left in the cache for the same arguments, if anything. Nothing is tested."""
-    return cache.get(_key(prepare(returns), as_dates(dates), resolve(settings)))
+    return cache.get(_key(*_asked(returns, dates, settings)))
+
+
+def _asked(returns: Any, dates: Any, settings: Settings | None) -> tuple[Prepared, list[pd.Timestamp], Settings]:
+    prepared = prepare(returns)
+    return prepared, as_dates(dates, monthly=is_monthly(prepared.days)), suited(resolve(settings), prepared)
 
 
 def _key(prepared: Prepared, dates: list[pd.Timestamp], settings: Settings) -> str:
     days = prepared.days.as_unit("s").asi8.tobytes()
     details = ("checks", list(map(iso, dates)), settings, list(prepared.assets), days, prepared.kind, prepared.warnings)
     return fingerprint(details, [prepared.values], settings)
+
+
+def _guarded(text: str, warnings: tuple[Caution, ...]) -> str:
+    return " ".join(dict.fromkeys([*(warning.text for warning in warnings if warning.voids), text]))
 
 
 def _part(progress: Progress | None, start: float, end: float) -> Progress | None:

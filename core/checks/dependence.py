@@ -17,8 +17,7 @@ from core.errors import InputError
 from core.estimation.location import row_squares, spatial_median, spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array
-from core.preparation import Prepared, gaps, prepare
-from core.preparation.windows import as_date, rows_in
+from core.preparation import Prepared, as_date, gaps, is_monthly, is_pegged, levelled, prepare, rows_in, suited
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
 
@@ -73,9 +72,10 @@ class Dependence:
 
 def check_dependence(returns: Any, dates: Any = (), settings: Settings | None = None) -> Dependence:
     """No stretch spans one of the `dates`, because a break would pass for persistence."""
-    panel, settings = prepare(returns), resolve(settings)
+    panel = prepare(returns)
+    settings, days = suited(resolve(settings), panel), [as_date(date, monthly=is_monthly(panel.days)) for date in dates]
     with one_blas_thread():
-        stretches = [_series(x) for x in _stretches(panel, [as_date(date) for date in dates], settings)]
+        stretches = [_series(x) for x in _stretches(panel, days, settings)]
     if not stretches:
         raise InputError(
             f"No stretch between the dates has {MIN_ROWS} rows of two complete assets. "
@@ -95,8 +95,10 @@ def _stretches(panel: Prepared, dates: list[pd.Timestamp], settings: Settings) -
     for first, stop in pairwise(edges):
         for x in np.array_split(panel.values[first:stop], max(1, round((stop - first) / length))):
             kept = ((~np.isfinite(x)).mean(axis=0) <= gaps.MOST_MISSING) & ~gaps.is_constant(x)
+            correlations = settings.scale == "correlation"
+            kept &= ~is_pegged(x) if correlations else True
             if len(x) >= MIN_ROWS and kept.sum() >= 2:
-                yield gaps.fill(x[:, kept])
+                yield levelled(gaps.fill(x[:, kept])) if correlations else gaps.fill(x[:, kept])
 
 
 def _series(x: Array) -> Array:

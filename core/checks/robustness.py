@@ -9,10 +9,10 @@ import pandas as pd
 
 from core.caching import Cache
 from core.diagnosis import DateResult, Diagnosis, table_at
+from core.estimation.factors import SMALL_PANEL
 from core.inference.table import holm
 from core.inputs import Progress
-from core.preparation import prepare
-from core.preparation.windows import place
+from core.preparation import place, prepare
 from core.settings import SPAN_UNITS, Settings, Window
 from core.threads import one_blas_thread, thread_map
 
@@ -45,6 +45,11 @@ def scaled(window: Window, scale: Fraction) -> Window:
         length *= ratio
     longest = 200 * 365 // {"d": 1, "w": 7, "m": 30, "y": 365}[unit]
     return f"{min(max(1, round(length)), longest)}{unit}"
+
+
+def is_small(result: DateResult, settings: Settings) -> bool:
+    """Whether the rule for small panels fixed this date's number of factors."""
+    return settings.n_factors == "auto" and bool(result.comparison and len(result.comparison.assets) < SMALL_PANEL)
 
 
 def uncapitalised(name: str) -> str:
@@ -105,7 +110,9 @@ def _variations(days: pd.DatetimeIndex, diagnosis: Diagnosis) -> Iterator[Variat
     for name, step in {"One factor fewer": -1, "One factor more": 1}.items():
         yield Variation("factors", name, _stepper(settings, step))
     rule = "signs" if settings.n_factors == "bai-ng" or isinstance(settings.n_factors, int) else "bai-ng"
-    yield on_own_rows("factors", _RULE_NAMES[rule], n_factors=rule)
+    # Neither rule can count the factors of a small panel, which is why "auto" does not use them there.
+    if not all(is_small(result, settings) for result in diagnosis.results if result.comparison):
+        yield on_own_rows("factors", _RULE_NAMES[rule], n_factors=rule)
     for step in range(1, OTHER_SEEDS + 1):
         seed = (settings.seed + step) % _SEEDS
         yield on_own_rows("seed", f"Seed {seed}", seed=seed)

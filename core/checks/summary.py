@@ -3,11 +3,12 @@
 import pandas as pd
 
 from core.checks.robustness import KEYS, PERMUTATION, uncapitalised
-from core.diagnosis import Diagnosis
+from core.diagnosis import Diagnosis, own_changes
 from core.inference import matching
 from core.wording import FEATURES, counted, joined
 
 FIRM, FRAGILE, BORDERLINE, NO_EVIDENCE, NOT_TESTED = "firm", "fragile", "borderline", "no evidence", "not tested"
+KNOCK_ON = "knock-on"
 
 
 def grade_findings(diagnosis: Diagnosis, grid: pd.DataFrame) -> pd.DataFrame:
@@ -15,13 +16,19 @@ def grade_findings(diagnosis: Diagnosis, grid: pd.DataFrame) -> pd.DataFrame:
 
     A rejection is firm if every variation that could be run rejects too, and the component is the same one on
     both sides of the date. Otherwise it is fragile. A test that rejects only in some variation is borderline.
+    A share that moved only because an earlier one did is a knock-on, and no finding of its own.
     """
+    table = diagnosis.to_frame()
+    own = pd.concat([own_changes(tests) for _, tests in table.groupby("date")])
+    pushed = set(table.loc[table["rejected"] & ~own, KEYS].itertuples(index=False, name=None))
     rows = []
     for (date, component, test), cells in grid.groupby(KEYS, sort=False):
         base, others = cells.iloc[0], cells.iloc[1:].query("state == 'run'")
         differing = others[others["rejected"] != base["rejected"]]
         if base["state"] != "run":
             grade, reasons, others, differing = NOT_TESTED, [], others.iloc[:0], others.iloc[:0]
+        elif base["rejected"] and (date, component, test) in pushed:
+            grade, reasons = KNOCK_ON, ["Its share moved only because an earlier component's did."]
         elif base["rejected"]:
             reasons = [f"It is lost with {_names(differing)}."] if len(differing) else []
             reasons += _doubts(diagnosis, date, component, test)
@@ -48,15 +55,15 @@ def headline(grades: pd.DataFrame) -> str:
     return f"{subject} {FIRM if n[FIRM] else FRAGILE}."
 
 
-def date_sentence(grades: pd.DataFrame) -> str:
-    """What one date's grades come to."""
+def date_sentence(grades: pd.DataFrame, verdict: str) -> str:
+    """What one date's grades come to. Windows can differ firmly at a date that is no break."""
     firm, fragile, borderline = (grades[grades["grade"] == grade] for grade in (FIRM, FRAGILE, BORDERLINE))
     if (grades["grade"] == NOT_TESTED).all():
         return "The date could not be tested, so there is no finding to check."
-    if len(firm) and len(fragile):
-        return f"The {_changes(firm)} firm, but the {_changes(fragile)} fragile."
     if len(firm):
-        return f"The {_changes(firm)} firm under other windows, factor counts and seeds."
+        lead = "No break is found here, though the" if verdict in ("elsewhere", "drift", "none") else "The"
+        rest = f"; the {_changes(fragile)} fragile" if len(fragile) else " under other windows, factor counts and seeds"
+        return f"{lead} {_changes(firm)} firm{rest}."
     if len(fragile):
         return f"The {_changes(fragile)} fragile, and no finding at this date is firm."
     if len(borderline):

@@ -10,14 +10,14 @@ from scipy.special import ndtr, ndtri
 
 from core.errors import InputError
 from core.inputs import Array
-from core.preparation import gaps, prepare
-from core.preparation.windows import rows_in
+from core.preparation import gaps, prepare, rows_in
 from core.settings import MIN_ROWS
 
 FAR = 4
 NORMAL_FAR_SHARE = 2 * float(ndtr(-FAR))
 # Medians of excess kurtosis: the first is t₁₀'s, and normal returns stay well under the second.
 HEAVY, SLIGHT = 1.0, 0.25
+WEIGHTS = ("close to normal", "somewhat heavy", "heavy")
 _QQ_POINTS = 201
 
 
@@ -46,6 +46,11 @@ class Tails:
     def median(self) -> float:
         return float(np.nanmedian(self.kurtosis))
 
+    @property
+    def weight(self) -> str:
+        """One of `WEIGHTS`."""
+        return WEIGHTS[(self.median >= SLIGHT) + (self.median >= HEAVY)]
+
     def by_period(self) -> pd.DataFrame:
         """Each period's 10%, 25%, 50%, 75% and 90% points over the assets."""
         return self.kurtosis.quantile([0.1, 0.25, 0.5, 0.75, 0.9]).T
@@ -61,17 +66,13 @@ class Tails:
             f"the median excess kurtosis is {self.median:.1f}, and {self.far_share:.2%} of {self.noun} lie beyond "
             f"{FAR} standard deviations. A normal distribution gives 0 and {NORMAL_FAR_SHARE:.3%}."
         )
-        if self.median >= HEAVY:
-            return f"Tails are heavy: {figures} Eigenbreak's tests are made for heavy tails."
-        if self.median >= SLIGHT:
-            return f"Tails are somewhat heavy: {figures} Eigenbreak's tests allow for this."
-        return f"Tails are close to normal: {figures}"
+        return f"Tails are {self.weight}: {figures}" + " Eigenbreak's tests allow for this." * (self.median >= SLIGHT)
 
 
 def check_tails(returns: Any) -> Tails:
     """Holidays are left out, since their zeros would make every other day look extreme."""
     prepared = prepare(returns)
-    panel = pd.DataFrame(prepared.values, prepared.days, prepared.assets, copy=False)
+    panel = prepared.to_frame()
     noun = "changes" if prepared.kind == "levels" else "returns"
     kurtosis, pooled = {}, []
     for name, period in _periods(panel):

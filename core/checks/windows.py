@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from core.checks.covariance import covariance_direction_test, covariance_eigenvalue_test, fit_covariance
+from core.checks.robustness import is_small
 from core.diagnosis import DateResult, Diagnosis, samples_of
-from core.estimation.factors import information_criterion, scree
-from core.preparation import prepare
-from core.preparation.gaps import Samples
+from core.estimation.factors import SMALL_PANEL, information_criterion, scree
+from core.inputs import Array
+from core.preparation import levelled, prepare
 from core.settings import FACTOR_RULES
 from core.threads import one_blas_thread
 from core.wording import counted, joined, listed
@@ -33,18 +34,22 @@ class WindowChecks:
         For each date and side: the factors `used`, and the count by each rule.
     tests : DataFrame
         For each date, component and test: the diagnosis's p-values, unadjusted, and `p_covariance`.
+    small : tuple of Timestamp
+        The dates with so few assets that their number of factors was fixed, and not counted.
     """
 
     criteria: pd.DataFrame = field(repr=False)
     counts: pd.DataFrame = field(repr=False)
     tests: pd.DataFrame = field(repr=False)
     alpha: float
+    small: tuple[pd.Timestamp, ...] = ()
 
     def factor_sentence(self) -> str:
         counts = self.counts
         if counts.empty:
             return ""
-        short = counts.loc[counts["used"] < counts["signs"], "date"].unique()
+        short = counts.loc[counts["used"] < counts["signs"], "date"]
+        short = short[~short.isin(self.small)].unique()
         if len(short):
             return (
                 f"At {listed(short)} the tests use fewer factors than the robust count finds. Too few factors raise "
@@ -52,6 +57,10 @@ class WindowChecks:
             )
         low, high = counts["used"].min(), counts["used"].max()
         used = counted(high, "factor") if low == high else f"{low} to {high} factors"
+        if self.small:
+            return (
+                f"The tests use {used}. With under {SMALL_PANEL} assets the number is fixed, as counts are unreliable."
+            )
         return f"The tests use {used}, and never fewer than the robust count finds."
 
     def covariance_sentence(self) -> str:
@@ -71,16 +80,18 @@ class WindowChecks:
 def check_windows(returns: Any, diagnosis: Diagnosis) -> WindowChecks:
     """`diagnosis` must be of these returns. The covariance tests take its windows and its factor counts."""
     prepared = prepare(returns)
-    panel = pd.DataFrame(prepared.values, prepared.days, prepared.assets, copy=False)
     criteria, counts, tests = [], [], []
     with one_blas_thread():
         for result in diagnosis.results:
             if result.comparison is None:
                 continue
-            samples = samples_of(panel, result)
+            raw = samples_of(prepared, result)
+            samples = {side: getattr(raw, side) for side in SIDES}
+            if diagnosis.settings.scale == "correlation":
+                samples = {side: levelled(x) for side, x in samples.items()}
             tests += _covariance_rows(result, samples)
             for side in SIDES:
-                x, found = getattr(samples, side), {}
+                x, found = samples[side], {}
                 for rule in FACTOR_RULES:
                     shares = pd.Series(scree(x, rule)[:_SCREE_LENGTH]).rename(lambda k: k + 1)
                     criterion = pd.Series(information_criterion(x, rule))
@@ -96,13 +107,14 @@ def check_windows(returns: Any, diagnosis: Diagnosis) -> WindowChecks:
         pd.DataFrame(counts, columns=["date", "side", "used", *FACTOR_RULES]),
         table.assign(p_covariance=[pvalues.get(key, np.nan) for key in keys]),
         diagnosis.settings.alpha,
+        tuple(result.date for result in diagnosis.results if is_small(result, diagnosis.settings)),
     )
 
 
-def _covariance_rows(result: DateResult, samples: Samples) -> list[tuple[pd.Timestamp, int, str, float]]:
+def _covariance_rows(result: DateResult, samples: dict[str, Array]) -> list[tuple[pd.Timestamp, int, str, float]]:
     comparison = result.comparison
     assert comparison is not None
-    before, after = (fit_covariance(getattr(samples, side), getattr(comparison, side).n_factors) for side in SIDES)
+    before, after = (fit_covariance(samples[side], getattr(comparison, side).n_factors) for side in SIDES)
     tests = {"eigenvalue": covariance_eigenvalue_test, "direction": covariance_direction_test}
     components = range(1, comparison.n_tested + 1)
     return [(result.date, j, name, test(before, after, j).pvalue) for j in components for name, test in tests.items()]

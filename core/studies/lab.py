@@ -1,13 +1,16 @@
 """A small study of the analyst's own design: false alarms and power for each method."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from numbers import Real
+from typing import Any
 
 import pandas as pd
 
+from core.checks.tails import WEIGHTS, check_tails
 from core.errors import InputError
 from core.inference.asymptotic import TESTS
 from core.inputs import Progress
+from core.preparation import prepare, rows_in, suited
 from core.settings import Settings, one_of, whole
 from core.simulation.models import TAILS
 from core.studies.experiment import NO_CHANGE, Experiment
@@ -60,7 +63,7 @@ class LabDesign:
         if self.work * self.replications > MOST_WORK:
             raise InputError(
                 f"That is more than the Lab runs at once. With these sizes, ask for at most "
-                f"{int(MOST_WORK / self.work) // 10 * 10} replications, or use fewer assets or days."
+                f"{self.most_replications} replications, or use fewer assets or days."
             )
 
     @property
@@ -70,20 +73,24 @@ class LabDesign:
         return 35 + cells / 850 + self.n_assets**2 / 800
 
     @property
+    def most_replications(self) -> int:
+        return int(MOST_WORK / self.work) // 10 * 10
+
+    @property
     def planted(self) -> dict[str, bool]:
         """For each test, whether what it looks for was changed."""
         return {"eigenvalue": self.h != 1, "direction": self.theta != 0}
 
     def sentence(self) -> str:
         traits = [f"{TAIL_NAMES[self.tails]} tails"]
-        traits += [f"an AR(1) echo of {self.ar:g}"] if self.ar else []
+        traits += [f"autocorrelation of {self.ar:g}"] if self.ar else []
         traits += [f"GARCH persistence of {self.garch:g}"] if self.garch else []
-        changes = {"eigenvalue": f"grows {self.h:g} times", "direction": f"turns by {self.theta:g}°"}
+        changes = {"eigenvalue": f"has {self.h:g} times the variance", "direction": f"turns by {self.theta:g}°"}
         change = joined([text for test, text in changes.items() if self.planted[test]])
         return (
-            f"{self.replications:,} histories of {self.n_assets} assets, {self.n_before} days before and "
-            f"{self.n_after} after, with {joined(traits)}; {self.fitted} factors assumed; seed {self.seed}. "
-            + (f"In the planted change PC1's factor {change}." if change else "No change is planted.")
+            f"{self.replications:,} replications of {self.n_assets} assets, {self.n_before} days before and "
+            f"{self.n_after} after, with {joined(traits)}. The tests assume {self.fitted} factors, and the seed is "
+            f"{self.seed}. " + (f"In the planted change PC1's factor {change}." if change else "No change is planted.")
         )
 
 
@@ -111,12 +118,25 @@ class LabResult:
                 text = f"{name}: too many false alarms for {joined(excess)}, where 5% is right."
             found = [
                 f"the change of {FEATURES[test]} {rows.loc[(PLANTED_NAME, method, test), 'rate']:.0%} of the time"
-                + (" (a figure that its false alarms flatter)" if null[test]["low"] > LEVEL else "")
+                + (" (which its false alarms inflate)" if null[test]["low"] > LEVEL else "")
                 for test in TESTS
                 if self.design.planted[test]
             ]
             texts.append(f"{text} It finds {joined(found)}." if found else text)
         return texts
+
+
+def design_like(returns: Any, settings: Settings, design: LabDesign) -> LabDesign:
+    """The design with a panel's assets, windows and tails, or the nearest that the Lab runs."""
+    prepared = prepare(returns)
+    sizes = (len(prepared.assets), *(rows_in(window, prepared.days) for window in suited(settings, prepared).windows))
+    clipped: dict[str, Any] = {
+        name: min(max(size, WHOLE_RANGES[name][0]), WHOLE_RANGES[name][1])
+        for name, size in zip(("n_assets", "n_before", "n_after"), sizes, strict=True)
+    }
+    tails = ("gaussian", "t8", "t3")[WEIGHTS.index(check_tails(prepared).weight)]
+    like = replace(design, **clipped, tails=tails, replications=WHOLE_RANGES["replications"][0])
+    return replace(like, replications=min(design.replications, like.most_replications))
 
 
 def run_lab(design: LabDesign, *, store: Store | None = None, progress: Progress | None = None) -> LabResult:

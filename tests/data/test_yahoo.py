@@ -6,10 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pandas as pd
 import pytest
 import yfinance
 
+import core
 import data
 from data.yahoo import preset
 from tests.data.fake_yahoo import OFFLINE, FakeYahoo
@@ -53,6 +55,19 @@ def test_dates_are_the_exchanges_own_and_mixed_markets_get_warnings(yahoo):
     assert_returns(panel, EXPECTED[["AAA", "BBB"]])
     assert "USD (AAA) and NZD (BBB)" in said(panel)
     assert "Pacific/Auckland (BBB)" in said(panel)
+
+
+def test_markets_with_their_own_holidays_keep_every_asset_and_every_move(yahoo):
+    prices, rng = prices_of(simple_returns(520, 9)), np.random.default_rng(0)
+    markets = {"America/New_York": (0, 5, 18), "Asia/Tokyo": (5, 8, 36), "Asia/Hong_Kong": (8, 9, 30)}
+    for zone, (first, stop, n_holidays) in markets.items():
+        holidays = rng.choice(prices.index[5:-5], n_holidays, replace=False)
+        for name in prices.columns[first:stop]:
+            yahoo.add(name, prices[name].drop(holidays), zone=zone)
+    panel = data.fetch_panel(prices.columns, prices.index[0], prices.index[-1])
+    (result,) = core.diagnose(panel, prices.index[260], core.Settings(splits=1, draws=19)).results
+    assert result.comparison.assets == tuple(prices.columns)
+    np.testing.assert_allclose(panel.returns.sum(), np.log(prices.iloc[-1] / prices.iloc[0]))
 
 
 def test_each_failure_is_named_for_its_ticker(yahoo):

@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from app.charts import theme
+from app.charts.studies.cases import case_names
 from app.charts.studies.panels import LEVEL_LINE, interval_bars, name_level, panels
-from app.charts.studies.tables import case_names
 from core.inference import TESTS
 from core.studies import LEVEL, METHOD_NAMES, NO_CHANGE_NAME, PLANTED_NAME, LabResult, StudyResult
 

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from app.cli import terminal
-from app.cli.outputs import check_output, write_output
-from app.cli.terminal import CommandError
+from app.cli import console
+from app.cli.console import CommandError
+from app.cli.out_files import check_output, write_output
 
 
 def fetch(
@@ -39,7 +39,7 @@ def fetch(
     check_output(out, [".csv"])
     if paper and (tickers or start or end or index):
         raise CommandError("--paper brings its own tickers, period and index. Give it only --out.")
-    with terminal.progress_bar("Fetching") as progress:
+    with console.progress_bar("Fetching") as progress:
         if paper:
             panel = fetch_paper_study(progress)
         elif tickers and start:
@@ -48,7 +48,7 @@ def fetch(
         else:
             raise CommandError("Give tickers and a first day, like: eigenbreak fetch AAPL MSFT --start 2019-01-01.")
     for note in panel.notes:
-        terminal.note(note, "Warning" if note.kind == "warning" else "Note")
+        console.note(note, "Warning" if note.kind == "warning" else "Note")
     if lost := sorted(unreached(panel) & _columns(out)):
         raise CommandError(
             f"'{out}' was left as it is, because {listed(lost)} could not be fetched and would be lost from it. "
@@ -57,10 +57,10 @@ def fetch(
     prices = panel.prices
     assert prices is not None
     first, last = prices.index[[0, -1]]
-    terminal.say(f"Fetched {prices.shape[1]:,} of the tickers, from {first:%Y-%m-%d} to {last:%Y-%m-%d}.")
+    console.say(f"Fetched {prices.shape[1]:,} of the tickers, from {first:%Y-%m-%d} to {last:%Y-%m-%d}.")
     if panel.index is not None:
         prices = prices.assign(**{str(panel.index.name): panel.index})
-        terminal.say(f"The index is a column of the file: pass --index '{panel.index.name}' to the other commands.")
+        console.say(f"The index is a column of the file: pass --index '{panel.index.name}' to the other commands.")
     write_output(out, to_csv(prices, dates="Date"))
 
 

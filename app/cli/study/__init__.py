@@ -6,13 +6,14 @@ from typing import Annotated
 
 import typer
 
-from app.cli import terminal
+from app.cli import console, out_files
 
 _NAMES = (
     "size (false alarms), null (Q-Q plots and histograms), power, factors (a wrong number of factors) "
     "or stress (dependent days)."
 )
-_OUT = "Save the table as .csv, the chart as .png, .svg or .pdf, or both as .html. May be repeated."
+_OUT = "Save the table as .csv or .xlsx, the chart as .png, .svg or .pdf, or both as .html. May be repeated."
+_ENDINGS = (".csv", ".html", ".png", ".svg", ".pdf", ".xlsx")
 _STORE = "Where finished replications are kept, so that a study resumes. By default, your cache folder."
 
 
@@ -32,21 +33,28 @@ def study(
     ] = None,
     store: Annotated[Path | None, typer.Option(metavar="FOLDER", help=_STORE)] = None,
 ) -> None:
-    """Run one of the paper's simulation studies, and set the result beside the paper's."""
-    from app.cli.study import cluster, results
+    """Repeat a simulation study from the paper by Xu, Wen and Feng, beside its printed figures."""
+    from app import exports
+    from app.cli.print_memo import print_memo
+    from app.cli.study import cluster
     from app.cli.study.store import open_store
+    from app.documents import Memo
     from core.settings import whole
     from core.studies import find_study, run_study
 
     chosen = find_study(name, replications=replications, seed=seed, n_assets=assets)
     if workers is not None and scheduler is not None:
-        raise terminal.CommandError("A Dask cluster has its own workers. Give --workers or --scheduler, not both.")
+        raise console.CommandError("A Dask cluster has its own workers. Give --workers or --scheduler, not both.")
     processes = -1 if workers is None else whole("--workers", workers, 1, 1024)
-    results.check(out or ())
+    for path in out or ():
+        out_files.check_output(path, _ENDINGS)
+        if exports.format_for(path, pdf_is_memo=False).needs_chromium:
+            exports.require_chromium()
     kept = open_store(store)
     with nullcontext(processes) if scheduler is None else cluster.connected(scheduler) as runners:
-        terminal.note(f"Finished replications are kept in {kept.folder}. If this stops, run it again to go on.")
-        with terminal.progress_bar("Simulating") as progress:
+        console.note(f"Finished replications are kept in {kept.folder}. If this stops, run it again to go on.")
+        with console.progress_bar("Simulating") as progress:
             result = run_study(chosen, workers=runners, store=kept, progress=progress)
-    results.show(result)
-    results.save(out or (), result)
+    print_memo(memo := Memo([result]))
+    for path in out or ():
+        out_files.write_output(path, exports.format_for(path, pdf_is_memo=False).build(memo))

@@ -9,7 +9,7 @@ from functools import partial
 from importlib.metadata import version
 from typing import Any
 
-from app.cli.terminal import CommandError
+from app.cli.console import CommandError
 from core.studies import Spread
 
 CONNECT_SECONDS = 10

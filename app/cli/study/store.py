@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 from app import __version__
-from app.cli.terminal import CommandError
+from app.cli.console import CommandError
 
 Array = NDArray[np.float64]
 

@@ -8,47 +8,47 @@ from typing import Any
 
 import streamlit as st
 
-from app.charts.studies import lab_chart
-from app.charts.studies.page import web_page
+from app import exports
 from app.dashboard import state
-from app.dashboard.widgets.chart import show_chart
+from app.dashboard.widgets.blocks import show_blocks
 from app.dashboard.widgets.export import heading
 from app.dashboard.widgets.progress import progress_bar
-from app.dashboard.widgets.text import literal, refusals, show_messages
-from app.exports.tables.csv_table import to_csv
-from core.studies import REAL_RANGES, WHOLE_RANGES, LabDesign, LabResult, run_lab
+from app.dashboard.widgets.text import bullets, literal, refusals, show_messages
+from app.documents import Memo
+from app.documents.studies import METHODS
+from core.studies import REAL_RANGES, WHOLE_RANGES, LabDesign, LabResult, design_like, run_lab
 
-DESIGN, MOST_AT_ONCE = "lab-design", 2
+# The form's last design, and whether Run was pressed for it.
+DESIGN, ASKED, MOST_AT_ONCE = "lab-design", "lab-asked", 2
 TAILS = {
     "gaussian": "Normal",
     "t8": "Somewhat heavy (t₈)",
-    "t3": "Very heavy (t₃)",
+    "t3": "Heavy (t₃)",
     "independent-t5": "Heavy, factor by factor (t₅)",
 }
 PRESETS = {
     "Heavy tails": LabDesign(),
     "Normal returns": LabDesign(tails="gaussian"),
-    "Days that echo": LabDesign(ar=0.5),
-    "Long stormy spells": LabDesign(garch=0.98),
+    "Autocorrelation": LabDesign(ar=0.5),
+    "Volatility clustering": LabDesign(garch=0.98),
     "A factor too few": LabDesign(n_assets=300, n_before=300, n_after=300, fitted=2, h=1, theta=0, replications=60),
 }
 # The form's numbers, two to a row, with their labels, steps and help.
 FIELDS: dict[str, tuple[str, Any, str]] = {
-    "n_assets": ("Assets", 10, "They are driven by three common factors, as in the paper."),
+    "n_assets": ("Assets", 10, "They are driven by three common factors."),
     "fitted": ("Factors assumed", 1, "How many factors the tests take there to be. The truth is 3."),
     "n_before": ("Days before", 30, "The length of the window before the date."),
     "n_after": ("Days after", 30, "The length of the window after it."),
-    "ar": ("Echo", 0.1, "How much of each day's return carries into the next: AR(1). The paper assumes 0."),
+    "ar": ("Autocorrelation", 0.1, "The AR(1) coefficient of the returns. The paper assumes 0."),
     "garch": (
-        "Stormy spells",
+        "GARCH persistence",
         0.05,
-        "How long a factor stays calm or stormy: its GARCH persistence. At 0.9 a spell lasts weeks, and at 0.98 "
-        "months. The paper assumes 0.",
+        "Of each factor's volatility. At 0.9 a cluster lasts weeks, and at 0.98 months. The paper assumes 0.",
     ),
-    "h": ("Planted growth", 0.25, "The variance of PC1's factor is multiplied by this. 1 is no change of strength."),
-    "theta": ("Planted turn (°)", 5.0, "PC1 turns this far towards PC2. 0 is no change of direction."),
-    "replications": ("Histories", 50, "How many are simulated. Four times as many make the intervals half as wide."),
-    "seed": ("Seed", 1, "Another seed gives other loadings and other histories."),
+    "h": ("PC1's variance ×", 0.25, "The planted change of strength, h. At 1 there is none."),
+    "theta": ("PC1's turn (°)", 5.0, "The planted change of direction, θ, towards PC2. At 0 there is none."),
+    "replications": ("Replications", 50, "Four times as many make the intervals half as wide."),
+    "seed": ("Seed", 1, "Another seed gives other loadings and other samples."),
 }
 RANGES: dict[str, Any] = {**WHOLE_RANGES, **REAL_RANGES, "seed": (0, 10**9)}
 
@@ -59,23 +59,32 @@ def benches() -> threading.BoundedSemaphore:
     return threading.BoundedSemaphore(MOST_AT_ONCE)
 
 
-def use(design: LabDesign) -> None:
-    st.session_state[DESIGN] = design
+def fill(design: LabDesign, *, asked: bool = False) -> None:
+    st.session_state.update({DESIGN: design, ASKED: asked})
     st.session_state.update({f"lab-{name}": value for name, value in asdict(design).items()})
+
+
+def copy_panel() -> None:
+    work = state.current()
+    with refusals("lab"):
+        fill(like := design_like(work.panel, work.settings, st.session_state[DESIGN]))
+        sizes = f"{like.n_assets} assets, and windows of {like.n_before} and {like.n_after} days"
+        tails = TAILS[like.tails].lower()
+        work.say("success", f"The Lab's nearest design to your panel has {sizes}. Its tails are {tails}.", "lab")
 
 
 def submit() -> None:
     with refusals("lab"):
-        st.session_state[DESIGN] = LabDesign(**{name: st.session_state[f"lab-{name}"] for name in asdict(LabDesign())})
+        fill(LabDesign(**{name: st.session_state[f"lab-{name}"] for name in asdict(LabDesign())}), asked=True)
 
 
 def design_form() -> None:
     with st.form("lab-form"):
-        about = "How often extreme days come. The paper uses the first three. The last breaks one of its assumptions."
+        about = "The paper uses the first three. The last is not elliptical, which breaks one of its assumptions."
+        st.form_submit_button("Run", on_click=submit, type="primary", key="lab-run", width="stretch")
         st.selectbox("Tails", list(TAILS), format_func=TAILS.__getitem__, key="lab-tails", help=about)
         for (name, (label, step, about)), column in zip(FIELDS.items(), cycle(st.columns(2))):
             column.number_input(label, *RANGES[name], step=step, key=f"lab-{name}", help=about)
-        st.form_submit_button("Run", on_click=submit, type="primary", key="lab-run", width="stretch")
 
 
 def simulated(design: LabDesign) -> LabResult | None:
@@ -90,40 +99,34 @@ def simulated(design: LabDesign) -> LabResult | None:
     return result
 
 
-def page(result: LabResult) -> bytes:
-    return web_page("Eigenbreak Lab", result.design.sentence(), result.sentences(), lab_chart(result), result.table)
-
-
 corner = heading("Does the method work?")
 st.caption(
-    "Simulate markets in which you know the truth, and count how often each test of PC1 rejects at the 5% level. "
-    "A good test raises a false alarm 5% of the time, and finds a planted change as often as it can."
+    "Simulate markets in which you know the truth, and count how often three tests of the first component reject at "
+    f"the 5% level. {literal(METHODS)}"
 )
 # Streamlit forgets a form's values when another page is shown.
 if DESIGN not in st.session_state or "lab-tails" not in st.session_state:
-    use(st.session_state.get(DESIGN, LabDesign()))
+    fill(st.session_state.get(DESIGN, LabDesign()), asked=st.session_state.get(ASKED, False))
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.markdown("Try", width="content")
+    st.markdown("Start from", width="content")
+    st.button("My panel", key="lab-copy", on_click=copy_panel, disabled=bool(state.current().missing))
     for position, (label, preset) in enumerate(PRESETS.items()):
-        st.button(label, key=f"lab-preset-{position}", on_click=use, args=(preset,))
-form_slot, result_slot = st.columns([3, 7], gap="medium")
+        st.button(label, key=f"lab-preset-{position}", on_click=fill, args=(preset,))
+# The result comes first, so that on a phone it stands above the form.
+result_slot, form_slot = st.columns([7, 3], gap="medium")
 with form_slot:
     design_form()
-st.caption(
-    "The paper's test is that of Xu, Wen and Feng. The permutation test is Eigenbreak's default. The covariance test "
-    "is the usual approach, reconstructed in the style of Fan et al. For the paper's studies at full size, run "
-    "`eigenbreak study` in a terminal."
-)
 
 with result_slot:
     show_messages("lab")
-    if result := simulated(st.session_state[DESIGN]):
-        show_chart(lab_chart(result), "lab")
-        st.caption(f"{literal(result.design.sentence())} Lines are 95% intervals.")
-        st.markdown("\n".join(f"- {literal(sentence)}" for sentence in result.sentences()))
+    if not st.session_state[ASKED]:
+        st.info("Choose a design and press Run. It takes from a few seconds to about a minute.")
+    elif result := simulated(st.session_state[DESIGN]):
+        bullets(result.sentences())
+        show_blocks((memo := Memo([result])).documents[0].body[:1])
         with corner.popover("Export", icon=":material/download:", type="primary", width="stretch", key="export"):
-            table, report = partial(to_csv, result.to_frame()), partial(page, result)
-            st.download_button("Table (CSV)", table, "lab.csv", "text/csv", "export-csv", on_click="ignore")
-            st.download_button("Report (HTML)", report, "lab.html", "text/html", "export-html", on_click="ignore")
+            for kind in (each for each in exports.FORMATS if each.ending in (".csv", ".html", ".xlsx")):
+                build, name, key = partial(kind.build, memo), f"lab{kind.ending}", f"export-{kind.ending[1:]}"
+                st.download_button(kind.label, build, name, kind.mime, key, on_click="ignore")
     else:
         st.info("The Lab is busy with other simulations. Press Run again in a minute.")

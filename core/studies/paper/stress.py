@@ -47,7 +47,8 @@ class Stress(Study):
             for method, name in METHOD_NAMES.items()
         ]
         design = (
-            f"PC1, with as many days before as assets, and half as many again after. Each day keeps {AR} of the day "
-            f"before. Power is against h = {H} for the eigenvalue test and θ = {THETA:.0f}° for the direction test."
+            f"PC1, with as many days before as assets, and 1.5 times as many after. The autocorrelation is {AR}. "
+            f"Power is against {H} times the variance (h) for the eigenvalue test, and a turn (θ) of {THETA:.0f}° for "
+            "the direction test."
         )
         return self._result(design, table, findings + agreement(table))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from app.charts.studies import study_chart
-from app.charts.studies.tables import text_table
+from app.documents.studies import text_table
 from core.studies.catalogue import find_study
 
 
@@ -17,7 +17,7 @@ def made_up(name):
 @pytest.mark.parametrize("name", ["size", "factors", "stress"])
 def test_every_rate_and_every_printed_figure_is_drawn_in_its_own_row_and_plot(name):
     result = made_up(name)
-    figure, text = study_chart(result), text_table(result.table)
+    figure, text = study_chart(result), text_table(result.table).frame
     titles = [note.text.removeprefix("<b>").lower().split("</b><br>") for note in figure.layout.annotations]
     drawn = {"rate": {}, "paper": {}}
     for trace in figure.data[:-1]:

@@ -8,10 +8,9 @@ import pandas as pd
 import pytest
 
 from app.cli import main
+from app.cli.console import CommandError
 from app.cli.study.cluster import connected
 from app.cli.study.store import DiskStore
-from app.cli.terminal import CommandError
-from app.exports import has_chromium
 from core.studies.catalogue import find_study, run_study
 from core.studies.experiment import Experiment
 
@@ -46,14 +45,19 @@ def test_the_table_goes_to_standard_output_and_to_the_files(command, expected, t
     row = f"t₃, PC3 direction Covariance test {last['rate']:.3f} ± {last['error']:.3f}"
     assert row in " ".join(out.split())
     page = (tmp_path / "size.html").read_text()
-    assert page.count("<tr><td>") == 36
+    assert page.count('<th scope="row" class="">') == 36
     assert "Plotly.newPlot" in page
 
 
-@pytest.mark.skipif(not has_chromium(), reason="needs Chromium")
-def test_the_chart_is_saved_as_an_image(command, tmp_path):
+def test_the_chart_is_saved_as_an_image_under_its_title_and_design(command, tmp_path, monkeypatch):
+    """Chromium's part is the same for every chart, and the exports' tests hold it."""
+    monkeypatch.setattr("app.exports.require_chromium", lambda: None)
+    monkeypatch.setattr("app.exports.chromium.render", lambda jobs: [f"{k} {f.to_json()}".encode() for f, k in jobs])
     assert command(*TINY, "--workers", "1", "--out", "size.svg")[0] == 0
-    assert "False alarms at the 5% level" in (tmp_path / "size.svg").read_text()
+    saved = (tmp_path / "size.svg").read_text()
+    assert saved.startswith("svg ")
+    assert "False alarms at the 5% level" in saved
+    assert "24 assets and 24 days" in saved
 
 
 def test_a_second_run_resumes_from_disk_and_mends_a_damaged_file(command, tmp_path, monkeypatch):

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 import streamlit as st
 
+from core import studies
 from core.studies import lab
 
 
@@ -17,18 +18,20 @@ def ran(monkeypatch):
         small = replace(design, n_assets=10, n_before=30, n_after=30, replications=20)
         return replace(run_lab(small, **options), design=design)
 
-    monkeypatch.setattr(lab, "run_lab", quick)
+    monkeypatch.setattr(studies, "run_lab", quick)
     return designs
 
 
-def test_it_opens_on_a_result_runs_what_is_asked_and_refuses_too_much(visit, prices, ran):
-    session = visit(prices).go("lab")
-    assert ran == [lab.LabDesign()]
-    assert "Permutation test:" in session.said("markdown")
-    assert len(session.app.get("download_button")) == 2
+def test_it_waits_for_run_runs_what_is_asked_and_refuses_too_much(visit, prices, ran):
+    session = visit(prices, page="lab").click("lab-preset-2")
+    assert "press Run" in session.said("info")
+    assert not ran
+
+    assert "Permutation test:" in session.click("lab-run").said("markdown")
+    assert len(session.app.get("download_button")) == 3
 
     session.app.number_input(key="lab-h").set_value(3.0)
-    assert "grows 3 times" in session.click("lab-run").said("caption")
+    assert "has 3 times the variance" in session.click("lab-run").said("caption")
 
     session.app.number_input(key="lab-n_assets").set_value(300)
     session.app.number_input(key="lab-replications").set_value(1000)
@@ -36,15 +39,24 @@ def test_it_opens_on_a_result_runs_what_is_asked_and_refuses_too_much(visit, pri
 
     session.go("data").go("lab")
     assert session.app.number_input(key="lab-h").value == 3
-    assert ran == [lab.LabDesign(), lab.LabDesign(h=3)]
+    assert ran == [lab.LabDesign(ar=0.5), lab.LabDesign(ar=0.5, h=3)]
+
+
+def test_it_copies_the_size_and_tails_of_the_panel(visit, prices, ran):
+    session = visit(prices, page="lab", window="100").click("lab-copy")
+    assert not ran
+    session.click("lab-run")
+    assert ran == [
+        lab.LabDesign(n_assets=session.work.panel.returns.shape[1], n_before=100, n_after=100, tails="gaussian")
+    ]
 
 
 def test_nothing_starts_while_other_visitors_fill_the_lab(visit, prices, ran, monkeypatch):
-    session = visit(prices)
+    session = visit(prices, page="lab")
     st.cache_resource.clear()
     monkeypatch.setattr(threading, "BoundedSemaphore", lambda _: threading.Semaphore(0))
     try:
-        assert "The Lab is busy" in session.go("lab").said("info")
+        assert "The Lab is busy" in session.click("lab-run").said("info")
     finally:
         st.cache_resource.clear()
     assert not ran

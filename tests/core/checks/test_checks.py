@@ -37,6 +37,7 @@ def checks(returns, cache):
 def test_it_prints_a_planted_change_as_firm_and_survives_pickling(checks):
     assert "2020-09-30: The change in PC1's strength is firm" in repr(checks)
     assert "2030-01-01: The date could not be tested" in repr(checks)
+    assert "outside the data" in repr(checks)
     assert "<td>firm</td>" in checks._repr_html_()
     assert repr(pickle.loads(pickle.dumps(checks))) == repr(checks)
     assert (checks.settings, len(checks.assets)) == (SETTINGS, 30)
@@ -84,12 +85,47 @@ def test_a_fragile_finding_comes_with_its_reason_and_progress_runs_to_the_end():
     assert done[-1] == pytest.approx(1)
 
 
+def test_a_share_that_fell_only_because_the_first_rose_is_no_finding(returns):
+    checks = check(returns, BREAK, replace(SETTINGS, n_components=2))
+    assert checks.diagnosis.to_frame()["rejected"].iloc[2]
+    assert list(checks.to_frame().query("test == 'eigenvalue'")["grade"]) == ["firm", "knock-on"]
+    assert "PC2's strength" not in checks.sentence(BREAK)
+
+
+def test_a_firm_difference_is_not_passed_off_as_a_break():
+    grades = pd.DataFrame({"component": [1], "test": ["direction"], "grade": ["firm"]})
+    assert date_sentence(grades, "drift").startswith("No break is found here, though the change in PC1's direction")
+
+
+def test_on_the_correlation_scale_no_assets_unit_changes_any_check(returns):
+    settings = replace(SETTINGS, scale="correlation")
+    one, other = (check(x, BREAK, settings) for x in (returns, returns * np.geomspace(0.01, 100, 30)))
+    for table in (
+        lambda checks: checks.reruns(),
+        lambda checks: checks.windows.tests,
+        lambda checks: checks.windows.criteria,
+        lambda checks: checks.panel.dependence.autocorrelations,
+    ):
+        pd.testing.assert_frame_equal(table(one), table(other), atol=1e-5)
+
+
+def test_a_small_monthly_panel_of_yields_needs_no_options():
+    values = MODEL.sample(120, 0)[:, :12]
+    changes = pd.DataFrame(values, pd.date_range("2010-01-31", periods=120, freq="ME"))
+    checks = check(replace(prepare(changes), kind="levels"), "Dec 2014", core.Settings(n_factors="auto", draws=99))
+    rows = checks.reruns().groupby("variation", sort=False)["n_before"].first()
+    assert list(rows[:3]) == [36, 24, 54]
+    assert not rows.index.str.contains("count").any()
+    assert "the number is fixed" in checks.windows.factor_sentence()
+    assert "returns" not in checks.panel.tails_sentence
+
+
 @pytest.mark.parametrize(
     ("grades", "sentence", "overall"),
     [
         (
             "firm,firm,firm,fragile",
-            "The changes in PC1's strength and direction, and PC2's strength are firm, but the change in PC2's "
+            "The changes in PC1's strength and direction, and PC2's strength are firm; the change in PC2's "
             "direction is fragile.",
             "Of the 4 changes found, 3 are firm and 1 is fragile.",
         ),
@@ -108,4 +144,4 @@ def test_a_fragile_finding_comes_with_its_reason_and_progress_runs_to_the_end():
 def test_the_sentences_name_each_finding_with_its_grade(grades, sentence, overall):
     table = pd.DataFrame({"component": [1, 1, 2, 2], "test": ["eigenvalue", "direction"] * 2})
     table["grade"] = grades.split(",")
-    assert (date_sentence(table), headline(table)) == (sentence, overall)
+    assert (date_sentence(table, "break"), headline(table)) == (sentence, overall)

@@ -79,7 +79,7 @@ def test_sharing_samples_among_changes_gives_what_each_gives_alone():
         np.testing.assert_array_equal(together[:, i], run(replace(SMALL, changes=(change,), draws=19), n=2)[:, 0])
 
 
-def test_the_stress_sample_has_the_models_covariance_and_the_papers_echo():
+def test_the_stress_sample_has_the_models_covariance_and_the_papers_autocorrelation():
     model, n = SMALL.model(0), 40_000
     x = mixed_t5_sample(model, n, np.random.default_rng(0), 0.1)
     z = np.linalg.solve(np.linalg.cholesky(model.shape_matrix()), x.T)

@@ -1,11 +1,15 @@
 """Each study, small. A bound is 3.3 standard errors, which a true claim crosses about once in a thousand seeds."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from core import InputError
 from core.studies.catalogue import find_study, run_study
+from core.studies.paper import power
+from core.studies.rates import LEVEL, column
 from core.studies.runner import run_experiments
 
 BOUND = 3.3
@@ -63,7 +67,12 @@ def test_a_factor_too_few_raises_false_alarms_and_one_too_many_does_not():
     assert against_level(too_few) < 0.001
 
 
-def test_power_is_equal_on_normal_returns_and_higher_on_heavy_tails():
+def test_power_is_equal_on_normal_returns_and_higher_on_heavy_tails(monkeypatch):
+    # A point's samples do not depend on the rest of the grid, so only those that are looked at are run.
+    grids = {"eigenvalue": ((1.5, 0.0), (2.5, 0.0)), "direction": ((1.0, 25.0), (1.0, 60.0))}
+    assert all(set(grids[test]) < set(power.GRIDS[test]) for test in grids)
+    monkeypatch.setattr(power, "GRIDS", grids)
+    monkeypatch.setattr(power, "CHANGES", (*grids["eigenvalue"], *grids["direction"]))
     table = pick(small("power", 25, n_assets=70).table, level="adjusted")
     leads = []
     for largest in (pick(table, h=2.5), pick(table, theta=60.0)):
@@ -77,9 +86,10 @@ def test_power_is_equal_on_normal_returns_and_higher_on_heavy_tails():
 
 
 def test_the_permutation_test_holds_its_level_under_stress():
-    table = small("stress", 60, n_assets=30).table
+    (experiment,) = find_study("stress", n_assets=30).plan()
+    (measured,) = run_experiments({replace(experiment, changes=experiment.changes[:1]): 60}, 0).values()
     for test in ("eigenvalue", "direction"):
-        assert against_level(pick(table, measure="false alarms", method="permutation", test=test)) > 0.001
+        assert stats.binomtest(int((column(measured, "permutation", test) <= LEVEL).sum()), 60, 0.05).pvalue > 0.001
 
 
 def test_the_stress_test_measures_each_test_against_its_own_change():

@@ -1,18 +1,47 @@
-"""Tails, serial dependence and the number of factors."""
+"""The reruns, the tails, serial dependence and the number of factors."""
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
 from core.checks import Dependence, Tails, WindowChecks
+from core.wording import feature_text, iso
 
 _GUIDE = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
+# An asymptotic p-value can be so small that it would squeeze the others together.
+_LEAST_P = 1e-5
 _SERIES_TITLES = {
     "share": "<b>PC1's share of each move</b><br>matters most",
-    "return": "<b>PC1's return</b><br>matters if it is large",
-    "size": "<b>The size of each move</b><br>does no harm: the tests ignore it",
+    "return": "<b>PC1's own move</b><br>matters if it is large",
+    "size": "<b>The size of each move</b><br>does no harm",
 }
 _SIDES = {"before": ("Before", theme.BEFORE, "diamond-open"), "after": ("After", theme.AFTER, "diamond")}
+
+
+def reruns_chart(reruns: pd.DataFrame, alpha: float) -> go.Figure:
+    """A line of p-values for each test that rejects in some run, or for every test if none does."""
+    keys, run = ["date", "component", "test"], reruns[reruns["state"] == "run"].sort_values("date", kind="stable")
+    seen = run.groupby(keys)["rejected"].transform("any")
+    run = run[seen] if seen.any() else run
+    lines = run.groupby(keys, sort=False)
+    names = [f"{iso(date)}, {feature_text(component, test)}" for (date, component, test), _ in lines]
+    run = run.assign(y=lines.ngroup(), p=run["p"].clip(lower=_LEAST_P))
+    x_axis = {"type": "log", "dtick": 1, "tickformat": "~f", "title": {"text": "p-value"}}
+    y_axis = {**theme.named_ticks(names, 40), "range": [len(names) - 0.5, -0.5]}
+    figure = theme.figure(110 + 24 * len(names), xaxis=x_axis, yaxis=y_axis)
+    for (test, own), rows in run.groupby(["test", run["kind"] == "base"], sort=False):
+        marker = theme.mark(test, filled=own, size=11 if own else 6)
+        hover = {"text": rows["variation"], "hovertemplate": "%{text}: %{x:.4f}<extra></extra>"}
+        figure.add_scatter(
+            x=rows["p"],
+            y=rows["y"],
+            mode="markers",
+            marker=marker,
+            name=theme.NAMES[test],
+            showlegend=bool(own),
+            **hover,
+        )
+    return figure.add_vline(alpha, line=_GUIDE, name=f"{100 * alpha:.6g}% level", showlegend=True)
 
 
 def kurtosis_chart(tails: Tails) -> go.Figure:
@@ -22,7 +51,7 @@ def kurtosis_chart(tails: Tails) -> go.Figure:
     ends = dict(zip(("lowerfence", "q1", "median", "q3", "upperfence"), points.to_numpy().T, strict=True))
     style = {"line": {"color": theme.ACCENT, "width": 1.5}, "fillcolor": theme.AFTER_FILL}
     figure.add_box(x=list(points.index), **ends, **style, name="Assets", yhoverformat=".1f")
-    figure.add_hline(0, line=_GUIDE, name="Normal returns", showlegend=True)
+    figure.add_hline(0, line=_GUIDE, name="Normal distribution", showlegend=True)
     return figure
 
 
@@ -30,7 +59,7 @@ def qq_chart(tails: Tails) -> go.Figure:
     normal = tails.qq["normal"]
     figure = theme.figure(
         340,
-        xaxis={"title": {"text": "If returns were normal (standard deviations)"}},
+        xaxis={"title": {"text": "Normal quantile (standard deviations)"}},
         yaxis={"title": {"text": "In your data"}},
     )
     figure.add_scatter(
@@ -38,10 +67,12 @@ def qq_chart(tails: Tails) -> go.Figure:
         y=tails.qq["observed"],
         mode="markers",
         marker={"color": theme.ACCENT, "size": 5},
-        name="Your returns",
-        hovertemplate="%{y:.1f} where normal returns give %{x:.1f}<extra></extra>",
+        name=f"Your {tails.noun}",
+        hovertemplate="%{y:.1f} where a normal distribution gives %{x:.1f}<extra></extra>",
     )
-    return figure.add_scatter(x=normal, y=normal, mode="lines", line=_GUIDE, name="Normal returns", hoverinfo="skip")
+    return figure.add_scatter(
+        x=normal, y=normal, mode="lines", line=_GUIDE, name="Normal distribution", hoverinfo="skip"
+    )
 
 
 def dependence_chart(dependence: Dependence) -> go.Figure:
@@ -54,7 +85,7 @@ def dependence_chart(dependence: Dependence) -> go.Figure:
         figure.add_bar(x=table.index, y=table[series], marker_color=colour, hovertemplate=hover, row=1, col=column)
         band = {"fillcolor": theme.FAINT, "opacity": 0.6, "line_width": 0, "layer": "below"}
         figure.add_hrect(-dependence.band, dependence.band, **band, row=1, col=column)
-    figure.update_xaxes(title_text="Observations apart").update_yaxes(title_text="Autocorrelation", col=1)
+    figure.update_xaxes(title_text="Lag").update_yaxes(title_text="Autocorrelation", col=1)
     return figure.update_annotations(font_size=13)
 
 
@@ -67,7 +98,7 @@ def scree_chart(checks: WindowChecks, date: pd.Timestamp) -> go.Figure:
         "type": "log",
         "tickvals": ticks,
         "tickformat": ".1~%",
-        "title": {"text": "Share, with days weighted alike"},
+        "title": {"text": "Share of the spatial signs"},
     }
     figure = theme.figure(340, xaxis={"title": {"text": "Component"}, "dtick": 1}, yaxis=y_axis)
     for side, (name, colour, symbol) in _SIDES.items():
@@ -89,7 +120,7 @@ def criterion_chart(checks: WindowChecks, date: pd.Timestamp) -> go.Figure:
         yaxis={"title": {"text": "Criterion, above its lowest"}},
     )
     highest = 0.0
-    for rule, (words, dash) in {"signs": ("robust", "solid"), "bai-ng": ("paper's", "dash")}.items():
+    for rule, (words, dash) in {"signs": ("robust", "solid"), "bai-ng": ("Bai–Ng", "dash")}.items():
         for side, (name, colour, symbol) in _SIDES.items():
             curve = rows[(rows["side"] == side) & (rows["rule"] == rule)]
             excess = curve["criterion"] - curve["criterion"].min()

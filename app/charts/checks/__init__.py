@@ -1,1 +1,0 @@
-"""The checks of an analyst's own data, as charts and tables."""

@@ -1,0 +1,173 @@
+"""Checks as a document: the grades first, and the diagnostics folded beneath them."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+import core
+from app.charts import checks as charts
+from app.documents import Block, Cell, Column, Context, Document, Figure, Finding, Folded, Sentence, Table, Tag, p_cell
+from app.documents.provenance import PAPER_AUTHORS, settings_used
+from app.documents.registry import documents
+from core.checks import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, Checks, PanelChecks, WindowChecks
+from core.wording import FEATURES, feature_text, iso, listed
+
+_GRADES = (
+    "Each test was run again with other windows, factor counts and seeds. A change is firm if every rerun finds it, "
+    "and fragile if one loses it or its component is unclear. Borderline is no finding: only some reruns see it."
+)
+_KNOCK_ON = " Nor is a knock-on, which is a share that moved only because an earlier one did."
+_CAVEAT = "Firm means stable, not proven. The reruns share their data, so ordinary drift or a false alarm can be firm."
+_METHODS = {
+    "p_permutation": "Permutation test",
+    "p_asymptotic": "Asymptotic test",
+    "p_covariance": "Covariance test (reconstruction)",
+}
+
+
+@documents(Checks)
+def checks_document(checks: Checks, context: Context) -> Document:
+    grades, reruns, windows, panel = checks.to_frame(), checks.reruns(), checks.windows, checks.panel
+    labels, found = context.labels_of(checks.diagnosis), context.found_of(checks.diagnosis)
+    summary: list[Block] = [Sentence(checks.headline(), "lead"), *checks.warnings]
+    if found:
+        summary.append(core.Caution(f"The scan chose {listed(found)}, which flatters the tests and their reruns."))
+    rows = []
+    for date, tests in grades.groupby("date"):
+        verdict, label = checks.diagnosis.verdict(date), labels.get(date, "")
+        summary.append(Finding(iso(date), [Sentence(checks.sentence(date))], label, _tags(tests, verdict)))
+        rows.append([Cell(iso(date), below=label), verdict.name, *map(_grade, tests.itertuples())])
+    legend = _GRADES + _KNOCK_ON * (KNOCK_ON in set(grades["grade"]))
+    body: list[Block] = [_by_feature(["Date", "Verdict"], rows, grades, legend)]
+    untested = [result for result in checks.diagnosis.results if not result.tested]
+    body += [core.Caution(f"{iso(each.date)} cannot be tested. {each.reason}", each.remedy) for each in untested]
+    if len(fragile := grades[grades["grade"] == FRAGILE]):
+        names = list(map(feature_text, fragile["component"], fragile["test"]))
+        reasons = pd.DataFrame({"Date": fragile["date"], "Change": names, "Why": fragile["why"]})
+        body.append(Table(reasons, title="Why each fragile change is fragile"))
+    if (reruns["state"] == "run").any():
+        caption = "Large marks are the p-values with your settings, and small ones the reruns."
+        chart = partial(charts.reruns_chart, reruns, checks.settings.alpha)
+        body.append(Figure("checks", chart, caption, "How far the reruns move each p-value"))
+    body += [*panel_blocks(panel), *_window_blocks(windows, reruns, labels)]
+    tables = {"Findings": grades, "Reruns": reruns, "Other tests": windows.tests, "Factor counts": windows.counts}
+    tables |= {"Kurtosis": panel.tails.kurtosis.reset_index()} if panel.tails else {}
+    tables |= {"Autocorrelations": panel.dependence.autocorrelations.reset_index()} if panel.dependence else {}
+    return Document(
+        kind="checks",
+        name="checks",
+        title="Firm or fragile",
+        settings=checks.settings,
+        summary=summary,
+        body=body,
+        data=lambda: [
+            Table(frame, title=name, sheet=f"Checks, {name.lower()}", file=f"checks-{name.lower().replace(' ', '-')}")
+            for name, frame in tables.items()
+        ],
+        caveats=[_CAVEAT],
+        used=settings_used(checks.settings, "window", "scale", "n_components", "n_factors", "alpha", "holm", "seed"),
+        dates={iso(day): context.found.get(iso(day)) for result in checks.diagnosis.results for day in result.asked},
+    )
+
+
+def panel_blocks(panel: PanelChecks) -> list[Block]:
+    """These need no dates."""
+    tails: list[Block] = [Sentence(panel.tails_sentence)]
+    dependence: list[Block] = [Sentence(panel.dependence_sentence)]
+    if found := panel.tails:
+        spread = "Each box holds half of the assets, and its whiskers 80%."
+        bends = "A Q-Q plot, with each asset scaled within each period. Heavy tails bend away from the line."
+        columns = {"median": Column("Median", ".1f"), "highest": Column("Highest", ".1f"), "period": Column("In")}
+        legend = "The highest excess kurtosis in any period. One far above the asset's median is often a bad price."
+        tails += [
+            Figure("kurtosis", partial(charts.kurtosis_chart, found), spread, narrow=True),
+            Figure("tails-qq", partial(charts.qq_chart, found), bends, narrow=True),
+            Table(found.by_asset().nlargest(10, "highest"), {"asset": Column("Asset"), **columns}, legend=legend),
+        ]
+    if panel.dependence:
+        band = "With independent observations, 19 bars in 20 stay inside the grey band."
+        dependence.append(Figure("dependence", partial(charts.dependence_chart, panel.dependence), band))
+    weight = panel.tails.weight if panel.tails else "too little data"
+    seen = "too little data" if not panel.dependence else "found" if panel.dependence.found else "no evidence"
+    return [Folded(f"Tails: {weight}", tails), Folded(f"Autocorrelation: {seen}", dependence)]
+
+
+def _window_blocks(windows: WindowChecks, reruns: pd.DataFrame, labels: dict[pd.Timestamp, str]) -> Iterator[Block]:
+    if windows.counts.empty:
+        return
+    rules = {"used": "Used", "signs": "Robust count", "bai-ng": "Bai–Ng count"}
+    counts = windows.counts.pivot(index="date", columns="side")[[(r, s) for r in rules for s in ("before", "after")]]
+    columns = {f"{rule} {side}": Column(side.capitalize(), over=rules[rule]) for rule, side in counts}
+    legend = "The robust count is Bai and Ng's criterion on spatial signs, which heavy tails do not inflate."
+    table = Table(counts.set_axis(list(columns), axis=1).reset_index(), {"date": Column("Date"), **columns}, "", legend)
+    sentences = map(Sentence, filter(None, (windows.factor_sentence(), windows.covariance_sentence())))
+    yield Folded("Factor counts, and other tests", [*sentences, table])
+    for date in counts.index:
+        scree = "Each component's share. The factors end where the curve flattens."
+        criterion = "The criterion weighs fit against the number of factors. Its lowest point is the count."
+        blocks: list[Block] = [
+            _reruns_table(reruns[reruns["date"] == date]),
+            _methods_table(windows.tests[windows.tests["date"] == date], windows.alpha),
+            Figure(f"scree-{iso(date)}", partial(charts.scree_chart, windows, date), scree, narrow=True),
+            Figure(f"criteria-{iso(date)}", partial(charts.criterion_chart, windows, date), criterion, narrow=True),
+        ]
+        yield Folded(f"{iso(date)} in detail{f': {labels[date]}' if date in labels else ''}", blocks)
+
+
+def _reruns_table(reruns: pd.DataFrame) -> Table:
+    rows = []
+    for name, tests in reruns.groupby("variation", sort=False):
+        sizes = "{n_before} and {n_after} rows, {factors_before} and {factors_after} factors".format_map(tests.iloc[0])
+        cells = [
+            Cell("same") if test.state == "same" else p_cell(test.p, test.p_floor, mark=test.test * test.rejected)
+            for test in tests.itertuples()
+        ]
+        rows.append([Cell(str(name), below=sizes * pd.notna(tests["factors_before"].iloc[0])), *cells])
+    legend = "The deciding p-values, in bold where they reject. NA could not be run, and “same” changed nothing."
+    return _by_feature(["Rerun"], rows, reruns, legend=legend)
+
+
+def _methods_table(tests: pd.DataFrame, alpha: float) -> Table:
+    rows = []
+    for column, name in _METHODS.items():
+        floors = tests["p_floor"] if column == "p_permutation" else [None] * len(tests)
+        cells = zip(tests[column], floors, tests["test"], strict=True)
+        rows.append([name, *(p_cell(p, floor, mark=test * (p <= alpha)) for p, floor, test in cells)])
+    legend = (
+        f"Unadjusted p-values on the same windows. The asymptotic test is that of {PAPER_AUTHORS}. The covariance "
+        "test is the usual approach, shown only for comparison: heavy tails make it miss changes of strength, and "
+        "see changes of direction that are not there."
+    )
+    return _by_feature(["Method"], rows, tests, legend=legend)
+
+
+def _tags(tests: pd.DataFrame, verdict: core.Verdict) -> list[Tag]:
+    """A break is as firm as the change that marks it. Beside any other verdict, a tag would seem to grade that."""
+    firm = tests[tests["grade"] == FIRM]
+    if verdict.verdict not in ("break", "differs"):
+        return []
+    if ((firm["component"] == verdict.component) & (firm["test"] == verdict.test)).any():
+        return [Tag("Firm", "good")]
+    return [Tag("Partly firm")] if len(firm) else [Tag("Fragile", "warning")] * (FRAGILE in set(tests["grade"]))
+
+
+def _grade(test: Any) -> Cell:
+    if test.grade == BORDERLINE:
+        return Cell(BORDERLINE, below=f"seen in {test.tried - test.agreed} of {test.tried}")
+    if test.grade not in (FIRM, FRAGILE):
+        return Cell(test.grade)
+    doubted = test.grade == FRAGILE and test.agreed == test.tried
+    below = "unclear component" if doubted else f"held in {test.agreed} of {test.tried}"
+    return Cell(test.grade.capitalize(), below=below, mark=test.test if test.grade == FIRM else "other")
+
+
+def _by_feature(first: list[str], rows: list[list[Any]], tests: pd.DataFrame, legend: str) -> Table:
+    """A column for each component's strength and direction."""
+    columns = {name: Column(name) for name in first} | {
+        f"PC{j} {feature}": Column(feature.capitalize(), over=f"PC{j}")
+        for j in tests["component"].unique()
+        for feature in FEATURES.values()
+    }
+    return Table(pd.DataFrame(rows, columns=list(columns)), columns, legend=legend)
