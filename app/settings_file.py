@@ -16,7 +16,9 @@ from app import __version__
 from app.analysis import Analysis
 from app.documents import Memo
 from app.recipe import SOURCES, Recipe
+from core.risk import Weights
 from core.wording import iso
+from data.holdings import read_weights
 from data.reading import parse_options
 
 FORMAT = "eigenbreak-settings"
@@ -57,7 +59,7 @@ class Saved:
     digest: str
     description: str
     product_version: str
-    weights: Mapping[str, float] | None = None
+    weights: Weights | None = None
     title: str = ""
     comment: str = ""
     parts: tuple[str, ...] = ()
@@ -91,6 +93,7 @@ def dump(work: Memo | Analysis) -> bytes:
     panel, given = context.panel, {name: value for name, value in context.recipe.reading.items() if value is not None}
     # The guesses are kept with the overrides, so that a reader that guesses differently still reads the same numbers.
     reading = {**(panel.choices if panel else {}), **given}
+    weights = None if context.weights is None else read_weights(context.weights, panel)
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -102,11 +105,11 @@ def dump(work: Memo | Analysis) -> bytes:
         ],
         "settings": asdict(first.settings),
         "options": {name: value for each in (context, *memo.documents) for name, value in each.options.items()},
-        "weights": None if context.weights is None else dict(context.weights),
+        "weights": weights and weights.to_dict(),
         "memo": {
             "title": context.title,
             "comment": context.comment,
-            "parts": sorted({each.kind for each in memo.documents} - {first.kind}),
+            "parts": sorted({*context.parts, *(each.kind for each in memo.documents)} - {first.kind}),
         },
         "panel": asdict(replace(context.recipe, reading=reading)),
         "data": panel
@@ -170,7 +173,7 @@ def _saved(document: dict[str, Any]) -> Saved:
     found = {date: _get(entry, "scan_p_value", float | None) for date, entry in entries.items()}
     if not all(p is None or 0 < p <= 1 for p in found.values()):
         raise ValueError("A 'scan_p_value' is not between 0 and 1.")
-    bare = about is None
+    bare, weights = about is None, _get(document, "weights", dict | None)
     return Saved(
         kind=_get(document, "analysis", str),
         settings=core.Settings(**_fields(core.Settings, _get(document, "settings", dict))),
@@ -182,7 +185,7 @@ def _saved(document: dict[str, Any]) -> Saved:
         digest="" if bare else _get(about, "digest", str),
         description="data that the file does not describe" if bare else _describe(about),
         product_version=_get(document, "product_version", str),
-        weights=_get(document, "weights", Mapping[str, float] | None),
+        weights=None if weights is None else Weights.from_dict(weights),
         title=_get(memo, "title", str),
         comment=_get(memo, "comment", str),
         parts=_get(memo, "parts", tuple[str, ...]),

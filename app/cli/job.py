@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import core
@@ -13,6 +14,7 @@ from app.cli.flags.reading import ReadingFlags
 from app.cli.flags.settings import MethodFlags
 from app.cli.print_memo import print_memo
 from app.documents import Context, Memo
+from app.documents.first_page import completed
 from app.settings_file import Saved
 from core.settings import DEFAULTS
 
@@ -29,14 +31,17 @@ class Job:
 
     def finish(self, results: Sequence[object], **context: Any) -> None:
         """Print the results and save them. `context` has any further fields of their `Context`."""
-        memo = Memo(results, replace(self.context, **context))
+        memo = completed(Memo(results, replace(self.context, **context)), check=False)
         print_memo(memo)
         out_files.save_exports(self.saving, memo)
 
 
-def start(source: PanelFlags, method: MethodFlags, saving: OutFlags, reading: ReadingFlags) -> Job:
-    """Read the data and print its notes. What can be refused without the data is refused first."""
-    out_files.check_exports(saving, source.paths())
+def start(source: PanelFlags, method: MethodFlags, saving: OutFlags, reading: ReadingFlags, *inputs: Path) -> Job:
+    """Read the data and print its notes. What can be refused without the data is refused first.
+
+    `inputs` are any further files that the command reads, which --out must not overwrite.
+    """
+    out_files.check_exports(saving, [*source.paths(), *inputs])
     saved = loading.load_saved(source)
     settings = method.applied_to(saved.settings if saved else DEFAULTS)
     loaded = loading.load_panel(source, reading, saved)

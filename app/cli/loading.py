@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
+import core
 import data
 from app import settings_file
 from app.cli import console
@@ -12,7 +14,9 @@ from app.cli.flags.reading import ReadingFlags, flag_for
 from app.dates import parse_dates
 from app.recipe import Recipe
 from app.settings_file import Saved
+from core.risk import Weights
 from core.wording import listed
+from data.holdings import read_weights
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,20 @@ def load_panel(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) ->
     if saved is None:
         return Loaded(panel, recipe, [])
     return Loaded(saved.with_groups(panel), recipe, saved.warnings(panel))
+
+
+def load_weights(path: Path | None, unit: str | None, saved: Any, panel: data.Panel) -> Weights | None:
+    """Those of the file, or else the saved ones."""
+    if path is None and saved is None:
+        if unit:
+            raise CommandError("--weights-unit says how to read --weights, which was not given.")
+        return None
+    if path and not path.expanduser().is_file():
+        raise CommandError(f"There is no weights file '{path}'. Check its path.")
+    try:
+        return read_weights(path.expanduser() if path else saved, panel, unit=unit)
+    except core.EigenbreakError as error:
+        raise CommandError(f"The weights cannot be used. {error}") from None
 
 
 def one_date(text: str, flag: str) -> str:

@@ -1,6 +1,6 @@
 """What a document is made from, beside its result."""
 
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Collection, Mapping, MutableMapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,7 +33,8 @@ class Context:
     title, comment : str
         The user's own, for a memo.
     options : mapping
-        Further arguments for the settings file to keep, beside each document's own.
+    parts : collection of str
+        Arguments, and kinds of document that were ticked for a memo, for the settings file to keep.
     """
 
     panel: data.Panel | None = None
@@ -46,6 +47,7 @@ class Context:
     title: str = ""
     comment: str = ""
     options: Mapping[str, str | float | bool | None] = field(default_factory=dict)
+    parts: Collection[str] = ()
 
     @property
     def groups(self) -> Mapping[str, str]:

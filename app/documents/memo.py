@@ -20,17 +20,22 @@ from core.wording import counted
 class Memo:
     """What every export is made from. The first result leads: the CSV and the image are its own.
 
-    The results in `brief` add to the findings on the first page, and have no section.
+    The results in `brief` give their findings and their files' tables, and have no section. `remarks` join the summary.
     """
 
     results: Sequence[object]
     context: Context = field(default_factory=Context)
     brief: Sequence[object] = ()
+    remarks: Sequence[Block] = ()
     made: datetime.date = field(default_factory=datetime.date.today)
 
     @cached_property
     def documents(self) -> list[Document]:
         return [document(result, self.context) for result in self.results]
+
+    @cached_property
+    def _briefs(self) -> list[Document]:
+        return [document(result, self.context) for result in self.brief]
 
     @property
     def title(self) -> str:
@@ -58,9 +63,9 @@ class Memo:
         """Each document's summary, in which a finding takes in the later findings of its date."""
         blocks: list[Block] = []
         places: dict[str, int] = {}
-        briefs = (document(result, self.context) for result in self.brief)
         sources = [(each.title, each.summary) for each in self.documents]
-        sources += [("", [block for block in each.summary if isinstance(block, Finding)]) for each in briefs]
+        sources += [("", [block for block in each.summary if isinstance(block, Finding)]) for each in self._briefs]
+        sources.append(("", self.remarks))
         titles = {sources[0][0], ""}
         for title, summary in sources:
             for block in summary:
@@ -83,13 +88,14 @@ class Memo:
         return {title: blocks for title, blocks in sections.items() if blocks}
 
     @cached_property
-    def data(self) -> list[Sequence[Table]]:
-        """For each document, the tables that only files hold."""
-        return [each.data() for each in self.documents]
+    def data(self) -> list[tuple[Document, Sequence[Table]]]:
+        """Each document, with the tables that only files hold."""
+        return [(each, each.data()) for each in (*self.documents, *self._briefs)]
 
     @property
     def method(self) -> list[str]:
-        return _once([provenance.COMPONENTS, *(text for each in self.documents for text in each.method)])
+        texts = (text for each in (*self.documents, *self._briefs) for text in each.method)
+        return _once([provenance.COMPONENTS, *texts])
 
     @property
     def caveats(self) -> list[str]:

@@ -29,6 +29,7 @@ def document(result: object, context: Context | None = None) -> Document:
         for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
             importlib.import_module(f"{__package__}.{module.name}")
     if type(result) not in _MAKERS:
-        kinds = ", ".join(sorted(kind.__name__ for kind in _MAKERS))
-        raise core.InputError(f"A {type(result).__name__} cannot be plotted or exported. Give a result: {kinds}.")
+        raise core.InputError(
+            f"A {type(result).__name__} cannot be plotted or exported. Give the result of an analysis, such as diagnose."
+        )
     return _MAKERS[type(result)](result, context or Context())

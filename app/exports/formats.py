@@ -8,7 +8,7 @@ from pathlib import Path
 
 from app import settings_file
 from app.analysis import Analysis
-from app.documents import Memo
+from app.documents import Context, Memo
 from app.exports import chromium, figures
 from app.exports.bundle import bundle
 from app.exports.report import printable, report
@@ -38,9 +38,11 @@ class Format:
     def file_name(self, work: Memo | Analysis) -> str:
         """A name to offer for a download, such as us200_prices-breaks.csv."""
         memo = work if isinstance(work, Memo) else work.memo()
-        name = memo.context.panel.name if memo.context.panel else ""
-        stem = re.sub(r"[^A-Za-z0-9_]+", "-", name)[:60].strip("-") or "panel"
-        return f"{stem}-{memo.documents[0].name}{self.ending}"
+        return self.name_for(memo.context, memo.documents[0].name)
+
+    def name_for(self, context: Context, what: str) -> str:
+        stem = re.sub(r"[^A-Za-z0-9_]+", "-", context.panel.name if context.panel else "")[:60].strip("-") or "panel"
+        return f"{stem}-{what}{self.ending.removeprefix(f'-{what}')}"
 
 
 def _image(kind: str, memo: Memo) -> bytes:

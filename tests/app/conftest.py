@@ -6,6 +6,7 @@ from tests.app.cli.commands import write_prices
 
 @pytest.fixture
 def no_chromium(monkeypatch):
+    monkeypatch.delenv("BROWSER_PATH", raising=False)
     monkeypatch.setattr(Chromium, "find_browser", lambda **_: None)
 
 

@@ -5,6 +5,7 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import core
@@ -12,15 +13,18 @@ import data
 from app import settings_file
 from app.analysis import Analysis, Recipe
 from app.settings_file import SettingsFileError
+from data.holdings import read_weights
 from tests.app import samples
+from tests.app.cli.commands import succeed
 
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1 = (FIXTURES / "settings-v1.json").read_bytes()
+VERSION_2 = (FIXTURES / "settings-v2.json").read_bytes()
 
 
-def edited(path, value):
+def edited(path, value, fixture=VERSION_1):
     """The fixture with the entry at a dotted path replaced, or removed if the value is `...`."""
-    document = entry = json.loads(VERSION_1)
+    document = entry = json.loads(fixture)
     *parents, name = [int(key) if key.isdigit() else key for key in path.split(".")]
     for key in parents:
         entry = entry[key]
@@ -44,7 +48,9 @@ def names_in(entry):
         return {name for item in entry for name in names_in(item)}
     if not isinstance(entry, dict):
         return set()
-    return set(entry) | names_in([value for name, value in entry.items() if name not in ("groups", "reading")])
+    return set(entry) | names_in(
+        [value for name, value in entry.items() if name not in ("groups", "reading", "options", "weights")]
+    )
 
 
 def test_a_version_1_file_still_loads_and_still_recognises_its_data():
@@ -74,17 +80,55 @@ def test_a_version_1_file_still_loads_and_still_recognises_its_data():
     assert panel.digest() == saved.digest
 
 
+def test_a_version_1_file_gives_the_figures_that_it_gave_when_it_was_written(tmp_path):
+    succeed("test", FIXTURES / "returns.csv", "--settings", FIXTURES / "settings-v1.json", "--out", tmp_path / "t.csv")
+    table = pd.read_csv(tmp_path / "t.csv")
+    assert list(table["p_permutation"]) == [0.64, 0.73, 0.11, 0.78]
+    assert list(table["statistic"].dropna()) == pytest.approx([-1.3662988371995486, -1.5460997436921111])
+    assert list(table["angle"][::2]) == pytest.approx([3.9892001735170304, 3.4800612999382055])
+
+
+def test_what_a_version_1_file_lacks_is_as_things_were_then():
+    saved = settings_file.load(VERSION_1)
+    assert (saved.settings.scale, saved.recipe.resample, saved.recipe.suspects) == ("covariance", None, ())
+    assert (saved.weights, saved.title, saved.comment, saved.parts, saved.options) == (None, "", "", (), {})
+
+
+def test_a_version_2_file_still_loads_whole():
+    saved = settings_file.load(VERSION_2)
+    assert (saved.settings.scale, saved.settings.n_factors) == ("correlation", "auto")
+    assert (saved.recipe.resample, saved.recipe.suspects) == ("weekly", (("A", "2020-02-03"),))
+    assert dict(saved.weights) == {"A": 0.6, "C": -0.4}
+    assert (saved.title, saved.comment, saved.parts) == ("Banks and oil", "For the committee.\nDraft.", ("scan",))
+    assert saved.options == {"alarms_per_year": 2.0, "as_of": "2020-04-01"}
+    panel = saved.recipe.apply(data.read_panel(FIXTURES / "returns.csv", **saved.recipe.reading))
+    assert panel.returns.shape == (17, 3)
+
+
+def test_a_levered_book_is_not_taken_for_percent_on_its_way_back():
+    weights = read_weights({"S00": 60, "S01": 40}, unit="fractions")
+    saved = settings_file.load(settings_file.dump(replace(samples.diagnosed(), weights=weights)))
+    assert dict(saved.weights) == {"S00": 60, "S01": 40}
+
+
 def test_what_is_written_has_the_entries_of_the_fixture_and_the_docs_name_each():
     written = json.loads(settings_file.dump(samples.diagnosed()))
-    assert written["version"] == json.loads(VERSION_1)["version"]
-    assert names_in(written) == names_in(json.loads(VERSION_1))
+    assert written["version"] == json.loads(VERSION_2)["version"]
+    assert names_in(written) == names_in(json.loads(VERSION_2))
     docs = (Path(__file__).parents[2] / "docs" / "exports.md").read_text(encoding="utf-8")
     assert names_in(written) <= set(re.findall(r"\w+", " ".join(re.findall("`([^`\n]+)`", docs))))
 
 
 def test_all_that_was_chosen_comes_back():
     settings = core.Settings(window=("6m", 100), n_factors="bai-ng", holm=True, seed=2**62 + 1, runs=8, alpha=0.1 / 3)
-    recipe = Recipe(files=("Preise ü.csv",), reading={"table": 2}, assets=samples.HOSTILE, end="2021-01-01")
+    recipe = Recipe(
+        files=("Preise ü.csv",),
+        reading={"table": 2},
+        suspects=(("$a$", "2020-03-02"),),
+        resample="weekly",
+        assets=samples.HOSTILE,
+        end="2021-01-01",
+    )
     analysis = samples.diagnosed()
     analysis = replace(analysis, diagnosis=replace(analysis.diagnosis, settings=settings), recipe=recipe)
     saved = settings_file.load(settings_file.dump(analysis))
@@ -163,11 +207,12 @@ def test_a_damaged_file_is_refused_with_the_cause(content, message):
         settings_file.load(content)
 
 
-def test_no_entry_can_be_missing_or_of_a_wrong_type_without_a_refusal():
-    document = json.loads(VERSION_1)
+@pytest.mark.parametrize("fixture", [VERSION_1, VERSION_2], ids=["1", "2"])
+def test_no_entry_can_be_missing_or_of_a_wrong_type_without_a_refusal(fixture):
+    document, later = json.loads(fixture), ("settings.scale", "panel.suspects", "panel.resample")
     paths = [*document, *(f"dates.0.{name}" for name in document["dates"][0])]
-    paths += [f"{part}.{name}" for part in ("settings", "panel", "data") for name in document[part]]
+    paths += [f"{part}.{name}" for part in ("settings", "panel", "data", "memo") for name in document.get(part, ())]
     for path in paths:
-        for value in (..., [[]], {"a": []}):
+        for value in (..., [[]], {"a": []})[path in later :]:
             with pytest.raises(SettingsFileError):
-                settings_file.load(edited(path, value))
+                settings_file.load(edited(path, value, fixture))

@@ -16,5 +16,5 @@ def scan(*, source: PanelFlags, method: ScanFlags, saving: OutFlags, reading: Re
 
     job = start(source, method, saving, reading)
     with console.progress_bar("Scanning") as progress:
-        result = core.scan(job.panel.returns, job.settings, progress=progress, cache=job.context.cache)
+        result = core.scan(job.panel, job.settings, progress=progress, cache=job.context.cache)
     job.finish([result])

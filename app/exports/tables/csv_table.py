@@ -11,9 +11,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 def results_csv(memo: Memo) -> bytes:
     """The main table of the first result, and of any others of its kind."""
     kind = memo.documents[0].kind
-    frames = [
-        tables[0].frame for each, tables in zip(memo.documents, memo.data, strict=True) if each.kind == kind and tables
-    ]
+    frames = [tables[0].frame for each, tables in memo.data if each.kind == kind and tables]
     if not frames:
         raise core.InputError(f"{memo.documents[0].title} has no table. Export a memo instead.")
     return to_csv(pd.concat(frames, ignore_index=True))
@@ -23,7 +21,7 @@ def csv_files(memo: Memo) -> dict[str, bytes]:
     """Every table that has a file, by name. Where kinds of result share a name, the later ones add their own."""
     frames: dict[str, list[pd.DataFrame]] = {}
     owners: dict[str, str] = {}
-    for each, data in zip(memo.documents, memo.data, strict=True):
+    for each, data in memo.data:
         for table in (table for table in blocks_of(Table, [*data, *each.body]) if table.file):
             name = table.file if owners.setdefault(table.file, each.kind) == each.kind else f"{each.name}-{table.file}"
             frames.setdefault(name, []).append(table.frame)

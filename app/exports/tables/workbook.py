@@ -73,7 +73,7 @@ def _text(block: object) -> str:
 def _sheets(memo: Memo) -> dict[str, list[Table]]:
     """The tables by sheet. One that continues the table before it is joined to it."""
     sheets: dict[str, list[Table]] = {}
-    for each, data in zip(memo.documents, memo.data, strict=True):
+    for each, data in memo.data:
         for table in (table for table in blocks_of(Table, [*each.summary, *each.body, *data]) if table.sheet):
             tables = sheets.setdefault(table.sheet, [])
             if tables and (tables[-1].shown, tables[-1].legend) == (table.shown, table.legend):

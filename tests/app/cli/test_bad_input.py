@@ -1,4 +1,5 @@
 import errno
+import io
 import os
 import shlex
 import subprocess
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from app.cli import main
 from tests.app import samples
 from tests.app.cli.commands import QUICK, refusal, run, succeed, write_prices
 
@@ -44,6 +46,13 @@ TEST = f"test prices.csv --date {samples.BREAK}"
         (f"{TEST} --out table.docx", "one of .html, .xlsx"),
         (f"{TEST} --out absent/table.csv", "no folder 'absent'"),
         (f"{TEST} --out chart.png", "apt install chromium"),
+        (f"{TEST} --scale spearman", "'covariance' or 'correlation'"),
+        (f"{TEST} --resample hourly", "weekly"),
+        (f"{TEST} --weights absent.csv", "no weights file 'absent.csv'"),
+        (f"{TEST} --weights empty.csv", "The weights cannot be used"),
+        (f"{TEST} --weights empty.csv --out empty.csv", "would be lost"),
+        (f"{TEST} --weights-unit percent", "which was not given"),
+        (f"{TEST} --out memo.pdf", "apt install chromium"),
         ("scan prices.csv --window 2y", "longest window that fits"),
         ("fetch AAA", "Missing option '--out'"),
         ("app --port 0", "'--port'"),
@@ -95,6 +104,14 @@ def test_names_are_neither_markup_nor_terminal_escapes(prices_file):
     assert not any(letter in result.out + result.err for result in results for letter in "\x1b\x07")
     assert all(name in result.out for result in results[:2] for name in ("[/bold]", "[red]x", "[2J:smile:"))
     assert "[/i]\\x1b]0;title\\x07" in results[1].out
+
+
+def test_redirected_output_is_utf_8_whatever_the_code_page(prices_file, monkeypatch):
+    write_prices(prices_file, samples.returns().rename(columns={"=1+1": "東京 Nestlé"}))
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr("sys.stdout", file := io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True))
+    assert main(["inspect", str(prices_file)]) == 0
+    assert "東京 Nestlé" in file.buffer.getvalue().decode()
 
 
 def test_the_installed_command_copes_with_an_ascii_terminal(prices_file):

@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 
 import core
+import data
+from core.risk import attribute_risk
 from tests.app import samples
 from tests.app.cli.commands import QUICK, refusal, run, succeed, write_prices
 
@@ -113,3 +115,26 @@ def test_an_index_may_come_from_a_second_file(prices_file):
     write_prices("market.csv", samples.returns()[["S00", "S01"]].add_prefix("Index "))
     assert "Index S01" in succeed("inspect", prices_file, "--index", "market.csv", "--index-column", "Index S01").out
     assert "several series" in refusal("inspect", prices_file, "--index", "market.csv")
+
+
+def test_the_verdict_comes_first_then_the_portfolio_and_the_settings_repeat_both(prices_file):
+    Path("book.csv").write_text("Ticker,Weight\ns00,60%\n$a$,-40%\n")
+    more = ["--weights", "book.csv", "--check", "--title", "Q3", "--comment", "For Monday"]
+    first = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, *more, "--out", "a.json")
+    panel, settings = data.read_panel(prices_file), core.Settings(window=120, n_factors=2, splits=1, draws=99)
+    bridge = attribute_risk(panel, samples.BREAK, {"S00": 0.6, "$a$": -0.4}, settings)
+    places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "P-values", "Extreme days")]
+    assert places == sorted(places)
+    assert "[Firm]" in first.out
+    assert succeed("test", prices_file, "--settings", "a.json", "--out", "b.json").out == first.out
+    assert Path("a.json").read_bytes() == Path("b.json").read_bytes()
+    assert b'"title": "Q3"' in Path("b.json").read_bytes()
+
+
+def test_resampling_is_saved_and_can_be_undone(prices_file):
+    succeed("test", prices_file, "--date", samples.BREAK, "--resample", "weekly", "--window", "30", "--out", "s.json")
+    rows = [
+        int(re.search(r"Dates +(\d+)", succeed("inspect", prices_file, "--settings", "s.json", *more).out)[1])
+        for more in ([], ["--resample", "none"])
+    ]
+    assert rows == [pytest.approx(499 / 5, abs=1), 499]

@@ -13,11 +13,14 @@ import core
 import data
 from app.cli.application import application
 from app.cli.flags.reading import ReadingFlags, flag_for
+from app.cli.remedies import with_flags
+from core.settings import DEFAULTS
 from tests.app import samples
 from tests.app.cli.commands import succeed
 
 ROOT = Path(__file__).parents[3]
-DATA = "--example --settings --index --index-column --groups --assets --exclude --start --end"
+DATA = "--example --settings --index --index-column --groups --assets --exclude --start --end --resample"
+SAVING = "--out --title --comment"
 READING = (
     "--kind --percent --no-percent --date-order --decimal --separator --encoding --sheet --table --layout "
     "--date-column --id-column --value-column --first-date --frequency --keep-columns --no-keep-columns "
@@ -25,13 +28,13 @@ READING = (
 )
 METHOD = (
     "--window --window-before --window-after --factors --components --alpha --seed --folds --splits --threshold "
-    "--runs --draws"
+    "--runs --draws --scale"
 )
 FLAGS = {
     "app": "--example --host --port --browser --no-browser",
-    "test": f"--date --out --no-ranks {DATA} {READING} {METHOD} --paper --inference --holm --no-holm "
-    "--stop-at-neighbours --pass-neighbours",
-    "scan": f"--out {DATA} {READING} {METHOD}",
+    "test": f"--date --weights --weights-unit --check --no-ranks {SAVING} {DATA} {READING} {METHOD} "
+    "--paper --inference --holm --no-holm --stop-at-neighbours --pass-neighbours",
+    "scan": f"{SAVING} {DATA} {READING} {METHOD}",
     "inspect": f"--out {DATA} {READING}",
     "fetch": "--start --end --out --index --paper",
 }
@@ -59,7 +62,7 @@ def test_every_reading_option_has_a_flag_whose_help_lists_its_choices():
 
 def test_every_setting_has_a_flag_whose_help_quotes_the_true_default():
     helps = {p.name: p.help for command in ("test", "scan") for p in parameters(command)}
-    for name, default in asdict(core.Settings()).items():
+    for name, default in asdict(DEFAULTS).items():
         shown = ("yes" if default else "no") if isinstance(default, bool) else default
         assert helps[name].endswith(f"Default: {shown}.") == (default is not None)
 
@@ -67,19 +70,34 @@ def test_every_setting_has_a_flag_whose_help_quotes_the_true_default():
 def test_each_method_flag_reaches_the_settings(prices_file):
     flags = (
         "--window 100 --window-after 5m --factors 2 --components 1 --alpha 0.1 --seed 3 --folds 2 --splits 2 "
-        "--threshold soft --runs 5 --draws 59 --inference asymptotic --holm --pass-neighbours --no-ranks"
+        "--threshold soft --runs 5 --draws 59 --inference asymptotic --holm --pass-neighbours --no-ranks "
+        "--scale correlation"
     )
     succeed("test", prices_file, "--date", samples.BREAK, *flags.split(), "--out", "s.json")
     assert json.loads(Path("s.json").read_text())["settings"] == {
         **{"window": [100, "5m"], "n_factors": 2, "n_components": 1, "alpha": 0.1, "seed": 3, "folds": 2, "splits": 2},
         **{"threshold": "soft", "runs": 5, "draws": 59, "inference": "asymptotic", "holm": True},
-        **{"stop_at_neighbours": False, "scan_draws": core.Settings().scan_draws},
+        **{"stop_at_neighbours": False, "scan_draws": core.Settings().scan_draws, "scale": "correlation"},
     }
 
 
 def test_a_flag_beside_paper_changes_only_its_own_setting(prices_file):
     succeed("test", prices_file, "--date", samples.BREAK, "--paper", "--factors", "2", "--no-ranks", "--out", "s.json")
     assert json.loads(Path("s.json").read_text())["settings"] == asdict(core.Settings.paper(n_factors=2))
+
+
+def test_whatever_a_remedy_may_change_is_named_by_a_flag_that_exists():
+    known = {flag for command in ("test", "scan") for p in parameters(command) for flag in (*p.opts, *p.secondary_opts)}
+    changes = asdict(DEFAULTS) | {
+        "start": "2020-01-01",
+        "end": "2021-01-01",
+        "resample": "weekly",
+        "date": "2020-02-21",
+    }
+    for name, value in (*changes.items(), ("window", ("6m", 100)), ("holm", True), ("stop_at_neighbours", False)):
+        named = re.findall(r"--[a-z-]+", with_flags("", core.Remedy("Do so", {name: value})))
+        assert named
+        assert set(named) <= known
 
 
 def test_the_version_is_the_distributions():

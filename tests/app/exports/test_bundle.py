@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
-from choreographer.browsers.chromium import Chromium
 from PIL import Image
 from pypdf import PdfReader
 
@@ -92,7 +91,7 @@ def test_without_chromium_an_image_says_how_to_get_it(no_chromium, ending):
 
 
 def test_a_browser_that_does_not_start_costs_only_the_images(monkeypatch):
-    monkeypatch.setattr(Chromium, "find_browser", lambda **_: sys.executable)
+    monkeypatch.setenv("BROWSER_PATH", sys.executable)
     assert b"could not draw the chart" in unzipped(samples.untestable())["charts/README.txt"]
 
 

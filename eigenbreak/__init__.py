@@ -1,0 +1,42 @@
+"""Did a panel of asset returns break at a date, what changed, and how far can you trust the answer?
+
+>>> import eigenbreak as eb
+>>> panel = eb.example_panel()
+>>> diagnosis = eb.diagnose(panel, ["2019-06-28"])
+"""
+
+from eigenbreak import _hidden  # noqa: F401
+
+# isort: split
+import core
+import data
+from app import __version__
+from app.library import export, plot
+from core import *  # noqa: F403
+from core.monitoring import Monitor, monitor
+from core.risk import RiskBridge, Weights, attribute_risk, describe_components
+from core.simulation import FactorModel
+from core.studies import run_study
+from data import *  # noqa: F403
+from data.holdings import read_weights
+from data.reading import preview
+from data.yahoo import fetch_paper_study
+
+__all__ = [
+    "FactorModel",
+    "Monitor",
+    "RiskBridge",
+    "Weights",
+    "__version__",
+    "attribute_risk",
+    "describe_components",
+    "export",
+    "fetch_paper_study",
+    "monitor",
+    "plot",
+    "preview",
+    "read_weights",
+    "run_study",
+]
+__all__ += core.__all__
+__all__ += data.__all__
