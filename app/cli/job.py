@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import core
 import data
@@ -11,12 +11,15 @@ from app.cli import loading, out_files
 from app.cli.flags.out import OutFlags
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
-from app.cli.flags.settings import MethodFlags
 from app.cli.print_memo import print_memo
 from app.documents import Context, Memo
 from app.documents.first_page import completed
 from app.settings_file import Saved
 from core.settings import DEFAULTS
+
+
+class Method(Protocol):
+    def applied_to(self, settings: core.Settings) -> core.Settings: ...
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Job:
         out_files.save_exports(self.saving, memo)
 
 
-def start(source: PanelFlags, method: MethodFlags, saving: OutFlags, reading: ReadingFlags, *inputs: Path) -> Job:
+def start(source: PanelFlags, method: Method, saving: OutFlags, reading: ReadingFlags, *inputs: Path) -> Job:
     """Read the data and print its notes. What can be refused without the data is refused first.
 
     `inputs` are any further files that the command reads, which --out must not overwrite.

@@ -35,6 +35,7 @@ FLAGS = {
     "test": f"--date --weights --weights-unit --check --no-ranks {SAVING} {DATA} {READING} {METHOD} "
     "--paper --inference --holm --no-holm --stop-at-neighbours --pass-neighbours",
     "scan": f"{SAVING} {DATA} {READING} {METHOD}",
+    "monitor": f"--alarms-per-year --as-of --fail-on-alarm --window --scale --components {SAVING} {DATA} {READING}",
     "inspect": f"--out {DATA} {READING}",
     "fetch": "--start --end --out --index --paper",
 }
