@@ -44,7 +44,7 @@ def loadings_chart(
     values = movers[["loading_before", "loading_after"]].to_numpy()
     ends = [values.min(), values.max()]
     figure = theme.figure(
-        400,
+        70 + _ROW_PIXELS * max(n_marked, 12),
         xaxis={"title": {"text": "Loading before"}},
         yaxis={"title": {"text": "Loading after"}},
         showlegend=False,

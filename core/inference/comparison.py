@@ -157,6 +157,10 @@ class Comparison:
         """For each component before, the one that it became. A swap shows as 1: 2."""
         return matching.matches(self.before, self.after)
 
+    def counterparts(self) -> dict[int, int]:
+        """Those of the `matches` that are close enough to be one pattern. The others vanished."""
+        return matching.counterparts(self.before, self.after)
+
     def _position(self, component: int) -> int:
         if whole("component", component, 1, 10**6) > self.n_tested:
             reason = why_untestable(self.before, self.after, component)

@@ -1,26 +1,54 @@
+import html
+
+import pytest
+
 import core
+from core.risk import attribute_risk
+from core.settings import DEFAULTS
 from core.wording import share_text
 from tests.app.dashboard.panels import BREAK, returns
 
 
-def test_it_shows_the_librarys_sizes_and_movers_for_the_chosen_component(session):
-    result = core.diagnose(returns(), BREAK)
-    session.click(f"explain-{BREAK}").go("explain")
+@pytest.fixture
+def explain(visit, prices):
+    return visit(prices, page="explain", date=BREAK)
+
+
+def test_it_shows_the_librarys_verdict_risk_sizes_and_movers(explain):
+    diagnosis = core.diagnose(returns(), BREAK, DEFAULTS)
+    assert diagnosis.verdict(BREAK).headline in html.unescape(explain.html())
+    assert attribute_risk(returns(), diagnosis[BREAK]).sentence() in explain.said("markdown")
     for component in (1, 2):
-        session.set("segmented_control", "component", component)
-        row = result.to_frame().query("component == @component").iloc[0]
-        shown = [metric.value for metric in session.app.metric]
-        assert shown == [f"{share_text(row.share_before)} → {share_text(row.share_after)}", f"{row.angle:.0f}° turn"]
-        movers = result[BREAK].comparison.movers(component)
-        assert list(session.app.dataframe[0].value["asset"]) == list(movers["asset"])
-    assert "than at" in session.said("markdown")
+        explain.set("segmented_control", "component", component)
+        row = diagnosis.to_frame().query("component == @component").iloc[0]
+        assert f"{share_text(row.share_before)} → {share_text(row.share_after)}" in explain.html()
+        assert f"{row.angle:.0f}°, noise {row.noise_angle:.0f}°" in explain.html()
+        movers = diagnosis[BREAK].comparison.movers(component)
+        assert list(explain.app.dataframe[0].value["asset"]) == list(movers["asset"])
 
 
-def test_a_date_that_cannot_be_tested_gets_its_reason_and_no_charts(session):
-    session.set("text_input", "add-date", "2019-01-10").go("explain")
+def test_pasted_weights_reach_the_bridge_and_stay_out_of_the_address(visit, prices):
+    first, second = returns().columns[:2]
+    session = visit(prices, page="data", date=BREAK)
+    session.app.text_area(key="weights-text").set_value(f"{first.lower()} 70\n{second} 20\nNOPE 10")
+    session.click("use-weights-text")
+    assert "as percent: 100% long" in session.said("caption")
+    assert "NOPE, or 10% of the gross book" in session.said("warning")
+
+    session.app.text_area(key="weights-text").set_value(str(prices))
+    assert "No weights were found" in session.click("use-weights-text").said("error")
+
+    expected = attribute_risk(returns(), BREAK, {first: 0.7, second: 0.2, "NOPE": 0.1}, DEFAULTS)
+    assert expected.sentence() in session.go("explain").said("markdown")
+    assert "NOPE" not in str(session.address)
+    assert session.go("data").click("clear-weights").work.weights is None
+
+
+def test_a_date_that_cannot_be_tested_gets_its_reason_and_no_charts(visit, prices):
+    session = visit(prices, page="explain", date="2019-01-10")
     assert "24 are needed" in session.html()
     assert not session.app.get("plotly_chart")
 
 
 def test_with_no_dates_it_says_where_to_get_them(visit, prices):
-    assert "Add one on Breaks" in visit(prices).go("explain").said("info")
+    assert "Add one on Breaks" in visit(prices, page="explain").said("info")
