@@ -8,72 +8,71 @@ import plotly.graph_objects as go
 from app.charts import theme
 from app.charts.date_labels import date_labels
 from core import Scan
+from core.diagnosis import VERDICT_NAMES
+from core.wording import iso
 
-_LANE_PIXELS = 125
+_PLOT_PIXELS, _LEGEND_PIXELS = 230, 70
+_MOST_LABELS = 12
 _LINE_STYLES = ("solid", "dash", "dot", "dashdot")
 
 
 def evidence_chart(scan: Scan) -> go.Figure:
-    """One lane for each component. A curve above the level line is significant after allowing for the search."""
-    profile, breaks = scan.profile, scan.breaks.sort_values("date")
-    components = sorted(profile["component"].unique())
-    span = (profile["date"].min(), profile["date"].max())
-    annotations, head = date_labels({date: f"{date:%Y-%m-%d}" for date in breaks["date"]}, span)
-    plot = _LANE_PIXELS * max(2, len(components))
+    """Each test's evidence in its strongest component. Above the level line it is significant, search allowed for."""
+    profile, found = scan.profile, scan.breaks
+    breaks = found[found["verdict"] == "break"]
+    dates = pd.concat([profile["date"], found["date"]])
+    span = (dates.min(), dates.max())
+    annotations, head = date_labels({date: iso(date) for date in sorted(breaks["date"][:_MOST_LABELS])}, span)
     figure = theme.figure(
-        plot + max(head, 28) + 70,
-        margin={"t": max(head, 28), "b": 70},
-        legend={"y": -30 / plot, "yanchor": "top"},
+        _PLOT_PIXELS + max(head, 16) + _LEGEND_PIXELS,
+        margin={"t": max(head, 16), "b": _LEGEND_PIXELS},
+        legend={"y": -30 / _PLOT_PIXELS, "yanchor": "top"},
         hovermode="x unified",
         annotations=annotations,
         shapes=[shape for row in breaks.itertuples() for shape in _break_shapes(row)],
-        xaxis={"type": "date", "anchor": _axis(len(components) - 1), "hoverformat": "%Y-%m-%d", "showgrid": False},
+        xaxis={"type": "date", "hoverformat": "%Y-%m-%d", "showgrid": False},
+        yaxis={"range": [0, 1.12 * max(1.2, profile["evidence"].max())], "title": {"text": "Evidence"}, "nticks": 5},
     )
-    top = 1.12 * max(1.2, profile["evidence"].max())
-    for i, (component, domain) in enumerate(zip(components, theme.lanes(len(components), 0.05), strict=True)):
-        axis = {"domain": domain, "range": [0, top], "title": {"text": f"PC{component} evidence"}, "nticks": 4}
-        figure.update_layout({_axis(i).replace("y", "yaxis"): axis})
-        lane = {"yaxis": _axis(i), "showlegend": i == 0}
-        for test, name in theme.NAMES.items():
-            rows = profile[(profile["component"] == component) & (profile["test"] == test)]
-            line = {"color": theme.COLOURS[test], "width": 1.6, "dash": theme.DASHES[test]}
-            curve = {"name": name, "legendgroup": test, "line": line, "hovertemplate": "%{y:.2f}"}
-            figure.add_scatter(x=_days(rows), y=rows["evidence"], mode="lines", **curve, **lane)
-            rows = breaks[(breaks["component"] == component) & (breaks["test"] == test)]
-            peaks = {"marker": theme.mark(test, size=10), "legendgroup": test, "hoverinfo": "skip", "showlegend": False}
-            figure.add_scatter(x=_days(rows), y=rows["evidence"], mode="markers", yaxis=_axis(i), **peaks)
-        level = {"name": f"Significant at {100 * scan.settings.alpha:g}% above this line", "legendgroup": "level"}
-        # Broad and pale, so that it differs from the curves in grey too.
-        line = {"color": theme.NEUTRAL, "width": 3.5}
-        figure.add_scatter(x=span, y=[1, 1], mode="lines", line=line, opacity=0.35, hoverinfo="skip", **level, **lane)
+    strongest = profile.loc[profile.groupby(["date", "test"])["evidence"].idxmax()]
+    for test, name in theme.NAMES.items():
+        rows = strongest[strongest["test"] == test]
+        line = {"color": theme.COLOURS[test], "width": 1.6, "dash": theme.DASHES[test]}
+        # A panel of just two windows has one boundary, which a line would not show.
+        mode = "lines" if len(rows) > 1 else "markers"
+        curve = {"name": name, "line": line, "marker": theme.mark(test), "hovertemplate": "%{y:.2f}"}
+        figure.add_scatter(x=_days(rows), y=rows["evidence"], mode=mode, **curve)
+    # Broad and pale, so that it differs from the curves in grey too.
+    level = {"name": f"{100 * scan.settings.alpha:g}% level", "line": {"color": theme.NEUTRAL, "width": 3.5}}
+    figure.add_scatter(x=span, y=[1, 1], mode="lines", opacity=0.35, hoverinfo="skip", **level)
+    for name, symbol, rows in (("Break", "diamond", breaks), ("Other date", "diamond-open", found.drop(breaks.index))):
+        if len(rows):
+            texts = [f"{iso(row.date)}: {VERDICT_NAMES[row.verdict]}" for row in rows.itertuples()]
+            marks = {"marker": {"symbol": symbol, "size": 11, "color": theme.ACCENT}, "hoverinfo": "text"}
+            figure.add_scatter(x=_days(rows), y=rows["evidence"], mode="markers", name=name, hovertext=texts, **marks)
     return figure
 
 
 def shares_chart(scan: Scan) -> go.Figure:
-    """Each component's share of total variation in the window that ends on each date."""
-    profile = scan.profile[scan.profile["test"] == "eigenvalue"]
+    """Each component's share of total variation in the window that ends on each date, up to the data's last day."""
+    found = scan.breaks
     figure = theme.figure(
         320,
         hovermode="x unified",
         showlegend=True,
-        shapes=[_break_shapes(row)[1] for row in scan.breaks.itertuples()],
+        shapes=[_break_shapes(row)[1] for row in found[found["verdict"] == "break"].itertuples()],
         xaxis={"type": "date", "hoverformat": "%Y-%m-%d", "showgrid": False, "ticklabelstandoff": 8},
-        yaxis={"tickformat": ".0%", "rangemode": "tozero", "title": {"text": "Share in the window to that date"}},
+        yaxis={"tickformat": ".0%", "rangemode": "tozero", "title": {"text": "Share of total variation"}},
     )
-    for component, rows in profile.groupby("component"):
+    for component, rows in scan.shares.groupby("component"):
         style = _LINE_STYLES[(component - 1) % len(_LINE_STYLES)]
         line = {"color": theme.ACCENT if component == 1 else theme.NEUTRAL, "width": 1.8, "dash": style}
-        curve = {"name": f"PC{component}", "line": line, "hovertemplate": "%{y:.1%}"}
-        figure.add_scatter(x=_days(rows), y=rows["share_before"], mode="lines", **curve)
+        curve = {"name": f"PC{component}", "line": line, "hovertemplate": "about %{y:.0%}"}
+        figure.add_scatter(x=_days(rows), y=rows["share"], mode="lines", **curve)
     return figure
 
 
-def _axis(position: int) -> str:
-    return f"y{position + 1}" if position else "y"
-
-
 def _days(rows: pd.DataFrame) -> list[str]:
-    return [f"{date:%Y-%m-%d}" for date in rows["date"]]
+    return [iso(date) for date in rows["date"]]
 
 
 def _break_shapes(row: Any) -> list[dict[str, Any]]:

@@ -17,14 +17,6 @@ def diagnosed() -> Analysis:
     return Analysis(**vars(context), settings=settings, diagnosis=diagnosis)
 
 
-def scanned() -> Analysis:
-    work = state.current()
-    source, settings = work.source, work.settings
-    with progress_bar("Scanning") as progress:
-        scan = core.scan(source.panel.returns, settings, progress=progress, cache=work.cache)
-    return Analysis(**vars(work.context()), settings=settings, scan=scan)
-
-
 def ranked(analysis: Analysis, work: state.Workspace) -> Analysis:
     """With each change's rank among all dates, which only the files hold."""
     if analysis.diagnosis is None or analysis.ranks is not None:

@@ -1,5 +1,6 @@
-"""The search for break dates, and each date's rank among all dates."""
+"""The search for break dates."""
 
 from core.scanning.refine import INTERVAL_LEVEL
+from core.scanning.result import FLATTERED
 
-__all__ = ["INTERVAL_LEVEL"]
+__all__ = ["FLATTERED", "INTERVAL_LEVEL"]

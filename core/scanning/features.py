@@ -5,7 +5,6 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from core.estimation.spectra import principal_axes
 from core.inputs import Array, Indices
 
 EIGENVALUE, DIRECTION = 0, 1
@@ -39,13 +38,12 @@ class Feature:
     memory: float = 1.0
 
 
-def features(scores: Array, edges: Indices, width: int, n_components: int, n_factors: int) -> list[Feature]:
-    """The series of the runs between `edges`, along the principal axes of the whole period.
+def features(scores: Array, axes: Array, edges: Indices, width: int, n_components: int) -> list[Feature]:
+    """The series of the runs between `edges`, along the whole period's `axes`. A window holds `width` runs.
 
     With fj the scores on axis j, component j has its strength, log(Σ fj² / all that follows it); its correlation with
     each other leading fk; and its correlations with the assets' residuals. No series depends on the runs' order.
     """
-    axes = principal_axes(scores, max(n_factors, 1))
     f = scores @ axes
     k = min(n_components, axes.shape[1])
     m = min(max(k, _LEAST_AXES), axes.shape[1])

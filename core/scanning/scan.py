@@ -1,137 +1,94 @@
 """Find the dates at which a principal component changed."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core.caching import Cache, fingerprint
-from core.errors import InputError
-from core.inference import findings
-from core.inference.asymptotic import TESTS
-from core.inference.cautions import SHORT_RUN, data_cautions
+from core.errors import Caution, InputError, Remedy
+from core.inference.cautions import SHORT_RUN, dominant_assets
 from core.inputs import Progress, is_daily
-from core.preparation import prepare
-from core.preparation.coverage import Covered, cover
-from core.preparation.windows import rows_in
-from core.scanning.refine import INTERVAL_LEVEL
+from core.preparation import Covered, Prepared, cover, moving_levelled, prepare, rows_in, suited
+from core.preparation.cautions import TO_CORRELATION
+from core.scanning.result import Scan
 from core.scanning.search import RUNS_IN_WINDOW, Search, search
+from core.scanning.tested import with_tests
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
-from core.wording import counted, iso, p_text
+from core.wording import counted, listed
 
-_SIZES = ["evidence", "share_before", "share_after", "angle"]
-
-
-@dataclass(frozen=True, eq=False)
-class Scan:
-    """The result of `scan`.
-
-    Attributes
-    ----------
-    settings : Settings
-    assets : tuple of str
-        Those that were scanned.
-    left_out_assets : dict
-        For each of the others, ``"coverage"``, ``"listing"``, ``"gap"`` or ``"constant"``.
-    notes : tuple of str
-        What was left out or filled, and what to be careful of.
-    """
-
-    settings: Settings
-    assets: tuple[str, ...] = field(repr=False)
-    left_out_assets: dict[str, str] = field(repr=False)
-    notes: tuple[str, ...]
-    _days: pd.DatetimeIndex = field(repr=False)
-    _search: Search = field(repr=False)
-
-    @property
-    def p_floor(self) -> float:
-        """The smallest p-value that the draws can show."""
-        return 1 / len(self._search.maxima)
-
-    @cached_property
-    def profile(self) -> pd.DataFrame:
-        """One row for each boundary, component and test. `evidence` passes 1 where `p_value` reaches the level."""
-        found = self._search
-        boundary, j, test = np.indices(found.heights.shape).reshape(3, -1)
-        return pd.DataFrame(
-            {
-                "date": self._days[found.ends[boundary] - 1],
-                "component": j + 1,
-                "test": np.array(TESTS)[test],
-                "statistic": found.statistics.ravel(),
-                "evidence": found.evidence(found.heights.ravel(), self.settings.alpha),
-                "p_value": found.pvalues(found.heights.ravel()),
-                "share_before": found.sizes.trailing[boundary, j],
-                "share_after": found.sizes.after[boundary, j],
-                "angle": found.sizes.angles[boundary, j],
-            }
-        )
-
-    @cached_property
-    def breaks(self) -> pd.DataFrame:
-        """One row for each significant break, strongest first. `earliest` to `latest` is a 90% interval."""
-        found = self._search
-        peaks, shape = found.peaks, found.heights.shape
-        near = [np.abs(found.ends[: shape[0]] - p.split).argmin() for p in peaks]
-        rows = [
-            int(np.ravel_multi_index((b, p.component - 1, p.test), shape)) for b, p in zip(near, peaks, strict=True)
-        ]
-        heights = np.array([p.height for p in peaks])
-        table = self.profile.iloc[rows].assign(
-            date=self._days[[p.split - 1 for p in peaks]],
-            earliest=self._days[[p.earliest - 1 for p in peaks]],
-            latest=self._days[[p.latest - 1 for p in peaks]],
-            p_value=found.pvalues(heights),
-            evidence=found.evidence(heights, self.settings.alpha),
-        )
-        columns = ["date", "earliest", "latest", "p_value", "component", "test", *_SIZES]
-        return table.loc[table["p_value"] <= self.settings.alpha, columns].reset_index(drop=True)
-
-    def sentences(self) -> list[str]:
-        """One plain sentence for each break, or one that says that none was found."""
-        if self.breaks.empty:
-            best = self.profile.loc[self.profile["evidence"].idxmax()]
-            return [
-                f"No break found from {iso(self.profile['date'].min())} to {iso(self.profile['date'].max())} at the "
-                f"{100 * self.settings.alpha:g}% level: the strongest evidence, near {iso(best.date)}, has "
-                f"p = {p_text(best.p_value, self.p_floor)}. A small change may still have gone unseen."
-            ]
-        return [
-            f"Around {iso(row.date)} ({INTERVAL_LEVEL:.0%} interval: {iso(row.earliest)} to {iso(row.latest)}) "
-            f"{findings.change_text(row)} (p = {p_text(row.p_value, self.p_floor)}, allowing for the search)."
-            for row in self.breaks.itertuples()
-        ]
+# The windows reach the search as counts of rows, and only the tests at its dates use the others.
+_UNUSED = ("window", "stop_at_neighbours", "draws", "splits")
+# The search's part of the progress bar.
+_SEARCHING = 0.3
 
 
 def scan(
-    returns: pd.DataFrame,
+    returns: Any,
     settings: Settings | None = None,
     *,
     progress: Progress | None = None,
     cache: Cache | None = None,
 ) -> Scan:
-    """Search the whole panel for breaks, with p-values that allow for the search.
+    """Search the whole panel for breaks, with p-values that allow for the search, and give each date its verdict.
 
-    The arguments are those of `diagnose`. With a `cache`, a change of level needs no new search.
+    Parameters
+    ----------
+    returns : Panel or DataFrame
+        A row for each date and a column for each asset. Assets that do not cover the period are left out, and named.
+    settings : Settings, optional
+        Breaks less than a `window` apart are reported as one.
+    progress : callable, optional
+        Called with the fraction done and a short text.
+    cache : dict, optional
+        As for `diagnose`, which can share it. A change of level then needs no new search.
+
+    Returns
+    -------
+    Scan
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> found = eb.scan(eb.example_panel())
+    >>> found.breaks[["date", "component", "test", "verdict"]]
+            date  component        test verdict
+    0 2021-03-31          1   direction   break
+    1 2019-07-09          1  eigenvalue   break
     """
-    settings, panel = resolve(settings), prepare(returns)
-    if (settings.scan_draws + 1) * settings.alpha < 1 - 1e-9:
+    prepared, store, report = prepare(returns), {} if cache is None else cache, progress or (lambda *_: None)
+    settings = suited(resolve(settings), prepared)
+    with one_blas_thread():
+        covered, found = search_panel(prepared, settings, store, lambda done, text: report(_SEARCHING * done, text))
+        dates = found.dates(covered.days, settings.alpha)
+        breaks, sentences = with_tests(
+            dates, prepared, settings, store, lambda done, text: report(1 - (1 - _SEARCHING) * (1 - done), text)
+        )
+    report(1, "Scanned")
+    own = _cautions(covered, found, settings)
+    notes = (*_notes(found, settings), *covered.notes, *map(str, own))
+    warnings = (*covered.warnings, *own)
+    return Scan(settings, covered.assets, notes, warnings, covered.left_out, covered.days, found, breaks, sentences)
+
+
+def search_panel(prepared: Prepared, settings: Settings, cache: Cache, progress: Progress) -> tuple[Covered, Search]:
+    """A scan without the test of each date found."""
+    if settings.scan_draws < (needed := int(np.ceil((1 - 1e-9) / settings.alpha)) - 1):
         raise InputError(
             f"With {settings.scan_draws:,} reorderings no p-value can reach the level {settings.alpha:g}. "
-            f"Raise the level, or ask for at least {int(np.ceil(1 / settings.alpha - 1e-9)) - 1:,} (scan_draws)."
+            f"Raise the level, or use at least {needed:,} reorderings.",
+            Remedy(f"Use {needed:,} reorderings", {"scan_draws": needed}) if needed <= 10**6 else None,
         )
-    with one_blas_thread():
-        covered = cover(panel, settings)
-        windows = _window_rows(covered.days, settings)
-        store: Cache = {} if cache is None else cache
-        key = fingerprint(("scan", windows, settings.scan_draws), [covered.values], settings)
-        if (found := store.get(key)) is None:
-            store[key] = found = search(covered.values, windows, settings, progress or (lambda *_: None))
-    notes = (*covered.notes, *_cautions(covered, windows, found, settings))
-    return Scan(settings, covered.assets, covered.left_out, notes, covered.days, found)
+    covered = cover(prepared, settings)
+    x, windows = covered.values, _window_rows(covered.days, settings)
+    key = fingerprint(("scan", windows), [x], settings, ignoring=_UNUSED)
+    if (found := cache.get(key)) is None:
+        if settings.scale == "correlation":
+            # The spreads must follow an asset's own volatility closely, or a jump in it would look like a turn.
+            x = moving_levelled(x, max(min(windows) // 4, MIN_ROWS))
+        cache[key] = found = search(x, windows, settings, progress)
+    return covered, found
 
 
 def _window_rows(days: pd.DatetimeIndex, settings: Settings) -> tuple[int, int]:
@@ -142,27 +99,47 @@ def _window_rows(days: pd.DatetimeIndex, settings: Settings) -> tuple[int, int]:
     if min(before, after) < MIN_ROWS:
         raise InputError(
             f"A window holds only {counted(min(before, after), 'row')} of this data, and {MIN_ROWS} are needed. "
-            f"Use a longer one: from {MIN_ROWS} to {n // 2:,} observations."
+            f"Use a longer one: from {MIN_ROWS} to {n // 2:,} observations.",
+            _windows_of(MIN_ROWS),
         )
     if before + after > n:
         raise InputError(
             f"The series has {n:,} rows, too few for windows of {before:,} before a date and {after:,} after it. "
-            f"The longest window that fits is {n // 2} observations: use a shorter one, or bring more history."
+            f"The longest window that fits is {n // 2} observations: use a shorter one, or bring more history.",
+            # The longest would leave one date to look at.
+            _windows_of(max(n // 3, MIN_ROWS)),
         )
     return before, after
 
 
-def _cautions(covered: Covered, windows: tuple[int, int], found: Search, settings: Settings) -> list[str]:
-    notes = data_cautions([covered.values], covered.assets)
+def _windows_of(rows: int) -> Remedy:
+    return Remedy(f"Use windows of {rows:,} observations", {"window": rows})
+
+
+def _notes(found: Search, settings: Settings) -> list[str]:
     scanned = found.heights.shape[1]
     if found.n_factors == 0:
-        notes.append("Zero factors were found: the assets show no common movement, and only PC1 is scanned.")
-    elif scanned < settings.n_components:
-        notes.append(f"PC{scanned + 1} and later are not scanned: there is room for {counted(scanned, 'factor')} only.")
-    length = round(min(windows) / (settings.runs or RUNS_IN_WINDOW))
+        return ["Zero factors were found: the assets show no common movement, and only PC1 is scanned."]
+    if scanned < settings.n_components:
+        return [f"PC{scanned + 1} and later are not scanned: there is room for {counted(scanned, 'factor')} only."]
+    return []
+
+
+def _cautions(covered: Covered, found: Search, settings: Settings) -> list[Caution]:
+    cautions = []
+    length = round(min(_window_rows(covered.days, settings)) / (settings.runs or RUNS_IN_WINDOW))
     if is_daily(covered.days) and length < SHORT_RUN:
-        notes.append(
+        text = (
             f"This window makes runs of only {counted(length, 'day')}, so a calm or stormy spell may pass for a break "
             "and the p-values may be too small. A longer window is safer."
         )
-    return notes
+        cautions.append(Caution(text))
+    dominant = {j: dominant_assets([found.shape], covered.assets, j) for j in range(1, found.heights.shape[1] + 1)}
+    if settings.scale == "covariance" and any(dominant.values()):
+        parts = [f"PC{j} is mostly {listed(names)}" for j, names in dominant.items() if names]
+        text = (
+            f"Over the whole period, {'; '.join(parts)}. A change in such an asset's own volatility can pass for a "
+            "break, or hide one. The correlation scale weighs assets alike."
+        )
+        cautions.append(Caution(text, TO_CORRELATION))
+    return cautions

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from core.estimation.factors import choose_factors
-from core.estimation.shape import fit_scores
+from core.estimation.shape import Shape, fit_scores
+from core.estimation.spectra import principal_axes
+from core.inference.asymptotic import TESTS
 from core.inference.runs import cut
 from core.inputs import Array, Indices, Progress
 from core.scanning.features import Feature, features
@@ -52,6 +55,8 @@ class Search:
         The greatest height in each ordering, the true one included, ascending.
     peaks : tuple of Peak
         Strongest first.
+    shape : Shape
+        The whole period's axes, and the variance of the scores along them.
     """
 
     ends: Indices
@@ -61,6 +66,7 @@ class Search:
     maxima: Array
     peaks: tuple[Peak, ...]
     n_factors: int
+    shape: Shape
 
     def pvalues(self, heights: Array) -> Array:
         """The share of orderings whose maximum is at least as high. Mirror images tie, up to rounding."""
@@ -69,6 +75,22 @@ class Search:
     def evidence(self, heights: Array, alpha: float) -> Array:
         """The height to beat is that of the first ordering that would push the p-value over the level."""
         return heights / (self.maxima[-1 - int(alpha * len(self.maxima) + 1e-9)] + 1e-8)
+
+    def dates(self, days: pd.DatetimeIndex, alpha: float) -> pd.DataFrame:
+        """The peaks that are significant at `alpha`, with the feature that steps most at each."""
+        peaks = [peak for peak in self.peaks if self.pvalues(np.array(peak.height)) <= alpha]
+        heights = np.array([peak.height for peak in peaks])
+        return pd.DataFrame(
+            {
+                "date": days[[peak.split - 1 for peak in peaks]],
+                "earliest": days[[peak.earliest - 1 for peak in peaks]],
+                "latest": days[[peak.latest - 1 for peak in peaks]],
+                "p_value": self.pvalues(heights),
+                "component": [peak.component for peak in peaks],
+                "test": [TESTS[peak.test] for peak in peaks],
+                "evidence": self.evidence(heights, alpha),
+            }
+        )
 
 
 def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Progress) -> Search:
@@ -81,7 +103,8 @@ def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Pro
     edges = cut(len(x), max(round(len(x) / length), sum(widths)))
     n_runs = len(edges) - 1
     boundaries = np.arange(widths[0], n_runs - widths[1] + 1)
-    series = features(scores, edges, min(widths), settings.n_components, n_factors)
+    axes = principal_axes(scores, max(n_factors, 1))
+    series = features(scores, axes, edges, min(widths), settings.n_components)
     short = Contrasts.flat(n_runs, max(round(min(widths) / 3), 1))
 
     def steps(orders: Indices, taper: Contrasts) -> Array:
@@ -107,10 +130,9 @@ def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Pro
     overall, profile = np.sort(height(maxima).max(axis=1)), _by_component(height(statistics), series)
     peaks = _peaks(scores, edges[boundaries], profile, heights, overall[0], windows, settings.seed)
     progress(1, "Dated the peaks")
-    through_time = sizes(scores, edges, widths, profile.shape[1])
-    return Search(
-        edges[widths[0] :], through_time, _by_component(statistics, series), profile, overall, peaks, n_factors
-    )
+    shape = Shape(np.square(scores @ axes).mean(axis=0), axes, len(x), np.nan, np.nan)
+    through_time, largest = sizes(scores, edges, widths, profile.shape[1]), _by_component(statistics, series)
+    return Search(edges[widths[0] :], through_time, largest, profile, overall, peaks, n_factors, shape)
 
 
 def _reordered(

@@ -1,56 +1,43 @@
 """Where are the breaks?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from app.charts.scan import evidence_chart, shares_chart
-from app.dashboard import results, state
-from app.dashboard.widgets.chart import show_chart
+import core
+from app.analysis import Analysis
+from app.dashboard import state
+from app.dashboard.widgets.blocks import show_blocks
 from app.dashboard.widgets.export import export_button, heading
-from app.dashboard.widgets.text import bullets, literal, notice
-from app.tables import scan_table
-from core.scanning import INTERVAL_LEVEL
-from core.wording import counted, iso, p_text
+from app.dashboard.widgets.progress import progress_bar
+from app.documents import Folded, Sentence, Table, blocks_of, document
+
+# A phone shows only the first few columns.
+ORDER = ("date", "verdict", "p", "evidence", "changes", "share", "angle", "earliest", "latest")
 
 work = state.current()
 corner = heading("Where are the breaks?")
-st.caption(
-    "The two windows slide through the whole period. Where a curve passes the level line, the change is more than "
-    "chance would give anywhere in such a search."
-)
-
-analysis = results.scanned()
-scan = analysis.scan
-assert scan is not None
+with progress_bar("Scanning") as progress:
+    scan = core.scan(work.source.prepared, work.settings, progress=progress, cache=work.cache)
+analysis = Analysis(**vars(work.context()), settings=work.settings, scan=scan)
 export_button(corner, analysis)
-show_chart(evidence_chart(scan), "scan-evidence")
 
-found = {iso(row.date): float(row.p_value) for row in scan.breaks.itertuples()}
-if found:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(f"{counted(len(found), 'break')}, strongest first", anchor=False)
-        these = "these dates" if len(found) > 1 else "this date"
-        send = st.button(
-            f"Test {these}",
-            type="primary",
-            key="test-found",
-            help="Opens them on Breaks. Your own dates are set aside there, one click away.",
-        )
-    st.table(scan_table(scan), hide_index=True, border="horizontal")
-    st.caption(
-        f"Each break lies between its earliest and latest date with {INTERVAL_LEVEL:.0%} confidence: the grey bands "
-        f"above. P-values allow for the search, and {p_text(scan.p_floor, scan.p_floor)} is the smallest that its "
-        "reshuffles can show."
-    )
-    with st.expander("In words", expanded=len(found) <= 3):
-        bullets(scan.sentences())
-    if send:
-        work.use_found(found)
+told = document(scan, analysis)
+answer, *rest = told.summary
+with st.container(horizontal=True, vertical_alignment="center", key="with-remedy-found"):
+    show_blocks([answer])
+    these = "these dates" if len(told.dates) > 1 else "this date"
+    if told.dates and st.button(f"Test {these}", "test-found", "Adds to your own dates, and opens Breaks."):
+        work.use_found({date: p for date, p in told.dates.items() if p is not None})
         st.switch_page("screens/breaks.py")
-else:
-    notice("info", " ".join(scan.sentences()))
-    st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it on the left.")
-for note in scan.notes:
-    st.caption(literal(note))
+show_blocks(scan.warnings)
 
-st.header("Each component's strength through time", anchor=False)
-show_chart(shares_chart(scan), "scan-shares")
+body = list(told.body)
+if isinstance(table := body[0], Table):
+    body[0] = replace(table, title="", columns={name: table.shown[name] for name in ORDER})
+    # The table says in a row what each sentence says in four lines, so the sentences wait behind the chart.
+    if not any(blocks_of(Folded, body)):
+        body.insert(2, Folded("Each date in words", list(blocks_of(Sentence, rest))))
+else:
+    st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it in the sidebar.")
+show_blocks(body)

@@ -13,17 +13,23 @@ def scan():
     return core.scan(returns(), SETTINGS)
 
 
-def test_the_planted_break_is_a_circle_above_the_line_in_the_first_lane(scan):
-    (peak,) = evidence_chart(scan).select_traces({"mode": "markers", "yaxis": "y", "legendgroup": "eigenvalue"})
-    assert peak.marker.symbol == "circle"
-    assert abs(pd.Timestamp(peak.x[0]) - pd.Timestamp(BREAK)).days < 15
-    assert peak.y[0] > 1
+def test_the_planted_break_is_marked_above_the_level_line_where_the_strength_curve_peaks(scan):
+    figure = evidence_chart(scan)
+    (mark,) = figure.select_traces(lambda trace: trace.mode == "markers")
+    strength = figure.data[0]
+    assert abs(pd.Timestamp(mark.x[0]) - pd.Timestamp(BREAK)).days < 15
+    assert strength.name.startswith("Strength")
+    assert mark.y[0] == max(strength.y) > 1
 
 
-def test_a_calm_period_has_its_significance_lines_and_no_marks():
+def test_a_calm_period_has_its_level_line_and_no_marks():
     figure = evidence_chart(core.scan(returns()[:BREAK], SETTINGS))
-    assert [trace.y for trace in figure.select_traces({"legendgroup": "level"})] == [(1, 1), (1, 1)]
-    assert not any(len(trace.x) for trace in figure.select_traces({"mode": "markers"}))
+    assert [trace.y for trace in figure.select_traces({"name": "5% level"})] == [(1, 1)]
+    assert not list(figure.select_traces({"mode": "markers"}))
+
+
+def test_the_shares_run_to_the_last_day(scan):
+    assert {pd.Timestamp(trace.x[-1]) for trace in shares_chart(scan).data} == {returns().index[-1]}
 
 
 def test_the_first_share_is_higher_once_its_window_has_passed_the_break(scan):

@@ -1,21 +1,31 @@
+import io
+
 import pandas as pd
 
 import core
+from core.settings import DEFAULTS
 from tests.app.dashboard.panels import BREAK, prices_csv, returns
 
 
-def test_the_found_dates_go_to_breaks_with_their_p_values_and_earlier_dates_come_back(visit, prices):
-    breaks = core.scan(returns()).breaks
+def test_the_found_dates_join_the_analysts_own_with_their_p_values(visit, prices):
+    breaks = core.scan(returns(), DEFAULTS).breaks
     found = dict(zip(breaks["date"].dt.strftime("%Y-%m-%d"), breaks["p_value"], strict=True))
     assert abs(breaks["date"][0] - pd.Timestamp(BREAK)).days < 15
 
-    session = visit(prices, date="2020-07-20 Mine").go("scan")
-    assert list(session.app.table[0].value["Date"]) == list(found)
+    session = visit(prices, page="scan", date="2020-10-20 Mine")
+    assert all(date in session.html() for date in found)
     session.click("test-found").go("breaks")
     assert session.work.found == found
-    assert set(session.work.dates) == set(found)
-    assert "Found by the scan" in session.html()
-    assert session.click("bring-back").work.dates["2020-07-20"] == "Mine"
+    assert dict(session.work.dates) == {"2020-10-20": "Mine", **dict.fromkeys(found, "")}
+
+
+def test_a_young_panel_is_warned_of_with_a_button_that_keeps_its_assets(visit, tmp_path):
+    young = pd.read_csv(io.BytesIO(prices_csv(returns())), index_col=0)
+    young.iloc[:100, 4:] = None
+    young.to_csv(tmp_path / "young.csv")
+    session = visit(tmp_path / "young.csv", page="scan", window="6m")
+    assert "Only 4 assets of 16" in session.said("warning")
+    assert "Only 4 assets" not in session.click("remedy-start").said("warning")
 
 
 def test_other_data_drops_the_scans_p_values(session):
@@ -26,8 +36,8 @@ def test_other_data_drops_the_scans_p_values(session):
 
 def test_no_break_is_a_result(visit, tmp_path):
     (tmp_path / "calm.csv").write_bytes(prices_csv(returns()[:BREAK]))
-    session = visit(tmp_path / "calm.csv", window="6m").go("scan")
-    assert "No break found" in session.said("info")
+    session = visit(tmp_path / "calm.csv", page="scan", window="6m")
+    assert "No break found" in session.said("markdown")
     assert len(session.app.get("plotly_chart")) == 2
 
 

@@ -11,7 +11,10 @@ DIAGNOSIS_COLUMNS = (
     "p_adjusted,rejected,share_before,share_after,angle,noise_angle,share_before_low,share_before_high,"
     "share_after_low,share_after_high,p_floor,note,label,rank,scan_p_value"
 )
-SCAN_COLUMNS = "date,earliest,latest,p_value,component,test,evidence,share_before,share_after,angle,p_floor"
+SCAN_COLUMNS = (
+    "date,earliest,latest,p_value,component,test,evidence,share_before,share_after,angle,p_floor,"
+    "verdict,p_timing,break_date,changes"
+)
 
 
 def read(content):
