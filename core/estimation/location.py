@@ -1,7 +1,7 @@
 """The location pilot, and spatial signs about it."""
 
 import numpy as np
-from scipy.linalg.blas import dasum, ddot, dgemv
+from scipy.linalg.blas import ddot, dgemv
 
 from core.inputs import Array
 
@@ -30,7 +30,7 @@ def spatial_median(x: Array) -> Array:
         distance = np.sqrt(squared)
         on_row = not distance[nearest]
         weight = np.divide(1, distance, out=np.zeros(n), where=distance > 0) if on_row else np.reciprocal(distance)
-        total = dasum(weight)
+        total = weight.sum()
         # The iteration only creeps towards a median that is one of the rows, so that case is tested for.
         drawn = on_row or weight[nearest] * np.count_nonzero(distance == distance[nearest]) > total / 3
         if drawn and _is_median(y, nearest):

@@ -101,3 +101,12 @@ def test_the_count_is_capped_with_few_assets_and_is_zero_for_noise():
 def test_bad_input_names_its_cause(x, options, cause):
     with pytest.raises(ValueError, match=cause):
         core.estimate_shape(x, **options)
+
+
+def test_an_estimate_repeats_to_the_last_bit_wherever_its_arrays_lie_in_memory():
+    x, held, found = FactorModel.random(130, 0).sample(400, 1), [], set()
+    for repeat in range(8):
+        held += [np.empty(size + repeat) for size in (130, 266, 267)]
+        shape = core.estimate_shape(x, rng=0)
+        found.add(shape.eigenvalues.tobytes() + shape.eigenvectors.tobytes())
+    assert len(found) == 1
