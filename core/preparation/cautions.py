@@ -44,7 +44,7 @@ def trading_cautions(x: Array, kind: str, weekly: Remedy | None) -> list[Caution
         text = f"On a typical day {still:.0%} of the assets are unchanged. {cause} correlation in daily {values}."
     elif lead_and_lag(x) > max(_LEAD, _LEAD_ERRORS * np.sqrt(2 / len(x))) and not wanders(x):
         text = (
-            "Some assets follow others a day later, as when markets close at different hours. "
+            "Some assets follow others a day later, as with stale quotes or markets that close at different hours. "
             f"That hides correlation in daily {values}."
         )
     else:
