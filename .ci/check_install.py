@@ -71,7 +71,7 @@ def check_page(address: str) -> None:
         page, requests = browser.new_page(color_scheme="dark"), []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(address)
-        expect(page.get_by_text("share of total variation").first).to_be_visible()
+        expect(page.get_by_text("share of variation").first).to_be_visible()
         expect(page.locator(".js-plotly-plot").first).to_be_visible()
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", colour, timeout=5000)
         expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0, timeout=5000)

@@ -7,6 +7,8 @@ from core.estimation.factors import count_factors
 from core.estimation.shape import Shape, estimate_shape
 from core.inference.asymptotic import TestResult, direction_test, eigenvalue_test
 from core.inference.comparison import Comparison, compare
+from core.monitoring import Monitor, monitor
+from core.risk import RiskBridge, Weights, attribute_risk, describe_components
 from core.scanning.scan import Scan, scan
 from core.settings import Settings
 
@@ -18,19 +20,25 @@ __all__ = [
     "Diagnosis",
     "EigenbreakError",
     "InputError",
+    "Monitor",
     "Remedy",
+    "RiskBridge",
     "Scan",
     "Settings",
     "Shape",
     "TestResult",
     "Verdict",
+    "Weights",
+    "attribute_risk",
     "check",
     "compare",
     "count_factors",
+    "describe_components",
     "diagnose",
     "direction_test",
     "eigenvalue_test",
     "estimate_shape",
+    "monitor",
     "rank_changes",
     "scan",
 ]

@@ -33,7 +33,7 @@ def test_the_papers_study_rejects_for_pc1_at_all_seven_dates(real_data, tmp_path
     assert (len(table), len(first), first["rejected"].all()) == (42, 14, True)
     sizes = first[["n_before", "n_after", "factors_before", "factors_after"]]
     assert {date: tuple(row) for date, row in sizes.iterrows()} == PAPER
-    assert len(re.findall(r"^20\d\d-\d\d-\d\d +\d/\d +<?0\.\d+\* +<?0\.\d+\*", result.out, re.M)) == 7
+    assert len(re.findall(r"^20\d\d-\d\d-\d\d +[A-Za-z ]+ +<?0\.\d+\* +<?0\.\d+\*", result.out, re.M)) == 7
 
 
 def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(prices_file):
@@ -42,7 +42,8 @@ def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(price
     settings = core.Settings(window=120, n_factors=2, splits=1, draws=99)
     expected, table = core.diagnose(samples.returns().iloc[1:], dates, settings), pd.read_csv("t.CSV")
     np.testing.assert_allclose(table["statistic"], expected.to_frame()["statistic"], rtol=1e-6)
-    assert all(text in result.out for text in (f"{samples.BREAK}  Turn", *expected.sentences().values()))
+    said = [sentence.partition(": ")[2] for sentence in expected.sentences().values()]
+    assert all(text in result.out for text in (f"{samples.BREAK}  Turn", *said))
     assert "0.010*" in result.out
     assert "read as prices" in result.err
     assert "Testing: 100%" in result.err
@@ -51,8 +52,8 @@ def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(price
 
 def test_the_example_brings_its_own_dates_and_groups():
     out = succeed("test", "--example", "--no-ranks").out
-    assert re.search(r"On 2019-06-28 the first component's share of total variation rose", out)
-    assert re.search(r"On 2021-03-31 the first component's direction turned", out)
+    assert re.search(r"2019-06-28 .*\nA break.* share of variation rose", out)
+    assert re.search(r"2021-03-31 .*\nA break.* its direction turned", out)
     assert "Utilities has" in out
 
 

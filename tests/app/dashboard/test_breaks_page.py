@@ -5,31 +5,40 @@ from markupsafe import escape
 
 import core
 import data
-from core.diagnosis import diagnosis
+from core.diagnosis import dates
+from core.settings import DEFAULTS
 from tests.app.dashboard.panels import BREAK, returns
 
 
 @pytest.fixture
 def fits(monkeypatch):
     """The number of rows before the date, for each fit that is made."""
-    made, compare = [], diagnosis.compare_samples
+    made, compare = [], dates.compare_samples
 
     def counting(before, *rest, **keywords):
         made.append(len(before))
         return compare(before, *rest, **keywords)
 
-    monkeypatch.setattr(diagnosis, "compare_samples", counting)
+    monkeypatch.setattr(dates, "compare_samples", counting)
     return made
 
 
 def test_it_opens_on_the_results_of_the_example(visit):
     session, example = visit(), data.example_panel()
-    for sentence in core.diagnose(example.returns, list(example.dates)).sentences().values():
-        assert escape(sentence) in session.html()
-    assert "simulated" in session.said("markdown")
-    assert "For PC1 this is a larger change of share than at" in session.html()
-    assert ">PC1 direction<" in session.html()
-    assert ">No evidence of change<" in session.html()
+    diagnosis = core.diagnose(example, list(example.dates))
+    for date, sizes in diagnosis.details().items():
+        assert escape(diagnosis.verdict(date).headline) in session.html()
+        assert escape(sizes) in session.html()
+    assert "Simulated" in session.html()
+    assert all(f">{tag}<" in session.html() for tag in ("Break", "PC1 strength", "PC1 direction", "No evidence"))
+
+
+def test_a_date_near_a_break_names_it_and_a_button_adds_it(visit):
+    session = visit(date="2021-01-29")
+    assert "No break here. The windows differ because of the break around 2021-03" in session.html()
+    assert len(session.click("remedy-date").work.dates) == 2
+    assert ">Break<" in session.html()
+    assert "remedy-date" not in [button.key for button in session.app.button]
 
 
 def test_dates_are_typed_picked_labelled_and_removed(session):
@@ -55,10 +64,10 @@ def test_editing_the_list_keeps_a_label_that_looks_like_a_date(session):
     assert session.click("use-dates").work.dates == {"2019-09-02": "Autumn", BREAK: "Unlike 2008-09-12"}
 
 
-def test_a_date_outside_the_data_gets_its_reason_and_the_others_run(session):
-    session.set("text_input", "add-date", "1999-01-04")
+def test_a_date_outside_the_data_gets_its_reason_and_the_others_run(visit, prices):
+    session = visit(prices, date=["1999-01-04", BREAK])
     assert "outside the data" in session.html()
-    assert escape(next(iter(core.diagnose(returns(), BREAK).sentences().values()))) in session.html()
+    assert escape(core.diagnose(returns(), BREAK, DEFAULTS).details().popitem()[1]) in session.html()
 
 
 def test_a_weekend_and_its_friday_share_one_card(session):
@@ -94,12 +103,12 @@ def test_the_published_preset_keeps_the_windows_and_the_level(session):
     assert session.app.segmented_control(key="preset").value is None
 
 
-@pytest.mark.parametrize(("key", "text"), [("draws", "3"), ("seed", "-1"), ("folds", "many"), ("splits", "1.5")])
-def test_a_refused_setting_is_explained_and_goes_back(session, key, text):
-    session.set("text_input", key, text)
-    assert f"{key} must be a whole number" in session.said("error")
-    assert session.work.settings == core.Settings()
-    assert session.app.text_input(key=key).value == str(getattr(core.Settings(), key))
+def test_a_refused_setting_is_explained_and_goes_back(session):
+    for key, text in {"draws": "3", "seed": "-1", "folds": "many", "splits": "1.5"}.items():
+        session.set("text_input", key, text)
+        assert f"{key} must be a whole number" in session.said("error")
+        assert session.work.settings == DEFAULTS
+        assert session.app.text_input(key=key).value == str(getattr(DEFAULTS, key))
 
 
 def test_choices_survive_a_walk_through_the_pages(session):

@@ -11,6 +11,7 @@ DIAGNOSIS_COLUMNS = (
     "p_adjusted,rejected,share_before,share_after,angle,noise_angle,share_before_low,share_before_high,"
     "share_after_low,share_after_high,p_floor,note,label,rank,scan_p_value"
 )
+VERDICT_COLUMNS = ",verdict,p_timing,verdict_component,verdict_test,break_date,p_windows"
 SCAN_COLUMNS = (
     "date,earliest,latest,p_value,component,test,evidence,share_before,share_after,angle,p_floor,"
     "verdict,p_timing,break_date,changes"
@@ -23,7 +24,7 @@ def read(content):
 
 def test_the_columns_are_the_same_whatever_was_found():
     for analysis in (samples.diagnosed(), samples.untestable()):
-        assert ",".join(read(results_csv(analysis.memo()))) == DIAGNOSIS_COLUMNS
+        assert ",".join(read(results_csv(analysis.memo()))) == DIAGNOSIS_COLUMNS + VERDICT_COLUMNS
     for analysis in (samples.scanned(), samples.scanned(turn=0)):
         assert ",".join(read(results_csv(analysis.memo()))) == SCAN_COLUMNS
 

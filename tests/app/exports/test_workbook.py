@@ -10,7 +10,7 @@ from app.exports.tables.sheets import cell_value
 from app.exports.tables.workbook import workbook
 from tests.app import samples
 
-SHEETS = ["Summary", "P-values", "Effect sizes", "Movers", "Groups", "Factor space", "All results"]
+SHEETS = ["Summary", "Verdicts", "P-values", "Effect sizes", "Movers", "Groups", "Factor space", "All results"]
 
 
 @cache
