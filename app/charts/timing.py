@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from app.charts import theme
 from core import Diagnosis
-from core.wording import iso, share_text
+from core.wording import iso, level_text, share_text
 
 
 def timing_chart(diagnosis: Diagnosis, date: pd.Timestamp) -> go.Figure:
@@ -15,7 +15,7 @@ def timing_chart(diagnosis: Diagnosis, date: pd.Timestamp) -> go.Figure:
     verdict, result = diagnosis.verdict(date), diagnosis[date]
     curves = verdict.curves()
     days, (upper, lower) = curves["date"].dt.strftime("%Y-%m-%d"), theme.lanes(2, 0.09)
-    level = f"{100 * diagnosis.settings.alpha:.6g}% level"
+    level = f"{level_text(diagnosis.settings.alpha)} level"
     later = verdict.break_date is not None and verdict.break_date > verdict.date
     rules = [_rule(verdict.date, iso(verdict.date), "dot", "right" if later else "left")]
     if verdict.verdict == "elsewhere":

@@ -1,6 +1,5 @@
 """The workspace's results, computed with a progress bar and kept in its cache."""
 
-from dataclasses import replace
 
 import core
 from app.analysis import Analysis
@@ -15,10 +14,3 @@ def diagnosed() -> Analysis:
     with progress_bar("Testing your dates") as progress:
         diagnosis = core.diagnose(prepared, list(context.dates), settings, progress=progress, cache=work.cache)
     return Analysis(**vars(context), settings=settings, diagnosis=diagnosis)
-
-
-def ranked(analysis: Analysis, work: state.Workspace) -> Analysis:
-    """With each change's rank among all dates, which only the files hold."""
-    if analysis.diagnosis is None or analysis.ranks is not None:
-        return analysis
-    return replace(analysis, ranks=core.rank_changes(analysis.panel, analysis.diagnosis, cache=work.cache))

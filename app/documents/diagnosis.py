@@ -5,7 +5,6 @@ from functools import partial
 import pandas as pd
 
 import core
-from app import tables
 from app.charts import breaks, explain, timing
 from app.documents import (
     Block,
@@ -21,7 +20,7 @@ from app.documents import (
     settings_used,
 )
 from app.documents.diagnosis_words import Story, stories
-from core.wording import iso
+from core.wording import iso, level_text
 
 _MOVERS_DRAWN = 10
 _USED = ("window", "scale", "n_components", "n_factors", "alpha", "inference", "holm", "stop_at_neighbours", "draws")
@@ -88,8 +87,8 @@ def _chart(diagnosis: core.Diagnosis, context: Context) -> Figure:
     settings = diagnosis.settings
     caption = (
         "A solid line marks a break, and a dotted one any other date. A filled mark says that the windows differ "
-        f"at the {tables.level_text(settings)} level, for the principal component (PC) of its lane. "
-        f"{tables.p_value_name(settings)}."
+        f"at the {level_text(settings.alpha)} level, for the principal component (PC) of its lane. "
+        f"{diagnosis_tables.p_value_name(settings)}."
     )
     if context.found:
         caption += " A scan chose some of the dates, which flatters their tests."

@@ -5,10 +5,9 @@ from dataclasses import replace
 import pandas as pd
 
 import core
-from app import tables
 from app.documents import Cell, Column, Context, Table, p_cell
 from core.inference import deciding
-from core.wording import FEATURES, iso, p_text, share_text
+from core.wording import FEATURES, iso, level_text, p_text, share_text
 
 MOVERS_LISTED = 25
 _SIDES = ("before", "after")
@@ -66,7 +65,7 @@ def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
         "Each component has a test of its eigenvalue (λ) and of its direction (u), and m counts the factors before and "
         f"after the date. {grid.legend}"
     ]
-    if tables.shows_paper_beside(diagnosis.settings):
+    if _has_paper_beside(diagnosis.settings):
         legend.append("In parentheses is the paper's asymptotic p-value, unadjusted.")
     for row in grid.frame.itertuples():
         scanned = (p := found.get(row.date)) and f"chosen by a scan, whose p-value is {p_text(p, p)}"
@@ -128,7 +127,7 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
     """A row for each date, showing a column for each test: the deciding p-values, or the unadjusted ones of a kind."""
     settings, frame, labels = diagnosis.settings, diagnosis.to_frame(), context.labels_of(diagnosis)
     frame["p"] = frame[f"p_{kind}"] if kind else deciding(frame, settings)
-    beside = not kind and tables.shows_paper_beside(settings)
+    beside = not kind and _has_paper_beside(settings)
     grid = frame.drop_duplicates("date")[["date", "n_before", "n_after", "factors_before", "factors_after"]]
     grid, columns = grid.assign(label=[labels.get(date, "") for date in grid["date"]]), {}
     for (j, test), rows in frame.groupby(["component", "test"], sort=False):
@@ -143,7 +142,7 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
             )
             for row in rows.itertuples()
         ]
-    legend = f"{tables.p_value_name(settings)}. Bold marks a rejection at the {tables.level_text(settings)} level."
+    legend = f"{p_value_name(settings)}. Bold marks a rejection at the {level_text(settings.alpha)} level."
     if frame["p"].isna().any():
         legend += " NA marks a test that could not be run, most often because a window has too few factors."
     return Table(grid, columns, legend=legend)
@@ -204,6 +203,15 @@ def _movers(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
         about = f"Loadings are means over the group. {noise}"
         made.append(Table(_stacked(parts, _GROUPS), columns, legend=about, sheet="Groups", file="groups"))
     return made
+
+
+def p_value_name(settings: core.Settings) -> str:
+    name = "Block permutation p-values" if settings.inference == "permutation" else "The paper's asymptotic p-values"
+    return name + (", after Holm's correction over the whole table" if settings.holm else "")
+
+
+def _has_paper_beside(settings: core.Settings) -> bool:
+    return settings.inference == "permutation" or settings.holm
 
 
 def _beside(p: float, deciding: float) -> str:

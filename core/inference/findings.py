@@ -10,8 +10,6 @@ from core.inference.table import deciding, holm
 from core.settings import Settings
 from core.wording import FEATURES, joined, share_text
 
-ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
-
 
 def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance: bool = False) -> str:
     """What one date's rows say: the first component in full, and the others by name.
@@ -58,15 +56,6 @@ def own_changes(rows: pd.DataFrame) -> pd.Series:
     pushed = shares["rejected"].cumsum() > shares["rejected"]
     own[shares.index[pushed & (in_rest.abs() < np.minimum(moved.abs(), np.hypot(*reach)))]] = False
     return own
-
-
-def change_text(row: Any) -> str:
-    """What one row's test found, such as "the second component's direction turned by 31°"."""
-    name = f"the {ORDINALS[row.component - 1]} component's"
-    if row.test == "direction":
-        return f"{name} direction turned by {row.angle:.0f}°"
-    moved = "rose" if row.share_after > row.share_before else "fell"
-    return f"{name} share of total variation {moved} {_shares(row)}"
 
 
 def disagreements(table: pd.DataFrame, settings: Settings) -> pd.Series:

@@ -24,3 +24,11 @@ def share_text(share: float) -> str:
 
 def feature_text(component: int, test: str) -> str:
     return f"PC{component}'s {FEATURES[test]}"
+
+
+def angle_text(degrees: float) -> str:
+    return "NA" if pd.isna(degrees) else f"{degrees:.0f}°"
+
+
+def level_text(alpha: float) -> str:
+    return f"{100 * alpha:.6g}%"

@@ -42,8 +42,3 @@ def _remedies(story: Story) -> None:
                     st.markdown(f":material/warning: {literal(text)}", width="content")
                 if remedy:
                     remedy_button(remedy)
-
-
-def findings(analysis: Analysis) -> dict[object, str]:
-    assert analysis.diagnosis is not None
-    return {story.result.date: finding_html(story.card(whole=True)) for story in stories(analysis.diagnosis, analysis)}

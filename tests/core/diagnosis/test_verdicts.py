@@ -13,7 +13,7 @@ from core.inference import matching
 from core.simulation.models import FactorModel
 
 MODEL = FactorModel.random(30, 0)
-QUICK = core.Settings(window=120, n_factors=3, splits=1, draws=399)
+QUICK = core.Settings(window=120, n_factors=3, splits=1, draws=399, runs=12)
 
 
 def panel(n=800, split=400, freq="B", h=10):
@@ -22,7 +22,7 @@ def panel(n=800, split=400, freq="B", h=10):
 
 
 PANEL = panel()
-BREAK, NEAR, FAR = PANEL.index[[399, 355, 150]]
+BREAK, NEAR, FAR = PANEL.index[[399, 369, 150]]
 
 
 def verdict(frame=PANEL, date=BREAK, **changes):
@@ -51,7 +51,7 @@ def test_a_verdict_does_not_depend_on_the_other_dates(diagnosis):
 
 def test_a_cut_window_is_said_and_its_remedy_undoes_the_cut(diagnosis):
     cut = diagnosis[BREAK].warnings[-1]
-    assert "cuts the window before to 44 of 120 rows" in diagnosis.sentences()[BREAK]
+    assert "cuts the window before to 30 of 120 rows" in diagnosis.sentences()[BREAK]
     whole = core.diagnose(PANEL, [NEAR, BREAK], replace(QUICK, **cut.remedy.changes))
     assert len(whole[BREAK].days_before) == 120
     assert "cuts" not in repr(whole)
@@ -63,7 +63,7 @@ def test_a_date_too_near_its_neighbour_for_the_table_still_gets_its_verdict():
 
 
 def test_steady_growth_is_drift():
-    x = np.vstack([MODEL.changed(h=1.12**step).sample(50, step) for step in range(-20, 20)])
+    x = np.vstack([MODEL.changed(h=1.12**step).sample(50, 20 + step) for step in range(-20, 20)])
     frame = pd.DataFrame(x, index=pd.bdate_range("2000-01-03", periods=len(x)))
     dates = frame.index[500:1500:100]
     found = core.diagnose(frame, dates, replace(QUICK, window=400, stop_at_neighbours=False)).verdicts()
