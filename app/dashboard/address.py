@@ -5,18 +5,17 @@ its name in `core.Settings`. `focus` and `component` say what Explain shows. `wo
 keeps the data, and `data` is the name to ask for if it is gone. The data and the weights are never in the address.
 """
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
 from core import InputError, Settings
+from core.monitoring import ALARMS_PER_YEAR, BUDGET_RANGE
 from core.preparation import as_date
 from core.settings import DEFAULTS, MAX_COMPONENTS
 
 Parameters = Mapping[str, Sequence[str]]
-ALARMS_PER_YEAR = 0.5
 _SWITCHES = {"true": True, "false": False}
 
 
@@ -49,9 +48,9 @@ def write_monitor(alarms_per_year: float, as_of: str | None) -> dict[str, list[s
 def read_monitor(parameters: Parameters) -> tuple[float, str | None, list[str]]:
     """The rate of false alarms, the last day, and a sentence for each that was ignored."""
     rate, as_of, problems = setting_value(last(parameters, "alarms_per_year") or str(ALARMS_PER_YEAR)), None, []
-    if type(rate) not in (int, float) or not 0 < rate < math.inf:
+    if type(rate) not in (int, float) or not BUDGET_RANGE[0] <= rate <= BUDGET_RANGE[1]:
         rate = ALARMS_PER_YEAR
-        problems.append("The address's alarms_per_year was ignored. It must be a number above 0.")
+        problems.append("The address's alarms_per_year was ignored. It must be from {} to {}.".format(*BUDGET_RANGE))
     try:
         as_of = as_date(text).date().isoformat() if (text := last(parameters, "as_of")) else None
     except InputError as error:

@@ -18,7 +18,6 @@ import pandas as pd
 import streamlit as st
 
 import data
-from app.dashboard import address
 from app.dashboard.date_list import DateList
 from app.dashboard.keeping import sessions
 from app.dashboard.keeping.cache import BoundedCache
@@ -27,6 +26,7 @@ from app.dashboard.source import EXAMPLE, Source, Unread, example
 from app.documents import Context
 from app.settings_file import Saved
 from core import Remedy, Settings
+from core.monitoring import ALARMS_PER_YEAR
 from core.settings import DEFAULTS, MIN_ROWS
 
 KEY = "workspace"
@@ -81,7 +81,7 @@ class Workspace(DateList):
     kept: Kept
     settings: Settings = DEFAULTS
     component: int = 1
-    alarms_per_year: float = address.ALARMS_PER_YEAR
+    alarms_per_year: float = ALARMS_PER_YEAR
     as_of: str | None = None
     set_aside: Mapping[str, str] = field(default_factory=dict)
     awaited: Saved | None = None

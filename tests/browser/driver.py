@@ -207,10 +207,10 @@ class Visitor:
 
     def table(self):
         """The p-value table: for each date, each test's deciding p-value and whether it is in bold."""
-        return self.page.locator(".p-values tbody").evaluate(
+        return self.page.locator(".table:has(.over) tbody").evaluate(
             """body => Object.fromEntries([...body.rows].map(row => [
-                row.cells[0].textContent,
-                [...row.querySelectorAll(".p > :first-child")].map(p => [p.textContent, p.tagName === "B"]),
+                row.cells[0].firstChild.textContent,
+                [...row.cells].slice(2, -1).map(({firstChild: p}) => [p.textContent, p.tagName === "B"]),
             ]))"""
         )
 

@@ -32,12 +32,12 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
     analyst.upload(file)
     analyst.upload(tmp_path / "groups.csv", to="groups")
     expect(analyst.widget("coverage").locator(".y2tick text")).to_contain_text([name[:20] for name in HOSTILE])
-    analyst.page.get_by_text("Read all of it").first.click()
     check_text(analyst, [FILE, *(f"{name} on 2019-05-21" for name in HOSTILE)])
 
     analyst.go("Breaks")
-    expect(analyst.page.locator(".p-values .label")).to_have_count(len(HOSTILE))
-    assert set(analyst.page.locator(".p-values .label").all_text_contents()) == set(HOSTILE)
+    labels = analyst.page.locator(".table td:first-child small")
+    expect(labels).to_have_count(len(HOSTILE))
+    assert set(labels.all_text_contents()) == set(HOSTILE)
     expect(analyst.widget("breaks-chart").locator(".annotation-text")).to_contain_text(["<img src=x>"])
     check_text(analyst, [FILE])
     for name in HOSTILE:
@@ -49,6 +49,6 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
         expect(analyst.widget(chart).locator(".ytick text", has_text="<img src=x>")).to_have_count(1)
     check_text(analyst, [FILE, *HOSTILE[:6]])
 
-    for page in ("Scan", "Checks"):
+    for page in ("Scan", "Now", "Checks"):
         analyst.go(page)
         check_text(analyst, [FILE])

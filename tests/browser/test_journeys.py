@@ -2,6 +2,7 @@ import io
 import json
 import os
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -11,6 +12,7 @@ from playwright.sync_api import expect
 
 import core
 from app.exports import FORMATS
+from core.settings import DEFAULTS
 from tests.app.dashboard import panels
 from tests.browser.expected import table_of
 
@@ -43,7 +45,7 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
     assert abs(pd.Timestamp(near) - pd.Timestamp(clicked)).days < 15
 
     analyst.type("window", "9m")
-    settings = core.Settings(window="9m")
+    settings = replace(DEFAULTS, window="9m")
     expected = core.diagnose(returns, [typed, near], settings)
     assert analyst.table() == table_of(expected)
     assert "window=9m" in analyst.page.url
@@ -52,16 +54,21 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
 
     analyst.press(f"explain-{typed}")
     top_mover = expected[typed].comparison.movers()["asset"][0]
-    expect(analyst.widget("movers").locator(".ytick text").first).to_have_text(top_mover)
-    assert expected.sentences()[pd.Timestamp(typed)] in analyst.text()
+    expect(analyst.widget("movers").locator(".ytick text").first).to_contain_text(top_mover)
+    assert expected.verdict(typed).headline in analyst.text()
+    assert expected.details()[pd.Timestamp(typed)] in analyst.text()
 
     analyst.go("Scan")
     found = pd.read_csv(io.BytesIO(analyst.download("csv")), parse_dates=["date"])
     assert (found["date"] - pd.Timestamp(typed)).abs().min().days < 30
     analyst.page.keyboard.press("Escape")
     analyst.press("test-found")
-    expect(analyst.page.get_by_text("Found by the scan")).to_have_count(len(found))
-    assert set(analyst.table()) == set(found["date"].dt.strftime("%Y-%m-%d"))
+    assert {typed, near} <= set(analyst.table())
+    for date in found["date"].dt.strftime("%Y-%m-%d"):
+        if date in analyst.table():
+            expect(analyst.widget(f"finding-{date}")).to_contain_text("Found by the scan")
+        else:
+            assert f"The scan's {date} was not added" in analyst.text()
 
     colleague = visitor().open("/data")
     colleague.upload(file)
@@ -117,7 +124,7 @@ def test_a_bad_file_loses_nothing_and_the_next_one_works(visitor, tmp_path):
     analyst.type("read-start", "2019-01-01")
     assert "In use: undated" in analyst.text()
     analyst.go("Breaks")
-    expected = core.diagnose(np.log1p(panels.returns()), panels.BREAK, core.Settings(window="6m"))
+    expected = core.diagnose(np.log1p(panels.returns()), panels.BREAK, replace(DEFAULTS, window="6m"))
     assert analyst.table() == table_of(expected)
     assert "Mine" in analyst.text()
 
@@ -138,6 +145,6 @@ def test_the_address_brings_back_a_page_with_its_dates_and_settings(visitor):
     analyst.press("remove-2022-12-30")
     analyst.pick("alpha", "1%")
     table = analyst.table()
-    assert visitor().open(analyst.page.url.removeprefix(analyst.address)).table() == table
+    assert visitor().open(analyst.page.url).table() == table
     links = analyst.page.get_by_test_id("stTopNavLink").evaluate_all("links => links.map(link => link.pathname)")
-    assert links == ["/", "/data", "/explain", "/scan", "/checks", "/lab"]
+    assert links == ["/", "/explain", "/scan", "/now", "/data", "/checks", "/lab"]

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 import core
+from core.settings import DEFAULTS
 from tests.app.dashboard import panels
 from tests.browser.expected import table_of
 
@@ -18,6 +19,6 @@ def test_five_visitors_at_once_each_get_the_results_of_their_own_file(visitor, t
     for each in visitors:
         each.widget("to-breaks").locator("button:visible").dispatch_event("click")
 
-    expected = [table_of(core.diagnose(own, panels.BREAK)) for own in returns]
+    expected = [table_of(core.diagnose(own, panels.BREAK, DEFAULTS)) for own in returns]
     assert len(set(map(str, expected))) == 5
     assert [each.table() for each in visitors] == expected
