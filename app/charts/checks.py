@@ -11,9 +11,9 @@ _GUIDE = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
 # An asymptotic p-value can be so small that it would squeeze the others together.
 _LEAST_P = 1e-5
 _SERIES_TITLES = {
-    "share": "<b>PC1's share of each move</b><br>matters most",
-    "return": "<b>PC1's own move</b><br>matters if it is large",
-    "size": "<b>The size of each move</b><br>does no harm",
+    "share": "<b>PC1's share</b><br>matters most",
+    "return": "<b>PC1's move</b><br>matters less",
+    "size": "<b>Move size</b><br>is harmless",
 }
 _SIDES = {"before": ("Before", theme.BEFORE, "diamond-open"), "after": ("After", theme.AFTER, "diamond")}
 
@@ -30,7 +30,8 @@ def reruns_chart(reruns: pd.DataFrame, alpha: float) -> go.Figure:
     y_axis = {**theme.named_ticks(names, 40), "range": [len(names) - 0.5, -0.5]}
     figure = theme.figure(110 + 24 * len(names), xaxis=x_axis, yaxis=y_axis)
     for (test, own), rows in run.groupby(["test", run["kind"] == "base"], sort=False):
-        marker = theme.mark(test, filled=own, size=11 if own else 6)
+        symbols = [theme.mark(test, filled=rejected)["symbol"] for rejected in rows["rejected"]]
+        marker = theme.mark(test, size=12 if own else 5) | {"symbol": symbols}
         hover = {"text": rows["variation"], "hovertemplate": "%{text}: %{x:.4f}<extra></extra>"}
         figure.add_scatter(
             x=rows["p"],

@@ -15,7 +15,7 @@ from core.checks import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, Checks, PanelChecks
 from core.wording import FEATURES, feature_text, iso, listed
 
 _GRADES = (
-    "Each test was run again with other windows, factor counts and seeds. A change is firm if every rerun finds it, "
+    "Each test was repeated with other windows, factor counts and seeds. A change is firm if every rerun finds it, "
     "and fragile if one loses it or its component is unclear. Borderline is no finding: only some reruns see it."
 )
 _KNOCK_ON = " Nor is a knock-on, which is a share that moved only because an earlier one did."
@@ -48,7 +48,7 @@ def checks_document(checks: Checks, context: Context) -> Document:
         reasons = pd.DataFrame({"Date": fragile["date"], "Change": names, "Why": fragile["why"]})
         body.append(Table(reasons, title="Why each fragile change is fragile"))
     if (reruns["state"] == "run").any():
-        caption = "Large marks are the p-values with your settings, and small ones the reruns."
+        caption = "Large marks are the p-values with your settings, and small ones the reruns. Filled ones reject."
         chart = partial(charts.reruns_chart, reruns, checks.settings.alpha)
         body.append(Figure("checks", chart, caption, "How far the reruns move each p-value"))
     body += [*panel_blocks(panel), *_window_blocks(windows, reruns, labels)]
@@ -80,7 +80,7 @@ def panel_blocks(panel: PanelChecks) -> list[Block]:
         spread = "Each box holds half of the assets, and its whiskers 80%."
         bends = "A Q-Q plot, with each asset scaled within each period. Heavy tails bend away from the line."
         columns = {"median": Column("Median", ".1f"), "highest": Column("Highest", ".1f"), "period": Column("In")}
-        legend = "The highest excess kurtosis in any period. One far above the asset's median is often a bad price."
+        legend = "The highest excess kurtosis in any period. One far above its median is big news or a bad price."
         tails += [
             Figure("kurtosis", partial(charts.kurtosis_chart, found), spread, narrow=True),
             Figure("tails-qq", partial(charts.qq_chart, found), bends, narrow=True),

@@ -11,8 +11,8 @@ from core.studies import LEVEL, METHOD_NAMES, NO_CHANGE_NAME, PLANTED_NAME, LabR
 
 _ROW_PIXELS, _OFFSET = 30, 0.18
 _SCENARIO_TITLES = {
-    NO_CHANGE_NAME: "<b>False alarms</b>: rejections when nothing changed",
-    PLANTED_NAME: "<b>Power</b>: rejections with the planted change",
+    NO_CHANGE_NAME: "<b>False alarms</b><br>no change",
+    PLANTED_NAME: "<b>Power</b><br>planted change",
 }
 
 
@@ -63,7 +63,7 @@ def lab_chart(result: LabResult) -> go.Figure:
     """Each method's false alarms, and beside them its rejections with the planted change."""
     scenarios = list(result.table.groupby("scenario", sort=False))
     titles = [_SCENARIO_TITLES[name] for name, _ in scenarios]
-    figure = panels(360, 1, len(scenarios), titles, shared_yaxes=True, horizontal_spacing=0.05)
+    figure = panels(360, 1, len(scenarios), titles, shared_yaxes=True, horizontal_spacing=0.12)
     for position, (scenario, table) in enumerate(scenarios, start=1):
         for test, offset in zip(TESTS, (-_OFFSET, _OFFSET), strict=True):
             rows = table[table["test"] == test]
@@ -89,5 +89,5 @@ def lab_chart(result: LabResult) -> go.Figure:
                 figure.add_annotation(x=end, y=height, **label, row=1, col=position)
         figure.add_vline(LEVEL, line=LEVEL_LINE, row=1, col=position)
     name_level(figure)
-    figure.update_layout(margin={"t": 36, "b": 64}).update_xaxes(tickformat=".0%", range=[-0.02, 1.02])
+    figure.update_layout(margin={"b": 64}).update_xaxes(tickformat=".0%", range=[-0.05, 1.05])
     return figure.update_yaxes(**theme.named_ticks(METHOD_NAMES.values()), range=[2.5, -0.5], showgrid=False)
