@@ -11,7 +11,9 @@ def coverage_notes(returns: pd.DataFrame, noun: str = "returns") -> list[Note]:
     """Late listings, early ends, holes, flat days, constant assets and twins."""
     x, assets, dates = returns.to_numpy(), returns.columns, returns.index
     known = ~np.isnan(x)
-    first, last = known.argmax(axis=0), len(x) - 1 - known[::-1].argmax(axis=0)
+    first, last = np.zeros(len(assets), dtype=int), np.full(len(assets), len(x) - 1)
+    first[~known[0]] = known[:, ~known[0]].argmax(axis=0)
+    last[~known[-1]] -= known[::-1, ~known[-1]].argmax(axis=0)
     notes = []
 
     def add(text: str, subjects: list[str], shown: list[str] | None = None, most: int = 10) -> None:

@@ -8,7 +8,7 @@ from core.wording import counted, listed, shortened
 from data.errors import DataError, NoDatesError, NoTableError, UnreadableError
 from data.reading.cells.headings import could_be_asset, role_of
 from data.reading.files.formats import read_grids
-from data.reading.files.grid import Grid
+from data.reading.files.grid import Grid, are_filled
 from data.reading.files.sources import File
 from data.reading.layout.quotes import Quotes
 from data.reading.layout.shapes import read_quotes
@@ -120,7 +120,11 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
 
 def _unlikeliness(name: str, grid: Grid) -> tuple[bool, bool, bool]:
     role = role_of(name)
-    return grid.hidden, bool(role and not role.usable and name not in ("LOW", "OPEN")), int(grid.filled.sum()) < 40
+    return (
+        grid.hidden,
+        bool(role and not role.usable and name not in ("LOW", "OPEN")),
+        int(are_filled(grid.take(grid.used_rows[:40], range(grid.width))).sum()) < 40,
+    )
 
 
 def _names_a_field(sheet: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from data.reading.cells.numbers import MISSING, matches, number_like
-from data.reading.files.grid import Grid, Positions
+from data.reading.files.grid import Grid, Positions, are_filled
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,10 @@ class Census:
 
 
 def take_census(grid: Grid, rows: Positions, columns: Positions | None = None) -> Census:
-    positions = grid.locate(rows, range(grid.width) if columns is None else columns)
-    filled = grid.filled[positions]
-    cells = grid.cells.take(positions[filled])
+    columns = range(grid.width) if columns is None else columns
+    cells = grid.take(rows, columns)
+    filled = are_filled(cells).reshape(len(rows), len(columns))
+    cells = cells.filter(filled.ravel())
     numbers, whole, words = (np.zeros_like(filled) for _ in range(3))
     if len(cells):
         numeric = number_like(cells)

@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from core.wording import counted, listed, shortened
 from data.errors import AmbiguousError
-from data.reading.files.grid import Grid, Positions, to_mask
+from data.limits import check_cells
+from data.reading.files.grid import Grid, Positions, are_filled, spread, to_mask
 from data.reading.record import Record
 
 MISSING = (
@@ -27,6 +28,8 @@ _ANY_MARKS = r"^[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?$"
 _MARKS = {"point": (r"\.", ","), "comma": (",", r"\.")}
 _FULL_WIDTH = str.maketrans("（）＋，－．／０１２３４５６７８９", "()+,-./0123456789")
 _SAMPLE = 5_000
+# Cells are read in blocks that fit the processor's cache.
+_BLOCK = 100_000
 
 
 @dataclass(frozen=True)
@@ -56,38 +59,53 @@ def holds_numbers(grid: Grid, rows: np.ndarray, columns: Positions) -> np.ndarra
 
 def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Record) -> Numbers:
     """A block of the grid as numbers, with one decimal mark for all of it."""
-    positions = grid.locate(rows, columns).ravel()
-    values, signs = np.full(len(positions), np.nan), np.zeros(len(positions), dtype=bool)
-    written = grid.filled[positions]
-    if grid.typed is not None:
-        typed = grid.typed[positions] & written
-        values[typed] = grid.cells.take(positions[typed]).cast(pa.float64()).to_numpy()
-        written &= ~typed
-    places = positions if written.all() else positions[written]
-    cells = _pick(grid.cells, places)
-    if len(cells):
-        mark = _decimal_mark(cells, record)
-        parsed, signs[written] = _parse(cells, mark)
-        values[written] = parsed
-        if (unread := np.isnan(parsed)).any():
-            _report_unread(cells.filter(unread), rows[np.flatnonzero(written)[unread] // len(columns)], mark, record)
-    shape = len(rows), len(columns)
-    values, signs, written = values.reshape(shape), signs.reshape(shape), written.reshape(shape)
-    marked = np.asarray(signs.any(axis=0))
-    if marked.any() and (bare := (written & ~signs & (np.abs(values) > 0))[:, marked].sum()):
+    check_cells(len(rows) * len(columns))
+    values = np.empty((len(rows), len(columns)))
+    marked, bare = np.zeros(len(columns), dtype=bool), np.zeros(len(columns), dtype=int)
+    mark = _decimal_mark(grid, rows, columns, record)
+    unread, unread_rows = [], []
+    step = _BLOCK // max(len(columns), 1) + 1
+    for start in range(0, len(rows), step):
+        some, block = rows[start : start + step], values[start : start + step]
+        cells, written = _written(grid, some, columns, block)
+        if not len(cells):
+            continue
+        parsed, signs = _parse(cells, mark)
+        if len(cells) == block.size:
+            block[:] = parsed.reshape(block.shape)
+        else:
+            block[written] = parsed
+        if (failed := np.isnan(parsed)).any():
+            unread.append(cells.filter(failed))
+            unread_rows.append(some[np.nonzero(written)[0][failed]])
+        if signs.any():
+            signed = np.zeros_like(written)
+            signed[written] = signs
+            marked |= signed.any(axis=0)
+            written = written & ~signed
+        bare += (written & (np.abs(block) > 0)).sum(axis=0)
+    if unread:
+        _report_unread(pa.concat_arrays(unread), np.concatenate(unread_rows), mark, record)
+    if count := int(bare[marked].sum()):
         record.warn(
-            f"In columns written with %, a number without the sign is read as a decimal ({counted(bare, 'cell')})."
+            f"In columns written with %, a number without the sign is read as a decimal ({counted(count, 'cell')})."
         )
     return Numbers(values, marked)
 
 
-def _pick(cells: pa.Array, places: np.ndarray) -> pa.Array:
-    """A filter copies whole runs of cells at once, where a take copies them one by one."""
-    if 2 * len(places) < len(cells) or (places[1:] <= places[:-1]).any():
-        return cells.take(places)
-    wanted = np.zeros(len(cells), dtype=bool)
-    wanted[places] = True
-    return cells.filter(wanted)
+def _written(
+    grid: Grid, rows: np.ndarray, columns: Positions, block: np.ndarray | None = None
+) -> tuple[pa.Array, np.ndarray]:
+    """The cells that hold text, and their mask. `block` gets the numbers that the file stored as such, or else NaN."""
+    cells = grid.take(rows, columns)
+    written = are_filled(cells)
+    if block is not None:
+        block[:] = np.nan
+    if (typed := grid.stored_numbers(rows, columns)) is not None:
+        if block is not None:
+            block[(typed & written).reshape(block.shape)] = cells.filter(typed & written).cast(pa.float64()).to_numpy()
+        written &= ~typed
+    return cells if written.all() else cells.filter(written), written.reshape(len(rows), len(columns))
 
 
 def matches(cells: pa.Array, pattern: str) -> np.ndarray:
@@ -116,7 +134,7 @@ def _parse(cells: pa.Array, mark: str) -> tuple[np.ndarray, np.ndarray]:
     # Arrow reads only decimal points, and must not take a thousands point for one.
     swapped = cells if mark == "point" else pc.replace_substring(pc.replace_substring(cells, ".", "_"), ",", ".")
     try:
-        swapped[:_SAMPLE].cast(pa.float64())  # A failing cast is slow, so try a few cells first.
+        swapped[: _SAMPLE // 10].cast(pa.float64())  # A failing cast is slow, so try a few cells first.
         return swapped.cast(pa.float64()).to_numpy(), signs
     except pa.ArrowInvalid:
         rest = ~matches(swapped, _PLAIN)
@@ -132,22 +150,23 @@ def _parse(cells: pa.Array, mark: str) -> tuple[np.ndarray, np.ndarray]:
     return values, signs
 
 
-def _decimal_mark(cells: pa.Array, record: Record) -> str:
-    if mark := record.options.decimal:
-        record.choose("decimal", mark)
-        return mark
-    sample = cells.take(np.linspace(0, len(cells) - 1, min(len(cells), _SAMPLE // 5)).astype(int))
-    if matches(sample, r"^-?\d+\.(\d\d?|\d{4,})$").mean() > 0.5:
-        record.choose("decimal", "point")
-        return "point"
-    for tried in (sample, cells):
-        bare = _undressed(tried)
-        point, comma = matches(bare, _well_formed("point")), matches(bare, _well_formed("comma"))
-        if (point != comma).any():
-            mark = "point" if point.sum() >= comma.sum() else "comma"
+def _decimal_mark(grid: Grid, rows: np.ndarray, columns: Positions, record: Record) -> str:
+    """From a few rows if they settle it, and else from all. It is moot where no number is stored as text."""
+    for tried in (spread(rows, _SAMPLE // 10 // max(len(columns), 1) + 2), rows):
+        if not len(cells := _written(grid, tried, columns)[0]):
+            continue
+        mark = record.options.decimal
+        if mark is None and matches(cells[:: len(cells) // _SAMPLE + 1], r"^-?\d+\.(\d\d?|\d{4,})$").mean() > 0.5:
+            mark = "point"
+        if mark is None:
+            bare = _undressed(cells)
+            point, comma = matches(bare, _well_formed("point")), matches(bare, _well_formed("comma"))
+            if (point != comma).any():
+                mark = "point" if point.sum() >= comma.sum() else "comma"
+        if mark:
             record.choose("decimal", mark, "Numbers have a decimal comma." if mark == "comma" else "")
             return mark
-    return _doubtful_mark(bare.filter(point), record)
+    return _doubtful_mark(bare.filter(point), record) if len(cells) else "point"
 
 
 def _doubtful_mark(numbers: pa.Array, record: Record) -> str:

@@ -2,7 +2,9 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -10,47 +12,66 @@ import pyarrow.compute as pc
 
 from data import limits
 from data.errors import UnreadableError
-from data.reading.files.grid import TEXT, Grid
+from data.reading.files.columns import ColumnGrid, split_by_columns
+from data.reading.files.grid import TEXT, Grid, RowGrid
 from data.reading.options import SEPARATORS
 from data.reading.record import Record
 
 _MOST_LINES_IN_A_CELL = 3
+_BLOCK = 1 << 18
 
 
-def split_text(text: str, record: Record) -> Grid:
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
+def split_text(text: bytes, record: Record) -> Grid:
+    """`text` is UTF-8."""
     name = record.options.separator or _guess_separator(text)
     record.choose("separator", name, "" if name == "comma" else f"Cells are separated by a {name}.")
     separator = SEPARATORS[name]
     if separator == " ":
-        text = _single_spaced(text)
-    elif not text.endswith("\n"):
+        text = _single_spaced(_with_newlines(text))
+    elif not text.endswith((b"\n", b"\r")):
         text = _without_cut_number(text, separator, record)
-    if len(text) > limits.MAX_CELLS:
-        limits.check_cells(text.count("\n") + text.count(separator))
-    cells, widths = _cut(text.encode(errors="replace"), separator)
-    if not text.isascii() or " " in text or ("\t" in text and separator != "\t"):
-        cells = pc.utf8_trim_whitespace(cells)
-    if '"' in text:
-        quoted = cells.filter(pc.match_substring(cells, '"'))
-        if not pc.all(pc.match_substring_regex(quoted, '^"[^"]*"$')).as_py():
-            del cells, quoted
-            return Grid.from_rows(_quoted_rows(text, separator))
-        cells = pc.utf8_trim_whitespace(pc.utf8_trim(cells, '"'))
-    return Grid(cells, np.concatenate([[0], np.cumsum(widths)]))
+    padded = b" " in text or (b"\t" in text and separator != "\t") or not text.isascii()
+    tidy = partial(_tidied, padded=padded, quoted=b'"' in text)
+    with suppress(_QuotedError):
+        return _plain_grid(text, separator, tidy)
+    return Grid.from_rows(_quoted_rows(_with_newlines(text).decode(), separator))
 
 
-def _without_cut_number(text: str, separator: str, record: Record) -> str:
+def _plain_grid(text: bytes, separator: str, tidy: Callable[[pa.Array], pa.Array]) -> Grid:
+    if narrow := split_by_columns(text, separator):
+        return ColumnGrid([pa.chunked_array([*map(tidy, column.chunks)]) for column in narrow.columns])
+    cells, starts = _by_rows(_with_newlines(text), separator)
+    return RowGrid(tidy(cells), starts)
+
+
+class _QuotedError(Exception):
+    """A quoted cell holds a separator, a quotation mark or a line break."""
+
+
+def _tidied(cells: pa.Array, padded: bool, quoted: bool) -> pa.Array:
+    cells = pc.utf8_trim_whitespace(cells) if padded else cells
+    if not quoted or not len(marked := cells.filter(pc.match_substring(cells, '"'))):
+        return cells
+    if not pc.all(pc.match_substring_regex(marked, '^"[^"]*"$')).as_py():
+        raise _QuotedError
+    return pc.utf8_trim_whitespace(pc.utf8_trim(cells, '"'))
+
+
+def _with_newlines(text: bytes) -> bytes:
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+
+
+def _without_cut_number(text: bytes, separator: str, record: Record) -> bytes:
     """A download that stops inside 401.25 leaves 40, which is a number too. Such a file has no last line ending."""
-    *above, last = (line.split(separator) for line in text[-2_000_000:].rsplit("\n", 21)[1:] or [""])
+    end = _with_newlines(text[-2_000_000:]).decode(errors="ignore")
+    *above, last = (line.split(separator) for line in end.rsplit("\n", 21)[1:] or [""])
     if len(above) < 5 or len(last) < 2 or not re.fullmatch(r"[-+]?[\d.,]+", last[-1]):
         return text
     if any(len(cells) != len(above[0]) for cells in above) or last[0][:1].isdigit() != above[-1][0][:1].isdigit():
         return text
     if len(last) < len(above[0]):
         record.warn(f"The file seems cut short, so its last number, {last[-1]}, counts as missing.")
-        return text[: -len(last[-1])]
+        return text[: -len(last[-1].encode())]
     if len(last[-1]) < min(len(cells[-1]) for cells in above) - 1:
         record.warn(
             f"The last number, {last[-1]}, is shorter than those above it. Check that the file is not cut short."
@@ -58,34 +79,44 @@ def _without_cut_number(text: str, separator: str, record: Record) -> str:
     return text
 
 
-def _single_spaced(text: str) -> str:
-    text = text.replace("\t", " ")
-    while "  " in text:
-        text = text.replace("  ", " ")
-    return text.replace("\n ", "\n").replace(" \n", "\n").strip(" ")
+def _single_spaced(text: bytes) -> bytes:
+    text = text.replace(b"\t", b" ")
+    while b"  " in text:
+        text = text.replace(b"  ", b" ")
+    return text.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ")
 
 
-def _cut(content: bytes, separator: str) -> tuple[pa.Array, np.ndarray]:
-    """The cells with a grid's closing empty one, and each row's width.
+def _by_rows(text: bytes, separator: str) -> tuple[pa.Array, np.ndarray]:
+    """An Arrow array of text is its bytes end to end and where each cell ends, so deleting the separators makes one.
 
-    An Arrow array of text is its bytes end to end and where each cell ends, so deleting the separators makes one.
+    It goes block by block, because large temporary arrays cost more for each byte than small ones.
     """
-    octets = np.frombuffer(content, dtype=np.uint8)
-    marks = octets == ord(separator)
-    marks |= octets == ord("\n")
-    places = np.flatnonzero(marks)
-    del marks
-    widths = np.diff(np.flatnonzero(octets[places] == ord("\n")), prepend=-1, append=len(places))
-    body = content.translate(None, f"{separator}\n".encode())
-    places -= np.arange(len(places))
-    offsets = np.concatenate([[0], places, [len(body)] * 2], dtype=np.int64)
-    return pa.Array.from_buffers(TEXT, len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(body)]), widths
+    marks = f"{separator}\n".encode()
+    octets = np.frombuffer(text, dtype=np.uint8)
+    blocks = [slice(start, start + _BLOCK) for start in range(0, len(text), _BLOCK)]
+    n_marks = sum(int(np.count_nonzero(octets[block] == mark)) for block in blocks for mark in marks)
+    limits.check_cells(n_marks)
+    body = np.empty(len(text) - n_marks, dtype=np.uint8)
+    # The last line's last cell and the grid's closing empty one both end with the text.
+    offsets = np.empty(n_marks + 3, dtype=np.int64)
+    offsets[0], offsets[-2:] = 0, len(body)
+    starts, done = [np.zeros(1, dtype=np.int64)], 0
+    for block in blocks:
+        piece, written = octets[block], block.start - done
+        places = np.flatnonzero((piece == marks[0]) | (piece == marks[1]))
+        starts.append(np.flatnonzero(piece[places] == marks[1]) + done + 1)
+        offsets[done + 1 : done + 1 + len(places)] = places - np.arange(-written, len(places) - written)
+        body[written : written + len(piece) - len(places)] = np.frombuffer(text[block].translate(None, marks), np.uint8)
+        done += len(places)
+    cells = pa.Array.from_buffers(TEXT, n_marks + 2, [None, pa.py_buffer(offsets), pa.py_buffer(body)])
+    return cells, np.concatenate([*starts, [n_marks + 1]])
 
 
-def _guess_separator(text: str) -> str:
+def _guess_separator(text: bytes) -> str:
     """The rarest mark that most lines hold: commas also turn up in numbers, dates and names."""
     sample = text if len(text) < 400_000 else text[:200_000] + text[len(text) // 2 : len(text) // 2 + 200_000]
-    lines = [line for line in sample.split("\n") if line.strip()]
+    every = sample.splitlines()
+    lines = [line.decode(errors="ignore") for line in every[:: len(every) // 500 + 1] if line.strip()]
     lines = [line for line in lines if re.search(r"\d", line)] or lines
     lines = [re.sub(r'"[^"]*"', "q", line[:2000]) for line in lines[:: len(lines) // 60 + 1]]
     # A tab beside another separator is padding.

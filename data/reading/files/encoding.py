@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""From text in any encoding to UTF-8."""
 
 import codecs
 import re
@@ -24,11 +24,14 @@ _USUAL_FINALS = (0, 1, 4, 8, 16, 17, 19, 21)
 _NOT_A_TABLE = "Save the table as CSV, XLSX or Parquet."
 
 
-def decode(content: bytes, record: Record) -> str:
+def as_utf8(content: bytes, record: Record) -> bytes:
+    if record.options.encoding in (None, "utf-8") and b"\x00" not in content[:4096] and content.isascii():
+        record.choose("encoding", "utf-8")
+        return _checked(content)
     encoding = record.options.encoding or _marked(content)
     if encoding is None and _mostly_utf8(content):
         record.warn("The text is UTF-8 but for a few bytes, which show as \ufffd.", option="encoding")
-        return _checked(content.decode("utf-8", "replace"))
+        return _checked(content.decode("utf-8", "replace").replace("\ufeff", "").encode())
     guessed = encoding is None
     encoding = encoding or _code_page(content)
     try:
@@ -37,13 +40,13 @@ def decode(content: bytes, record: Record) -> str:
         message = f"The file is not valid {encoding} text. Set the encoding, or save the file again as UTF-8."
         raise UnreadableError(message, option="encoding") from None
     record.choose("encoding", encoding, f"The text is not Unicode, and was read as {encoding}." if guessed else "")
-    return _checked(text)
+    return _checked(text.replace("\ufeff", "").encode(errors="replace"))
 
 
-def _checked(text: str) -> str:
-    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    head = text[:4096]
-    if "\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", head)) > 0.01 * len(head) or head.startswith("%PDF"):
+def _checked(text: bytes) -> bytes:
+    text = text.rstrip(b"\x00\x1a")
+    head = text[:4096].decode(errors="ignore")
+    if b"\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", head)) > 0.01 * len(head) or head.startswith("%PDF"):
         raise UnreadableError(f"The file is binary, and not a table that can be read. {_NOT_A_TABLE}")
     if re.match(r'(?i)\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[{\[])', head):
         raise UnreadableError(f"The file is a web page, XML or JSON, which is not read. {_NOT_A_TABLE}")
@@ -60,7 +63,7 @@ def _marked(content: bytes) -> str | None:
         return "utf-16-le"
     if even.count(0) > len(even) / 2 > 2 * odd.count(0):
         return "utf-16-be"
-    return "utf-8" if content.isascii() or _decodes(content, "utf-8") else None
+    return "utf-8" if _decodes(content, "utf-8") else None
 
 
 def _mostly_utf8(content: bytes) -> bool:

@@ -4,7 +4,7 @@ from data.errors import UnreadableError
 from data.limits import check_columns
 from data.reading.cells.numbers import matches, number_like
 from data.reading.files.delimited import split_text
-from data.reading.files.encoding import decode
+from data.reading.files.encoding import as_utf8
 from data.reading.files.grid import Grid
 from data.reading.files.parquet import read_parquet
 from data.reading.files.partitions import PARQUET
@@ -22,8 +22,8 @@ def read_grids(content: bytes, record: Record) -> dict[str, Grid]:
     elif content.startswith(PARQUET):
         grids = {"": read_parquet(content)}
     else:
-        grids = {"": split_text(decode(content, record), record)}
-    grids = {name: _unfolded(grid, record) for name, grid in grids.items() if grid.filled.any()}
+        grids = {"": split_text(as_utf8(content, record), record)}
+    grids = {name: _unfolded(grid, record) for name, grid in grids.items() if len(grid.used_rows)}
     check_columns(max((grid.width for grid in grids.values()), default=0))
     if not grids:
         raise UnreadableError("The file is empty. Choose one that holds prices or returns.")
@@ -37,4 +37,4 @@ def _unfolded(grid: Grid, record: Record) -> Grid:
     lines = grid.take(grid.used_rows[:100], [0])
     if (matches(lines, r"\d.*[,;\t|].*\d") & ~number_like(lines)).mean() < 0.5:
         return grid
-    return split_text("\n".join(grid.take(range(grid.height), [0]).to_pylist()), record)
+    return split_text("\n".join(grid.take(range(grid.height), [0]).to_pylist()).encode(), record)

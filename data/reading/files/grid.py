@@ -1,9 +1,11 @@
 """A sheet of text cells: the one form that every kind of file is brought to."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,75 +17,60 @@ Positions = Sequence[int] | np.ndarray
 TEXT = pa.large_string()
 
 
-@dataclass(frozen=True)
-class Grid:
+@dataclass(frozen=True, kw_only=True)
+class Grid(ABC):
     """Rows of trimmed text, which may differ in length.
 
-    `cells` holds them end to end, and then one empty cell that stands for all those beyond a row's end. Row i starts
-    at `starts[i]`. `typed` marks the cells that the file itself stored as numbers, whose decimal mark is not in
-    doubt; it is None for a text file. `line` is what the file's owner would call a row of this grid, and `hidden`
-    marks a sheet that its owner does not see.
+    `line` is what the file's owner would call a row of this grid. `hidden` marks a sheet that its owner does not see.
     """
 
-    cells: pa.Array
-    starts: np.ndarray
-    typed: np.ndarray | None = None
     line: str = "row"
     hidden: bool = False
 
-    @classmethod
-    def of(cls, cells: pa.Array, widths: np.ndarray, typed: np.ndarray | None = None) -> "Grid":
+    @staticmethod
+    def of(cells: pa.Array, widths: np.ndarray, typed: np.ndarray | None = None, line: str = "row") -> "RowGrid":
         cells = pa.concat_arrays([cells.cast(TEXT), pa.array([""], TEXT)])
         starts = np.concatenate([[0], np.cumsum(widths, dtype=np.int64)])
-        return cls(cells, starts, None if typed is None else np.append(typed, False))
+        return RowGrid(cells, starts, None if typed is None else np.append(typed, False), line=line)
 
-    @classmethod
-    def from_rows(cls, rows: Iterable[Sequence[str]], typed: np.ndarray | None = None) -> "Grid":
+    @staticmethod
+    def from_rows(rows: Iterable[Sequence[str]], typed: np.ndarray | None = None) -> "RowGrid":
         chunks, rows = [pa.array([], TEXT)], iter(rows)
         widths: list[int] = []
         while batch := list(islice(rows, 500)):
             chunks.append(pc.utf8_trim_whitespace(pa.array([cell for row in batch for cell in row], TEXT)))
             widths += map(len, batch)
-        return cls.of(pa.concat_arrays(chunks), np.array(widths, dtype=np.int64), typed)
+        return Grid.of(pa.concat_arrays(chunks), np.array(widths, dtype=np.int64), typed)
+
+    @cached_property
+    @abstractmethod
+    def widths(self) -> np.ndarray:
+        """How many cells each row has."""
+
+    @cached_property
+    @abstractmethod
+    def used_rows(self) -> np.ndarray:
+        """The rows that are not blank."""
+
+    @abstractmethod
+    def take(self, rows: Positions, columns: Positions) -> pa.Array:
+        """The cells of a block, row by row. Those beyond a row's end are empty."""
+
+    def stored_numbers(self, rows: Positions, columns: Positions) -> np.ndarray | None:
+        """Which of a block's cells the file stored as numbers, whose decimal mark is not in doubt. None for text."""
+        return None
 
     @property
     def height(self) -> int:
-        return len(self.starts) - 1
-
-    @cached_property
-    def widths(self) -> np.ndarray:
-        return np.diff(self.starts)
+        return len(self.widths)
 
     @cached_property
     def width(self) -> int:
         return int(self.widths.max(initial=0))
 
-    @cached_property
-    def filled(self) -> np.ndarray:
-        """Whether each of `cells` holds anything."""
-        return pc.binary_length(self.cells).to_numpy() > 0
-
-    @cached_property
-    def used_rows(self) -> np.ndarray:
-        """The rows that are not blank."""
-        return np.flatnonzero(np.logical_or.reduceat(self.filled, self.starts[:-1]) & (self.widths > 0))
-
-    def locate(self, rows: Positions, columns: Positions) -> np.ndarray:
-        """Positions in `cells`, (n_rows, n_columns)."""
-        check_cells(len(rows) * len(columns))
-        rows, columns = np.asarray(rows, dtype=np.int64), np.asarray(columns, dtype=np.int64)
-        positions = self.starts[rows, None] + columns
-        positions[columns >= self.widths[rows, None]] = len(self.cells) - 1
-        return positions
-
-    def take(self, rows: Positions, columns: Positions) -> pa.Array:
-        """The cells of a block, row by row."""
-        return self.cells.take(self.locate(rows, columns).ravel())
-
     def row(self, row: int) -> list[str]:
         """One row, padded to the grid's width."""
-        cells = self.cells[self.starts[row] : self.starts[row + 1]].to_pylist()
-        return cells + [""] * (self.width - len(cells))
+        return self.take([row], range(self.width)).to_pylist()
 
     def distinct(self, rows: Positions, column: int) -> tuple[list[str], np.ndarray]:
         """A column's distinct texts in order of appearance, and which of them each row holds."""
@@ -91,10 +78,63 @@ class Grid:
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.int64)
 
     def transposed(self, first_row: int) -> "Grid":
-        positions = self.locate(self.used_rows[self.used_rows >= first_row], np.arange(self.width)).T
-        typed = None if self.typed is None else self.typed[positions.ravel()]
-        turned = Grid.of(self.cells.take(positions.ravel()), np.full(len(positions), positions.shape[1]), typed)
-        return replace(turned, line="column")
+        rows, columns = self.used_rows[self.used_rows >= first_row], range(self.width)
+        order = np.arange(len(rows) * self.width).reshape(len(rows), -1).T.ravel()
+        typed = self.stored_numbers(rows, columns)
+        widths = np.full(self.width, len(rows))
+        return Grid.of(self.take(rows, columns).take(order), widths, None if typed is None else typed[order], "column")
+
+
+@dataclass(frozen=True)
+class RowGrid(Grid):
+    """`cells` holds the rows end to end, and then one empty cell that stands for all those beyond a row's end.
+
+    Row i starts at `starts[i]`. `typed` marks the cells that were stored as numbers.
+    """
+
+    cells: pa.Array
+    starts: np.ndarray
+    typed: np.ndarray | None = None
+
+    @cached_property
+    def widths(self) -> np.ndarray:
+        return np.diff(self.starts)
+
+    @cached_property
+    def used_rows(self) -> np.ndarray:
+        ends = np.frombuffer(self.cells.buffers()[1], np.int64)[self.cells.offset :]
+        return np.flatnonzero(np.diff(ends[self.starts]))
+
+    def take(self, rows: Positions, columns: Positions) -> pa.Array:
+        places = self._locate(rows, columns)
+        if len(places) < 1_000 or places[-1] - places[0] >= 2 * len(places) or (places[1:] <= places[:-1]).any():
+            return self.cells.take(places)
+        # A filter copies whole stretches of cells at once, where a take copies them one by one.
+        wanted = np.zeros(places[-1] - places[0] + 1, dtype=bool)
+        wanted[places - places[0]] = True
+        return self.cells[places[0] : places[-1] + 1].filter(wanted)
+
+    def stored_numbers(self, rows: Positions, columns: Positions) -> np.ndarray | None:
+        return None if self.typed is None else self.typed[self._locate(rows, columns)]
+
+    def _locate(self, rows: Positions, columns: Positions) -> np.ndarray:
+        check_cells(len(rows) * len(columns))
+        rows, columns = np.asarray(rows, dtype=np.int64), np.asarray(columns, dtype=np.int64)
+        positions = self.starts[rows, None] + columns
+        if columns.max(initial=0) >= self.widths[rows].min(initial=self.width):
+            positions[columns >= self.widths[rows, None]] = len(self.cells) - 1
+        return positions.ravel()
+
+
+def as_slice(rows: Positions) -> Any:
+    """Many consecutive rows as a slice, which picks them without a copy. Any others come back as they are."""
+    if isinstance(rows, np.ndarray) and len(rows) > 100 and rows[-1] - rows[0] == len(rows) - 1:
+        return slice(int(rows[0]), int(rows[-1]) + 1) if (rows[1:] > rows[:-1]).all() else rows
+    return rows
+
+
+def are_filled(cells: pa.Array) -> np.ndarray:
+    return np.asarray(pc.binary_length(cells).to_numpy() > 0)
 
 
 def to_mask(flags: pa.Array) -> np.ndarray:

@@ -109,12 +109,13 @@ def _read(source: Source, budget: Budget) -> bytes:
             raise UnreadableError(f"The file cannot be opened ({error.strerror}). Check its path.") from None
     if not hasattr(source, "read"):
         raise UnreadableError(f"A {type(source).__name__} is not a file. Give a path or a file opened in binary mode.")
+    size = 0
     if getattr(source, "seekable", bool)():
-        limits.check_bytes(budget.spent + source.seek(0, os.SEEK_END))
+        limits.check_bytes(budget.spent + (size := source.seek(0, os.SEEK_END)))
         # An upload is read again each time that an option changes.
         source.seek(0)
     chunks = []
-    while chunk := source.read(1 << 24):
+    while chunk := source.read(1 << 20 if chunks else max(size, 1 << 20)):
         budget.spend(len(chunk))
         chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
     return b"".join(chunks)

@@ -7,21 +7,20 @@ import numpy as np
 
 from data.errors import AmbiguousError, DataError
 from data.reading.cells.numbers import read_numbers
+from data.reading.layout.long import Identifier
 from data.reading.record import Record
 from data.reading.tables.table import Table
 
 _ROWS = 300
 
 
-def choose_unheaded_close(table: Table, identifier: int | None, record: Record) -> None:
+def choose_unheaded_close(table: Table, identifier: Identifier | None, record: Record) -> None:
     """Take the close as the value column where bars have no headings, as in MetaTrader's files."""
-    columns = [i for i in table.numeric if i != identifier and not table.headings[i]]
+    columns = [i for i in table.numeric if not table.headings[i] and not (identifier and i == identifier.column)]
     options = record.options
     if not 4 <= len(columns) <= 12 or options.layout == "wide" or options.value_column or len(table.days) > 1:
         return
-    rows = table.rows
-    if identifier is not None:
-        rows = rows[table.grid.distinct(rows, identifier)[1] == 0]
+    rows = table.rows[identifier.codes == 0] if identifier else table.rows
     try:
         x = read_numbers(table.grid, rows[-5_000:], columns, Record(options)).values
     except DataError:

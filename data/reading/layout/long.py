@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from core.wording import counted, listed
 from data.errors import DataError, NoTableError
+from data.limits import MAX_CELLS
 from data.reading.cells.date_spelling import split_date
 from data.reading.cells.headings import (
     as_name,
@@ -31,23 +32,33 @@ _UNRANKED = 9
 _MATURITIES = ("tenor", "maturity", "term")
 
 
-def find_identifier(table: Table, record: Record) -> int | None:
-    """The column that names the assets, or None if the table is not long."""
+@dataclass(frozen=True)
+class Identifier:
+    """The column that names the assets, its distinct names, and which of them each row has."""
+
+    column: int
+    names: list[str]
+    codes: np.ndarray
+
+
+def find_identifier(table: Table, record: Record) -> Identifier | None:
+    """None if the table is not long."""
     options = record.options
     others = [i for i in range(table.grid.width) if i not in table.days]
     if options.id_column is not None:
-        return table.find_column(options.id_column, others, "id_column")
+        column = table.find_column(options.id_column, others, "id_column")
+        return Identifier(column, *_identifiers(table, column))
     if options.layout not in (None, "long") or table.grid.line != "row":
         return None
-    days, calendar = pd.factorize(table.days[table.date_position].view(np.int64))
+    calendar, days = table.calendar
     repeating = len(calendar) <= 0.9 * len(days)
-    merits = {}
+    merits, found = {}, {}
     for i in _candidates(table, others):
         rank = identifier_rank(table.headings[i])
         if rank is None and not repeating and options.layout is None:
             continue
         names, codes = _identifiers(table, i)
-        clashes = 1 - len(pd.unique(days * len(names) + codes)) / len(days)
+        clashes = 1 - _count_pairs(days, len(calendar), codes, len(names)) / len(days)
         worded = not table.sample.numbers[:, i].any()
         if repeating and len(names) > 1:
             fits = (len(names) <= 0.6 * len(days) or (worded and rank is not None)) and len(calendar) < (
@@ -59,22 +70,33 @@ def find_identifier(table: Table, record: Record) -> int | None:
             fits = steady and (len(names) > 1 or len(table.numeric) - (i in table.numeric) == 1 or _has_fields(table))
             fits &= (worded or len(names) == 1 or rank in (0, 1)) and (rank is not None or options.layout == "long")
         if fits:
+            found[i] = Identifier(i, names, codes)
             merits[i] = (clashes > 0.2, _UNRANKED if rank is None else rank, round(clashes, 2), not worded, len(names))
     if not merits and options.layout == "long":
         raise DataError("No column names the assets. Choose the identifier column.", option="id_column")
     if merits:
         record.alternatives["id_column"] = tuple(table.column_name(i) for i in merits)
-    return min(merits, key=merits.__getitem__, default=None)
+    return found[min(merits, key=merits.__getitem__)] if merits else None
 
 
-def read_long(table: Table, identifier: int, record: Record) -> Quotes:
+def _count_pairs(days: np.ndarray, n_days: int, codes: np.ndarray, n_codes: int) -> int:
+    if n_days * n_codes > MAX_CELLS:
+        return len(pd.unique(days * n_codes + codes))
+    held = np.zeros(n_days * n_codes, dtype=bool)
+    for start in range(0, len(days), 100_000):
+        held[days[start : start + 100_000] * n_codes + codes[start : start + 100_000]] = True
+    return int(np.count_nonzero(held))
+
+
+def read_long(table: Table, found: Identifier, record: Record) -> Quotes:
+    identifier, names, codes = found.column, found.names, found.codes
     name = table.column_name(identifier)
     record.choose("layout", "long")
     record.choose("id_column", name, f"The table has a row for each date and asset, and {name} names the assets.")
-    names, codes = _identifiers(table, identifier)
     days = table.days[table.date_position]
     column, heading, kept = _values(table, identifier, record)
-    if (lost := kept & (np.isnat(days) | np.array([not name for name in names])[codes])).any():
+    lost = np.isnat(days) | (codes == names.index("") if "" in names else False)
+    if (lost := lost & kept).any():
         record.warn(
             f"Left out {counted(int(lost.sum()), 'row')} with no date or no {name}, the first being row "
             f"{table.rows[lost.argmax()] + 1:,}."
@@ -82,18 +104,22 @@ def read_long(table: Table, identifier: int, record: Record) -> Quotes:
     kept &= ~lost
     if not kept.any():
         raise NoTableError(f"No row has both a date and a {name}. Choose another column.", option="id_column")
-    codes, used = pd.factorize(_one_spelling(names, codes[kept], days[kept], record))
-    names, table = [names[i] for i in used], replace(table, rows=table.rows[kept])
+    if not kept.all():
+        codes, days = codes[kept], days[kept]
+        table = replace(table, rows=table.rows[kept], days={table.date_position: days})
+    if (merged := _one_spelling(names, codes, days, record)) is not codes or not kept.all() or "" in names:
+        codes, used = pd.factorize(merged)
+        names = [names[i] for i in used]
     numbers = read_numbers(table.grid, table.rows, [column], record)
     return Quotes(
-        pivot(days[kept], codes, adjusted(numbers.values[:, 0], codes, heading, table, record), names, record),
+        pivot(*table.calendar, codes, adjusted(numbers.values[:, 0], codes, heading, table, record), names, record),
         heading,
         table.title,
         frozenset(names if numbers.percent_signs[0] else ()),
         groups=_latest(
-            table, [i for i, text in enumerate(table.headings) if is_group_heading(text)], names, codes, days[kept]
+            table, [i for i, text in enumerate(table.headings) if is_group_heading(text)], names, codes, days
         ),
-        labels=_latest(table, _label_columns(table, identifier, names), names, codes, days[kept]),
+        labels=_latest(table, _label_columns(table, identifier, names), names, codes, days),
     )
 
 
@@ -126,7 +152,7 @@ def _identifiers(table: Table, column: int) -> tuple[list[str], np.ndarray]:
     if "" in texts[1:] and (blank := codes == texts.index("")).mean() >= 0.5 and (~blank).sum() == len(texts) - 1:
         codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
     merged, names = pd.factorize(np.array([as_name(text) for text in texts], dtype=object))
-    return _with_issues(table, column, list(names), merged[codes])
+    return _with_issues(table, column, list(names), merged[codes] if len(names) < len(texts) else codes)
 
 
 def _with_issues(table: Table, column: int, names: list[str], codes: np.ndarray) -> tuple[list[str], np.ndarray]:
@@ -146,6 +172,8 @@ def _one_spelling(names: list[str], codes: np.ndarray, days: np.ndarray, record:
     alike: dict[str, list[int]] = {}
     for code, name in enumerate(names):
         alike.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(code)
+    if len(alike) == len(names):
+        return codes
     merged, counts = np.arange(len(names)), np.bincount(codes, minlength=len(names))
     for group in (group for group in alike.values() if len(group) > 1):
         own = days[np.isin(codes, group)]
@@ -191,6 +219,10 @@ def _latest(table: Table, columns: list[int], names: list[str], codes: np.ndarra
     if not columns:
         return {}
     texts, held = table.grid.distinct(table.rows, columns[0])
+    own = np.zeros(len(names), dtype=held.dtype)
+    own[codes] = held
+    if (own[codes] == held).all():
+        return {name: as_name(texts[text]) for name, text in zip(names, own, strict=True) if texts[text]}
     order = np.argsort(days, kind="stable")
     order = order[np.array([bool(text) for text in texts])[held[order]]]
     latest = pd.Series(held[order]).groupby(codes[order]).last()

@@ -11,6 +11,7 @@ from data.errors import ConflictError
 from data.limits import check_panel
 from data.reading.cells.headings import own_measure
 from data.reading.record import Record
+from data.reading.tables.table import distinct_days
 
 
 @dataclass(frozen=True)
@@ -53,28 +54,31 @@ def as_frame(values: np.ndarray, days: np.ndarray, names: list[str]) -> pd.DataF
     return pd.DataFrame(values, index, pd.Index(names, dtype="str"), copy=False)
 
 
-def pivot(days: np.ndarray, assets: np.ndarray, values: np.ndarray, names: list[str], record: Record) -> pd.DataFrame:
-    """A frame from each value's day and place in `names`. Repeats are merged if equal, and refused if not."""
-    rows, calendar = pd.factorize(days.astype("datetime64[D]").view(np.int64), sort=True)
+def pivot(
+    calendar: np.ndarray, rows: np.ndarray, assets: np.ndarray, values: np.ndarray, names: list[str], record: Record
+) -> pd.DataFrame:
+    """A frame from each value's places in `calendar` and `names`. Repeats are merged if equal, and refused if not."""
     check_panel(len(calendar), len(names))
-    known = ~np.isnan(values)
-    cells, values = (rows * len(names) + assets)[known], values[known]
+    cells = rows * len(names)
+    cells += assets
+    if (unknown := np.isnan(values)).any():
+        cells, values = cells[~unknown], values[~unknown]
     table = np.full(len(calendar) * len(names), np.nan)
     table[cells] = values
-    if repeats := len(values) - int(np.count_nonzero(~np.isnan(table))):
+    if repeats := len(values) - len(table) + int(np.count_nonzero(np.isnan(table))):
         # Two exports of one number may differ in their last digit.
         differing = np.flatnonzero(~np.isclose(table[cells], values, rtol=1e-12, atol=0))
         if len(differing):
             first = differing[cells[differing].argmin()]
             row, column = divmod(cells[first], len(names))
-            day = iso(calendar.view("datetime64[D]")[row])
+            day = iso(calendar[row])
             raise ConflictError(
                 f"{names[column]} has two values on {day}: {values[first]:.12g} and "
                 f"{table[cells[first]]:.12g}. Keep one value for each asset and day: a long table needs a column "
                 "that names the assets, and times within a day are not read."
             )
         record.dropped(f"Merged {counted(repeats, 'value')} given twice for the same date and asset.")
-    return as_frame(table.reshape(len(calendar), len(names)), calendar.view("datetime64[D]"), names)
+    return as_frame(table.reshape(len(calendar), len(names)), calendar, names)
 
 
 def join(frames: list[pd.DataFrame], record: Record) -> pd.DataFrame:
@@ -86,4 +90,6 @@ def join(frames: list[pd.DataFrame], record: Record) -> pd.DataFrame:
     places = pd.Index(names)
     days = np.concatenate([frame.index.to_numpy().repeat(frame.shape[1]) for frame in frames])
     assets = np.concatenate([np.tile(places.get_indexer(frame.columns), len(frame)) for frame in frames])
-    return pivot(days, assets, np.concatenate([frame.to_numpy().ravel() for frame in frames]), names, record)
+    return pivot(
+        *distinct_days(days), assets, np.concatenate([frame.to_numpy().ravel() for frame in frames]), names, record
+    )

@@ -6,12 +6,15 @@ from core.wording import counted, listed
 from data.errors import DataError
 from data.reading.cells.census import take_census
 from data.reading.cells.headings import is_date_heading
-from data.reading.files.grid import Grid
+from data.reading.files.columns import ColumnGrid
+from data.reading.files.grid import Grid, are_filled
 from data.reading.record import Record
 
 
 def aligned_head(grid: Grid, head: np.ndarray, rows: np.ndarray, position: int, record: Record) -> list[list[str]]:
     """The text of the heading rows, refused if the body's cells cannot be matched to it."""
+    if isinstance(grid, ColumnGrid):
+        return [grid.row(row) for row in head]
     widths = grid.widths[rows]
     usual = int(np.bincount(widths).argmax())
     spaced = record.choices.get("separator") == "space"
@@ -57,4 +60,4 @@ def _lacks_corner(grid: Grid, texts: list[list[str]], rows: np.ndarray, position
     """R writes no heading above its row names."""
     if not texts or not texts[-1][0] or (position >= 0 and is_date_heading(texts[-1][position])):
         return False
-    return bool(grid.filled[grid.locate(rows, [width - 1])].any())
+    return bool(are_filled(grid.take(rows, [width - 1])).any())

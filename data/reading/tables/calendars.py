@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from data.reading.cells.date_spelling import Written, split_date
 from data.reading.cells.dates import is_regular
 from data.reading.cells.headings import is_date_heading, plain
 from data.reading.cells.numbers import matches
-from data.reading.files.grid import Grid, spread
+from data.reading.files.grid import Grid, are_filled, spread
 
 _SAMPLE = 40
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?%?")
@@ -36,7 +37,7 @@ class DateColumn:
     written: list[Written | None]
     codes: np.ndarray
 
-    @property
+    @cached_property
     def dated(self) -> np.ndarray:
         return np.array([date is not None for date in self.written])[self.codes]
 
@@ -45,7 +46,7 @@ class DateColumn:
         """A return belongs to the end of its period, so a column such as 'Start Date' is the last resort."""
         return not self.headed and any(map(_PERIOD_START.search, self.texts[:5]))
 
-    @property
+    @cached_property
     def n_dates(self) -> int:
         return len(self.written) - self.written.count(None)
 
@@ -60,7 +61,7 @@ def find_date_columns(grid: Grid, wanted: str | None = None) -> list[DateColumn]
         raise DataError(f"The column '{wanted}' holds no dates. Choose another.", option="date_column")
     cells = grid.take(rows, range(grid.width))
     like = matches(cells, _DATE_LIKE).reshape(len(rows), -1).sum(axis=0)
-    filled = grid.filled[grid.locate(rows, range(grid.width))].sum(axis=0)
+    filled = are_filled(cells).reshape(len(rows), -1).sum(axis=0)
     # Excel's serial numbers have decimals if they carry a time, and dates are seldom far from the left.
     candidates = [i for i in range(grid.width) if i < 3 or 4 * like[i] > filled[i]]
     columns = [found for i in candidates if (found := _as_dates(grid, rows, i))]
@@ -76,7 +77,7 @@ def find_date_row(grid: Grid, columns: list[DateColumn]) -> int | None:
     down = any(column.n_dates > 1 for column in columns)
     surely_down = any(column.n_dates > 1 and column.style in ("text", "yyyymmdd") for column in columns)
     for row in grid.used_rows[:25]:
-        cells = list(dict.fromkeys(filter(None, grid.cells[grid.starts[row] : grid.starts[row + 1]][:400].to_pylist())))
+        cells = list(dict.fromkeys(filter(None, grid.take([row], range(min(grid.width, 400))).to_pylist())))
         # Numeric asset codes along the top can pass for dates.
         for style in ("text",) if surely_down else ("text", "yyyymmdd") if down else ("text", *_NUMERIC_STYLES):
             if not any(split_date(cell, style) for cell in cells[-3:] + cells[len(cells) // 2 :][:1]):

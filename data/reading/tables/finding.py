@@ -8,7 +8,7 @@ from data.reading.cells.census import take_census
 from data.reading.cells.date_spelling import MONTH_END, Written
 from data.reading.cells.dates import from_likeliest_origin, resolve_dates
 from data.reading.cells.headings import identifier_rank, is_date_heading
-from data.reading.files.grid import Grid
+from data.reading.files.grid import Grid, as_slice
 from data.reading.record import Record
 from data.reading.tables.alignment import aligned_head
 from data.reading.tables.calendars import DateColumn, find_date_columns, find_date_row
@@ -46,7 +46,7 @@ def find_table(grid: Grid, record: Record) -> Table:
     stack = choose_stack(grid, columns, record)
     if stack is None:
         raise NoTableError("The dates have no numbers beside them. Give a column of prices or returns for each asset.")
-    body = stack.body
+    body = as_slice(stack.body)
     days = _days([column for column in columns if column.dated[body].any()], body, record)
     table = _table(grid, grid.used_rows[stack.head], grid.used_rows[body], days, above, record)
     if record.choices.get("layout") != "across" and columns[0].style != "parts":
@@ -78,11 +78,13 @@ def _without_values(grid: Grid, head: np.ndarray, position: int, record: Record)
     return head[~valued]
 
 
-def _days(columns: list[DateColumn], body: np.ndarray, record: Record) -> dict[int, np.ndarray]:
+def _days(columns: list[DateColumn], body: np.ndarray | slice, record: Record) -> dict[int, np.ndarray]:
     """Every column's days. They are read together, so that one order of day and month holds for all."""
     dates: dict[str, Written] = {}
     for column in sorted(columns, key=lambda column: -column.n_dates):
-        used = np.flatnonzero(np.bincount(column.codes[body], minlength=len(column.texts)))
+        held = np.zeros(len(column.texts), dtype=bool)
+        held[column.codes[body]] = True
+        used = np.flatnonzero(held)
         dates.update((column.texts[code], date) for code in used.tolist() if (date := column.written[code]))
     resolved = resolve_dates(list(dates), list(dates.values()), record)
     if columns[0].style == "serial":

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from core.wording import counted, listed, shortened
 from data.errors import DataError
 from data.reading.cells.census import Census, take_census
 from data.reading.cells.headings import is_date_heading, role_of
-from data.reading.files.grid import Grid, spread
+from data.reading.files.grid import Grid, as_slice, spread
 from data.reading.record import Record
 from data.reading.tables.calendars import DateColumn
 
@@ -24,7 +25,7 @@ class Stack:
 
     @property
     def body(self) -> np.ndarray:
-        return np.concatenate(self.runs)
+        return np.concatenate(self.runs) if len(self.runs) > 1 else self.runs[0]
 
 
 def choose_stack(grid: Grid, columns: list[DateColumn], record: Record) -> Stack | None:
@@ -62,13 +63,14 @@ def _filled(grid: Grid, row: int) -> list[str]:
 
 
 def _find_stacks(grid: Grid, columns: list[DateColumn]) -> list[Stack]:
-    dated = np.flatnonzero(np.logical_or.reduce([column.dated for column in columns]))
+    dated = np.flatnonzero(reduce(np.logical_or, (column.dated for column in columns)))
     others = np.setdiff1d(np.arange(grid.width), [column.position for column in columns])
     first = columns[0]
     stacks: list[Stack] = []
     seen = np.zeros(len(first.texts), dtype=bool)
     end = 0
-    for run in np.split(dated, np.flatnonzero(np.diff(dated) > 1) + 1):
+    unbroken = isinstance(as_slice(dated), slice)
+    for run in [dated] if unbroken else np.split(dated, np.flatnonzero(np.diff(dated) > 1) + 1):
         if not stacks or len(run) < 3:
             census = take_census(grid, grid.used_rows[run[:3]], others)
             if len(run) < 3 and not census.numbers.any() and (not stacks or run[-1] == dated[-1]):
@@ -76,6 +78,8 @@ def _find_stacks(grid: Grid, columns: list[DateColumn]) -> list[Stack]:
             if not stacks and _is_dated_heading(grid, run[0], others, census):
                 run = run[1:]
         between = np.arange(end, run[0])
+        if unbroken:
+            return [Stack(between, [run])]
         repeats = bool(seen[first.codes[run]].mean() > 0.5)
         if stacks and not _starts_table(grid, stacks[-1], between, run, first.position, others, repeats):
             stacks[-1].runs.append(run)
@@ -134,6 +138,8 @@ def _same_labels(grid: Grid, one: int, other: int, columns: np.ndarray) -> bool:
 
 def carry_dates_down(grid: Grid, column: DateColumn) -> DateColumn | None:
     """The column with its blanks filled, if each date is written only on the first of its rows."""
+    if "" not in column.texts:
+        return None
     dated, places = column.dated, np.arange(len(column.codes))
     latest = np.maximum.accumulate(np.where(dated, places, -1))
     blank = np.array([not text for text in column.texts])[column.codes]

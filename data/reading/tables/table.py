@@ -54,6 +54,11 @@ class Table:
         """Whether there are several columns of dates, with values between them."""
         return any(min(self.days) < i < max(self.days) for i in self.numeric)
 
+    @cached_property
+    def calendar(self) -> tuple[np.ndarray, np.ndarray]:
+        """The main calendar's distinct days in order, and which of them each row has."""
+        return distinct_days(self.days[self.date_position])
+
     def calendar_of(self, column: int) -> int:
         """The dates that a column's values belong to: the nearest on its left, or on its right if values come first."""
         if not self.has_paired_dates:
@@ -88,3 +93,14 @@ class Table:
         raise DataError(
             f"There is no column '{wanted}'. Choose from {listed(names)}.", option=option, alternatives=names
         )
+
+
+def distinct_days(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """`np.unique` with its inverse. Days lie in a narrow range, so a table of them does the work of a sort."""
+    numbers = days.astype("datetime64[D]", copy=False).view(np.int64)
+    if not len(days) or np.isnat(first := numbers.min().view("datetime64[D]")):
+        return np.unique(numbers.view("datetime64[D]"), return_inverse=True)
+    offsets = numbers - first.view(np.int64)
+    held = np.zeros(offsets.max() + 1, dtype=bool)
+    held[offsets] = True
+    return first + np.flatnonzero(held), (held.cumsum() - 1).take(offsets, out=offsets, mode="clip")

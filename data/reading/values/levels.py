@@ -25,7 +25,7 @@ def guess_levels(quotes: Quotes, smooth: np.ndarray, drifting: np.ndarray) -> tu
     if _most(quotes, rates.RETURNS.search):
         return None
     x = quotes.values.to_numpy()
-    some = slice(None, None, x.shape[1] // 40 + 1)
+    some = slice(None, None, x.shape[1] // 20 + 1)
     x, smooth, drifting = x[:, some], smooth[some], drifting[some]
     lasting = _lasting(x)
     cause = names_levels(quotes)
@@ -126,7 +126,7 @@ def names_levels(quotes: Quotes) -> str:
 
 
 def _most(quotes: Quotes, test: Callable[[str], object]) -> bool:
-    names = quotes.values.columns[:200]
+    names = quotes.values.columns[:: quotes.values.shape[1] // 40 + 1].tolist()
     return 2 * sum(bool(test(name)) for name in names) > len(names)
 
 
