@@ -10,12 +10,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from core.symbols import match_assets
 from core.wording import counted, iso, listed
 from data.errors import DataError
 from data.notes import Note
 from data.resampling import resampled
 from data.suspects import in_periods, name_cells, no_suspects, suspect_notes
-from data.symbols import match_assets
 
 DateLike = str | datetime.date
 

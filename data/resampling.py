@@ -93,9 +93,12 @@ def _paths(
     lost &= ~closed[:, None] & ~thin
     if prices is not None:
         columns = moves.columns.get_indexer(prices.columns)
-        levels = prices.reindex(moves.index).to_numpy(dtype=float)
+        earlier = prices[prices.index < moves.index[0]].tail(1)
+        levels = np.vstack([earlier if len(earlier) else np.full(len(columns), np.nan), prices.reindex(moves.index)])
         levels = np.log(levels) if logs else levels
-        path[:, columns] = np.vstack([levels[0] - x[0, columns], levels])
+        # The row before may be another market's holiday, which the first move spans.
+        levels[0] = np.where(blank[0, columns], levels[0], levels[1] - x[0, columns])
+        path[:, columns] = levels
         # Between two prices, a move is missing only if it was left out.
         quoted = ~np.isnan(path[:, columns])
         lost[:, columns] = blank[:, columns] & quoted[1:] & quoted[:-1]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from core.wording import counted, iso, listed
@@ -135,10 +136,14 @@ def _combine(parts: list[Part], kind: str, record: Record) -> tuple[pd.DataFrame
     noun = "change" if kind == "levels" else "return"
     if len(idle := returns.columns[~known.any(axis=0)]):
         record.dropped(f"Left out {counted(len(idle), 'asset')} without a single {noun}: {listed(idle)}.", idle)
-    if days := [iso(day) for day in returns.index[1:][~known.any(axis=1)[1:]]]:
+    used = known.any(axis=1)
+    if prices is not None:  # In a thin panel, a day's prices may give no daily return and yet end a week.
+        between = np.logical_or.accumulate(used) & np.logical_or.accumulate(used[::-1])[::-1]
+        used |= between & returns.index.isin(prices.index)
+    if days := [iso(day) for day in returns.index[1:][~used[1:]]]:
         record.dropped(f"Left out {counted(len(days), 'date')} without any {noun}: {listed(days, 5)}.", days)
     if not known.all():
-        returns = returns.loc[known.any(axis=1), known.any(axis=0)]
+        returns = returns.loc[used, known.any(axis=0)]
     order = [name for name in dict.fromkeys(name for part in parts for name in part.series.values) if name in returns]
     return returns[order], None if prices is None else prices.filter(items=order)
 
