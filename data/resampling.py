@@ -45,13 +45,13 @@ def resampled(moves: pd.DataFrame, prices: pd.DataFrame | None, frequency: str, 
     periods = days[~closed].to_period(code)
     last_rows = np.flatnonzero(~closed)[np.append(periods[1:] != periods[:-1], True)]
     path, lost = _paths(moves, prices, closed, logs)
-    rows = _closing_rows(path, days, last_rows)
+    whole = np.ones(len(last_rows), dtype=bool)
+    whole[0] = _starts_whole(days, periods[0], prices, step)
+    rows = _closing_rows(path, days, last_rows, whole[0])
     ends, losses = (np.take_along_axis(x, np.maximum(rows, 0), axis=0) for x in (path, lost.cumsum(axis=0)))
     sums = np.diff(np.where(rows >= 0, ends, np.nan), axis=0)
     sums[np.diff(losses, axis=0) > 0] = np.nan
 
-    whole = np.ones(len(last_rows), dtype=bool)
-    whole[0] = _starts_whole(days, periods[0], prices, step)
     whole[-1] &= _nearly_reaches(days[-1], periods[-1].end_time.normalize(), days, step, noun)
     kept = whole & ~np.isnan(sums).all(axis=1)
     if not kept.any():
@@ -109,15 +109,17 @@ def _spells(flags: np.ndarray) -> np.ndarray:
     return (flags[1:] & ~flags[:-1]).sum(axis=0)
 
 
-def _closing_rows(path: np.ndarray, days: pd.DatetimeIndex, last_rows: np.ndarray) -> np.ndarray:
+def _closing_rows(path: np.ndarray, days: pd.DatetimeIndex, last_rows: np.ndarray, starts_whole: bool) -> np.ndarray:
     """For the start and for each period's end, the row of `path` that holds each asset's close, or -1."""
     known = ~np.isnan(path)
     latest = np.maximum.accumulate(np.where(known, np.arange(len(path))[:, None], -1), axis=0)
     ends = last_rows + 1
     rows, dates = latest[ends], days.to_numpy()
-    fresh = (rows > np.append(0, ends[:-1])[:, None]) & (dates[last_rows, None] - dates[rows - 1] <= _STALE)
+    quoted = dates[np.maximum(rows - 1, 0)]
+    fresh = rows > np.append(0 if starts_whole else -1, ends[:-1])[:, None]
+    fresh &= dates[last_rows, None] - quoted <= _STALE
     # The period in which an asset ends is only part of one.
-    fresh &= (latest[-1] >= ends[:, None]) | (dates[-1] - dates[rows - 1] <= _STALE)
+    fresh &= (latest[-1] >= ends[:, None]) | (dates[-1] - quoted <= _STALE)
     return np.vstack([latest[0], np.where(fresh, rows, -1)])
 
 
