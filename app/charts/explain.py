@@ -10,7 +10,9 @@ from app.charts import theme
 from core import Comparison
 
 _SIDES = {"before": ("Before", theme.BEFORE, "diamond-open"), "after": ("After", theme.AFTER, "diamond")}
-_ROW_PIXELS, _MOST_GROUPS, _MOST_LABELLED = 22, 15, 8
+_ROW_PIXELS, _MOST_GROUPS = 22, 15
+# Half a label's width and height, as parts of the axes.
+_LABEL_REACH = np.array([0.06, 0.03])
 
 
 def shares_chart(comparison: Comparison) -> go.Figure:
@@ -45,6 +47,7 @@ def loadings_chart(
     ends = [values.min(), values.max()]
     figure = theme.figure(
         70 + _ROW_PIXELS * max(n_marked, 12),
+        margin={"t": 16},
         xaxis={"title": {"text": "Loading before"}},
         yaxis={"title": {"text": "Loading after"}},
         showlegend=False,
@@ -66,29 +69,31 @@ def loadings_chart(
             name=name,
             hovertemplate="%{text}<br>%{x:.3f} before, %{y:.3f} after<extra></extra>",
         )
-    for row, side in _label_places(values[: min(n_marked, _MOST_LABELLED)], ends):
+    for row, (across, up) in _label_places(values[:n_marked], ends).items():
         figure.add_annotation(
             x=values[row, 0],
             y=values[row, 1],
             text=theme.escape(movers["asset"][row], 12),
             showarrow=False,
-            xanchor="left" if side > 0 else "right",
-            xshift=5 * side,
+            xanchor=("center", "left", "right")[across],
+            yanchor=("middle", "bottom", "top")[up],
+            xshift=4 * across,
+            yshift=2 * up,
             font={"size": 11},
         )
     return figure
 
 
-def _label_places(points: np.ndarray, ends: list[float]) -> list[tuple[int, int]]:
-    """Each point's row and the side for its label, 1 being right. A label with no room on either side is left out."""
-    taken: list[np.ndarray] = []
-    places = []
-    for row, point in enumerate((points - ends[0]) / (ends[1] - ends[0] or 1)):
-        for side in (1, -1) if point[0] < 0.5 else (-1, 1):
-            centre = np.add(point, [0.07 * side, 0])
-            if all((np.abs(centre - other) > [0.13, 0.045]).any() for other in taken):
-                taken.append(centre)
-                places.append((row, side))
+def _label_places(points: np.ndarray, ends: list[float]) -> dict[int, tuple[int, int]]:
+    """For each point's row, the way to its label. One that would cover another point or label is left out."""
+    points = (points - ends[0]) / (ends[1] - ends[0] or 1)
+    taken, places = np.empty((0, 2)), {}
+    for row, point in enumerate(points):
+        for way in ((0, 1), (-1, 0), (1, 0), (0, -1)):
+            centre = point + 1.2 * _LABEL_REACH * way
+            on_point = (np.abs(np.delete(points, row, axis=0) - centre) < 1.2 * _LABEL_REACH).all(axis=1).any()
+            if not on_point and not (np.abs(taken - centre) < 2 * _LABEL_REACH).all(axis=1).any():
+                taken, places[row] = np.vstack([taken, centre]), way
                 break
     return places
 

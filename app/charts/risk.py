@@ -50,7 +50,7 @@ def waterfall_chart(bridge: RiskBridge) -> go.Figure:
         y=rows,
         base=reached - size,
         orientation="h",
-        marker={"color": [_COLOURS.get(part, theme.NEUTRAL) for part in parts["part"]], "opacity": 0.6},
+        marker={"color": [_COLOURS.get(part, theme.NEUTRAL) for part in parts["part"]], "opacity": 0.5},
         hovertext=[
             f"{name}: {text} ({low:{own}} to {high:{own}})"
             for name, text, low, high, own in zip(names, figures, parts["low"], parts["high"], formats, strict=True)

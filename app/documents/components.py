@@ -9,11 +9,10 @@ from app.charts import explain
 from app.documents.blocks import Block, Figure, Sentence
 from app.documents.context import Context
 from app.documents.table import Cell, Column, Table
-from app.tables import angle_text
 from core.diagnosis import own_changes
 from core.inference import deciding
 from core.risk import describe_components
-from core.wording import feature_text, iso, joined, p_text, share_text
+from core.wording import angle_text, feature_text, iso, joined, p_text, share_text
 
 
 def rows_at(diagnosis: core.Diagnosis, result: core.DateResult) -> pd.DataFrame:
@@ -107,7 +106,7 @@ def matching_text(comparison: core.Comparison) -> str:
     pairs, matches, texts = comparison.counterparts(), comparison.matches(), []
     for j in range(1, comparison.n_tested + 1):
         if (later := pairs.get(j)) is None:
-            texts.append(f"PC{j} is {'only weakly like its successor' if matches.get(j) == j else 'like none after'}")
+            texts.append(f"PC{j} {'turned beyond recognition' if matches.get(j) == j else 'vanished'}")
         elif pairs.get(later) == j and later != j:
             texts += [f"PC{j} and PC{later} swapped places"] * (j < later)
         elif later != j:

@@ -20,7 +20,7 @@ MOST_LISTED = 10
 _FIGURES = {
     "average_correlation": "Average correlation",
     "holdings_correlation": "Average correlation of your holdings",
-    "beta": "Beta to {index}",
+    "beta": "Beta to the index",
     "beta_to_average": "Beta to the average of all",
     "diversification_ratio": "Diversification ratio",
 }
@@ -84,7 +84,7 @@ def risk_document(bridge: RiskBridge, context: Context) -> Document:
             Headline(f"Your risk at {date}"),
             waterfall(bridge),
             detail[0],
-            figures_table(bridge, context),
+            figures_table(bridge),
             Sentence(bridge.forecast_sentence()),
             Sentence(holdings_sentence(bridge)),
             Sentence(specific_sentence(bridge.comparison)),
@@ -122,17 +122,14 @@ def steps_table(bridge: RiskBridge) -> Table:
     return Table(frame, columns, "Volatility, step by step")
 
 
-def figures_table(bridge: RiskBridge, context: Context) -> Table:
-    index = context.panel.index if context.panel else None
-    name = "the index" if index is None or index.name is None else shortened(str(index.name), 30)
+def figures_table(bridge: RiskBridge) -> Table:
+    whose = "" if bridge.settings.scale == "covariance" else "the covariances' "
     rows = [
-        (_FIGURES[row.figure].format(index=name), row.before, row.after)
-        for row in bridge.figures().itertuples()
-        if row.figure in _FIGURES
+        (_FIGURES[row.figure], row.before, row.after) for row in bridge.figures().itertuples() if row.figure in _FIGURES
     ]
     for row in bridge.exposures().itertuples():
         first, second = (
-            f"Exposure to PC{rank}" + ("" if text == NO_PATTERN else f" ({text})")
+            f"Exposure to {whose}PC{rank}" + ("" if text == NO_PATTERN else f" ({text})")
             for rank, text in (
                 (row.component_before, row.description_before),
                 (row.component_after, row.description_after),
@@ -223,7 +220,7 @@ def _data(bridge: RiskBridge, context: Context) -> list[Table]:
     """The whole tables, each led by the date, so that those of several dates make one list."""
     tables = {
         "Risk": steps_table(bridge),
-        "Risk figures": figures_table(bridge, context),
+        "Risk figures": figures_table(bridge),
         "Holdings": holdings_table(bridge, context, None),
         "Specific risk": specific_table(bridge.comparison, context, None),
     }

@@ -119,7 +119,7 @@ def attribute_risk(
         kind=prepared.kind,
         periods_a_year=periods,
         notes=(*read[0], *book.notes, *([_OWN_UNITS] if settings.scale != "covariance" else [])),
-        warnings=(*(c for c in comparison.warnings if c.voids), *read[1], *book.warnings),
+        warnings=(*(c for c in result.warnings if c.voids), *read[1], *book.warnings),
         _missing=book.missing,
         _parts=parts,
         _causes=causes(

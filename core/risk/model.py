@@ -57,14 +57,19 @@ class WindowModel:
     def of(cls, x: Array, shape: Shape, k: int, n_runs: int) -> "WindowModel":
         """The whole window's components are those of `shape`, followed by the scores' where it has fewer than k."""
         n, d = x.shape
-        scores, edges = _scores(x, shape), cut(n, n_runs)
+        scores, edges = _scores(x, k), cut(n, n_runs)
         runs = Runs.of(scores, edges)
         found = min(k, runs.n_axes)
         without = runs.spectra(runs.rows.sum(axis=0) - np.vstack([0 * runs.rows[0], runs.rows]), found)
         values, vectors = np.zeros((n_runs + 2, k)), np.zeros((n_runs + 2, k, d))
         values[1:, :found], vectors[1:, :found] = without.leading, without.vectors
         whole_values, whole_vectors = _leading(shape, scores, found)
-        values[0, : len(whole_values)], vectors[0, : len(whole_values)] = whole_values, whole_vectors.T
+        # Where the components leave next to nothing, the shape's small error can be most of what they leave.
+        left, scores_leave = d - whole_values.sum(), d - values[1].sum()
+        if scores_leave / 1.5 < left < 1.5 * scores_leave:
+            values[0, : len(whole_values)], vectors[0, : len(whole_values)] = whole_values, whole_vectors.T
+        else:
+            values[0], vectors[0] = values[1], fix_signs(vectors[1].T).T
         run = np.repeat(np.arange(n_runs), np.diff(edges))
         kept = (run != np.arange(-2, n_runs)[:, None]).astype(float)
         x = x - x.mean(axis=0)
@@ -89,15 +94,19 @@ def _variances(x: Array, kept: Array) -> Array:
     return np.maximum(kept @ np.square(x) - np.square(kept @ x) / days, 0) / days
 
 
-def _scores(x: Array, shape: Shape) -> Array:
-    """z = y / √(y'Py), with P from the shape's factors and a variance for each asset's residual."""
-    y = x / np.abs(x).max()
-    y = spatial_signs(y - spatial_median(y))
-    factors = y @ shape.eigenvectors
-    squares = np.square(y - factors @ shape.eigenvectors.T)
+def _scores(x: Array, k: int) -> Array:
+    """z = y / √(y'Py), with P from k factors and a variance for each asset's residual.
+
+    The centre and P are found with each asset in a unit of its own, so that no volatile asset decides them.
+    """
+    unit = np.abs(x - np.median(x, axis=0)).mean(axis=0)
+    y = spatial_signs(x / unit - spatial_median(x / unit))
+    axes = principal_axes(y, k)
+    factors = y @ axes
+    squares = np.square(y - factors @ axes.T)
     specific = np.maximum(squares.mean(axis=0), 1e-12)
     distance = (factors**2 / np.maximum(np.mean(factors**2, axis=0), 1e-12)).sum(axis=1) + squares @ (1 / specific)
-    z = y / np.sqrt(np.maximum(distance, 1e-12))[:, None]
+    z = y * (unit / unit.max()) / np.sqrt(np.maximum(distance, 1e-12))[:, None]
     return z * np.sqrt(z.size / np.vdot(z, z))
 
 

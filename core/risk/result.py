@@ -9,7 +9,7 @@ from core.errors import Caution
 from core.inference.comparison import Comparison
 from core.risk.familiar import VAR_LEVEL
 from core.risk.weights import Weights
-from core.risk.words import steps_sentence, volatility_text
+from core.risk.words import decimals, steps_sentence, volatility_text
 from core.settings import Settings
 from core.wording import iso, share_text
 
@@ -109,8 +109,9 @@ class RiskBridge:
         n = len(self.days_after)
         periods = {252: "days", 365: "days", 52: "weeks", 12: "months"}.get(self.periods_a_year, "periods")
         return (
-            f"Volatility after the date was {last / first:.1f} times what a covariance matrix fitted before it "
-            f"forecast. That model's {VAR_LEVEL:.0%} VaR was breached on {breaches:,} of {n:,} {periods}, against "
+            f"A risk model fitted before the date forecast {volatility_text(first, self.kind == 'levels')}, and the "
+            f"outcome was {last / first:.{max(1, decimals(last / first))}f} times that. "
+            f"Its {VAR_LEVEL:.0%} VaR was breached on {breaches:,} of {n:,} {periods}, against "
             f"{(1 - VAR_LEVEL) * n:.1f} expected."
         )
 

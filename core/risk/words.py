@@ -51,6 +51,8 @@ def steps_sentence(parts: pd.DataFrame, came_from: Mapping[str, str], levels: bo
     """The largest steps with the change, and then those against it. `parts` has `volatility`, `low` and `high`."""
     size, noise = parts["volatility"], (parts["low"] <= 0) & (parts["high"] >= 0)
     steps = size[list(STEPS)]
+    # As the remainder, it also takes up the error of the other four.
+    noise["extremes"] |= abs(size["extremes"]) < 0.1 * size["before"] and noise[list(STEPS[:-1])].all()
     named = steps.abs().nlargest(_MOST_NAMED)
     named = named[named >= _WORTH_NAMING * named.max()].index
     if noise[named].all() and named.size and steps.abs().max() < 0.25 * size["before"]:

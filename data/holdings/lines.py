@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,9 +14,11 @@ from data.holdings.columns import AMOUNTS, Field, field_of, is_aside, name_rank
 from data.holdings.sheet import Sheet
 from data.reading.cells.headings import is_date_heading
 from data.reading.cells.numbers import is_missing
+from data.reading.options import ReadOptions
 from data.reading.record import Record
 
 _TOTAL = re.compile(r"(?i)(.*\W)?((sub|grand)?\W?totals?|sum|summe|gesamt|合计|合計)(\W.*)?|net asset value")
+_SECURITY = re.compile(r"(?i)\b(se|s\.?a|inc|plc|ltd|corp|etf|return|stock market|bond market)\b")
 _SHORT = ("short", "s", "sell", "sld")
 
 
@@ -44,11 +46,11 @@ def read_lines(sheet: Sheet, spellings: Mapping[str, str], column: str | None, r
         others = [texts[i] for texts in columns if texts[i]]
         name = given if given.strip("-–— ") else next((text for text in others if is_cash(text)), "".join(others[:1]))
         so_far = sum(value for _, value in pairs if value == value) if not name else np.nan
-        if name not in spellings and _TOTAL.fullmatch(name) and not is_cash(name) and "return" not in name.casefold():
+        if name not in spellings and _TOTAL.fullmatch(name) and not is_cash(name) and not _SECURITY.search(name):
             totals.append(name)
         elif np.isclose(amount, so_far, rtol=1e-3):
             totals.append(f"row {sheet.rows[i] + 1}")
-        elif not np.isnan(amount) or (given and len(given) < 40):
+        elif not np.isnan(amount) or (name == given and 0 < len(given.strip("-:")) < 40):
             pairs.append((name or f"row {sheet.rows[i] + 1}", float(amount)))
     if totals:
         record.dropped(f"Left out as totals: {listed(totals, 5)}.")
@@ -99,11 +101,20 @@ def _amounts(sheet: Sheet, names_at: int, column: str | None, record: Record) ->
         if len(plain) != 1:
             raise _choice("It is not clear which column holds the weights.", titles)
         at = plain[0]
-    if len(numeric) > 1:
+    best = at in headed and column is None
+    if rivals := [sheet.title(i) for i in headed if best and i != at and _ties(sheet, i, at)]:
+        record.warn(f"The amounts are from {sheet.title(at)}, and not from {listed(rivals, 3)}.")
+    elif len(numeric) > 1:
         record.guess(f"The amounts are from {sheet.title(at)}.")
+    if best and fields[at] is Field.POSITION:
+        record.warn(f"{sheet.title(at)} is taken to be each holding's worth, and not a number of shares.")
     values, percent = _read(sheet, at, record)
     if fields[at] in (Field.VALUE, Field.AMOUNT):
         _check_currency(sheet, record)
+    # Under a heading with %, a spreadsheet may still hold fractions.
+    percent |= (
+        "%" in sheet.headings[at] and np.nansum(values) > 1.05 and np.nanmax(values) > 1 and not np.nanmin(values) < 0
+    )
     money = fields[at] is Field.VALUE or any(re.search("[$€£¥]", text) for text in sheet.texts(at))
     return values, "percent" if percent else "values" if money else None, fields[at] is Field.WEIGHT
 
@@ -112,9 +123,18 @@ def _preference(heading: str) -> tuple[bool, int, bool]:
     return is_aside(heading), AMOUNTS.index(field_of(heading)), "local" in heading.casefold()
 
 
+def _ties(sheet: Sheet, one: int, other: int) -> bool:
+    return _preference(sheet.headings[one]) == _preference(sheet.headings[other])
+
+
 def _read(sheet: Sheet, column: int, record: Record) -> tuple[np.ndarray, bool]:
     """The amounts as written, and whether they have percent signs. Text that is no number is refused."""
-    numbers, texts = sheet.numbers(column, record), sheet.texts(column)
+    texts = sheet.texts(column)
+    # Dollars and pounds settle what 45,000 is, unless the cells show a decimal comma.
+    anglo = any(re.search("[$£]", text) for text in texts) and not any(
+        re.search(r",\d\d?(?!\d)", text) for text in texts
+    )
+    numbers = sheet.numbers(column, replace(record, options=ReadOptions(decimal="point")) if anglo else record)
     values, percent = numbers.values[:, 0].copy(), bool(numbers.percent_signs[0])
     for row, text, value in zip(sheet.rows, texts, values, strict=True):
         if np.isnan(value) and not is_missing(text) and re.search(r"\d", text):

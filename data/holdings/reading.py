@@ -25,7 +25,9 @@ from data.reading.record import Record
 
 _MOST_LINES = 100_000
 _AMOUNT = r"[-+−(]{0,2}[$€£¥]?[-+−]?[.,]?\d(?:[\d.,']*\d)?(?:[eE][-+]?\d+)? ?%?\)?"
-_PAIR = re.compile(rf"\s*([^\t,;:=|]{{1,80}}?)(\s*[\t,;:=|]\s*| +)({_AMOUNT})(?:\s*[,;]|\s*$)")
+# A space ends a pair only after a percentage or a decimal, since "US 10 Yr" is one name.
+_END = r"(?:\s*[,;]|\s*$|(?:(?<=%)|(?<=\.\d)|(?<=\.\d\d)) +(?=[A-Za-z].{0,80}\d))"
+_PAIR = re.compile(rf"\s*([^\t,;:=|]{{1,80}}?)(\s*[\t,;:=|]\s*| +)({_AMOUNT}){_END}")
 _FILE_NAME = re.compile(r"(?i).*\.(csv|tsv|txt|xls\w?|ods|parquet|zip|gz)")
 
 

@@ -19,6 +19,8 @@ SAME_BOOK = {
     "percent with no signs": "ticker,weight\nAAPL,70\nXOM,-20\nBRK-B,50",
     "one typed line": "AAPL 70%, XOM -20%, BRK-B 50%",
     "colons and an equals sign": "AAPL: 0.7; XOM = −0.2\nBRK-B:.5",
+    "spaces alone": "AAPL 0.7 XOM -0.2 BRK-B 0.50",
+    "a Markdown table": "| Ticker | Weight |\n|---|---|\n| AAPL | 70% |\n| XOM | -20% |\n| BRK-B | 50% |",
     "a Python dict": "{'AAPL': 0.7, 'XOM': -0.2, 'BRK-B': 0.5}",
     "decimal commas": "Titel;Gewicht\nAAPL;0,7\nXOM;-0,2\nBRK-B;0,5",
     "dollars, with a short in brackets": "AAPL $7,000\nXOM ($2,000)\nBRK-B $5,000",
@@ -122,6 +124,26 @@ def test_a_line_with_no_name_or_no_amount_is_not_lost():
 def test_what_cannot_be_read_is_refused_with_its_cause(source, message):
     with pytest.raises(core.EigenbreakError, match=message):
         read_weights(source)
+
+
+def test_only_a_dollar_sign_settles_that_a_comma_marks_thousands():
+    assert not read_weights("AAPL $45,000\nXOM $5,000").warnings
+    assert "45,000 was read as" in read_weights("AAPL 45,000\nXOM 5,000").warnings[-1].text
+
+
+@pytest.mark.parametrize(
+    ("text", "weights", "doubt"),
+    [
+        ("ticker,weight 2023,weight 2024\nA,.1,.5\nB,.9,.5", {"A": 0.1, "B": 0.9}, "not from weight 2024"),
+        ("Ticker,Position\nA,1000\nB,3000", {"A": 0.25, "B": 0.75}, "not a number of shares"),
+        ("Ticker,Weight (%)\nA,1.5\nB,0.5", {"A": 0.015, "B": 0.005}, ""),
+        ("Name,Weight\nTotal SA,60\nBP,40\nTotal,100", {"Total SA": 0.6, "BP": 0.4}, ""),
+    ],
+)
+def test_headings_and_names_that_could_mislead(text, weights, doubt):
+    read = read_weights(text)
+    assert dict(read) == pytest.approx(weights)
+    assert [doubt in warning.text for warning in read.warnings] == [True] * bool(doubt)
 
 
 def test_a_column_can_be_chosen():

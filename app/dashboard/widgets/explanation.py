@@ -25,7 +25,7 @@ def your_risk(result: core.DateResult, context: Context) -> None:
         with left:
             show_figure(risk.waterfall(bridge))
         with right:
-            show_table(risk.figures_table(bridge, context))
+            show_table(risk.figures_table(bridge))
         st.markdown(literal(f"{bridge.forecast_sentence()} {risk.holdings_sentence(bridge)}"))
         show_blocks(risk.notes(bridge))
         if context.weights is None:

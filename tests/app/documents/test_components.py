@@ -23,7 +23,7 @@ def returns(before, after):
     [
         ([1, 0.7, 0.4, 0], "Each tested component kept its place."),
         ([1, 0.4, 0.7, 0], "PC2 and PC3 swapped places."),
-        ([1, 0, 0.7, 0.4], "PC2 is like none after and PC3 became PC2."),
+        ([1, 0, 0.7, 0.4], "PC2 vanished and PC3 became PC2."),
     ],
 )
 def test_only_components_that_swapped_are_said_to_have(after, text):

@@ -94,6 +94,18 @@ def test_a_wild_day_is_put_down_to_extremes(returns):
     assert parts["extremes"] > 0.7 * (parts["after"] - parts["before"])
 
 
+def test_beside_an_asset_that_dwarfs_the_rest_the_model_still_holds_for_the_rest():
+    frame = sample("level")[0]
+    frame["S039"] *= 1e4
+    parts = volatility(attribute_risk(frame, DATE, {"S000": 0.5, "S001": 0.5}, SETTINGS))
+    assert abs(parts["extremes"]) < 0.5 * parts["before"]
+
+
+def test_prices_given_as_returns_void_the_sentence(returns):
+    with pytest.warns(UserWarning, match="like prices"):
+        assert "mean nothing" in attribute_risk(np.exp(returns.cumsum()), DATE, None, SETTINGS).sentence()
+
+
 def test_intervals_cover_the_true_steps_at_about_their_level():
     def covers(rng):
         *matrices, w = cases.planted("strength", 30, rng)
