@@ -8,13 +8,14 @@ COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --cus
 # Packages are installed uncompiled, which is quick only if Python may keep what it compiles on first use.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help run test lint format wheel check-wheel pins
+.PHONY: help run test lint format docs wheel check-wheel pins
 
 help:
 	@echo 'make run          start the dashboard, with any ARGS="prices.csv --port 8600"'
 	@echo 'make test         run the tests, with any ARGS for pytest'
 	@echo 'make lint         check style, types and the direction of imports'
 	@echo 'make format       format the code'
+	@echo 'make docs         build the manual and the reference, in site/'
 	@echo 'make wheel        build the wheel, in dist/'
 	@echo 'make check-wheel  install the wheel outside the checkout, and use it in Chromium'
 	@echo 'make pins         pin versions again after a change to pyproject.toml; ARGS=--upgrade moves them all'
@@ -33,6 +34,9 @@ lint: $(VENV)/.dev
 
 format: $(VENV)/.dev
 	$(BIN)/ruff format . .ci/*.py
+
+docs: $(VENV)/.dev
+	$(BIN)/mkdocs build --strict
 
 wheel: $(VENV)/.dev
 	$(BIN)/uv build --quiet --wheel --clear --python $(BIN)/python

@@ -6,6 +6,7 @@ python .ci/check_install.py git+file://$PWD
 
 import argparse
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -35,10 +36,19 @@ def install(source: str, folder: Path) -> Path:
 
 
 def check_exports(command: Path, folder: Path) -> None:
-    subprocess.run([command, "test", "--example", "--no-ranks", "--out", "all.zip"], cwd=folder, check=True)
+    subprocess.run(
+        [command, "test", "--example", "--no-ranks", "--date", "2019-06-28", "--out", "all.zip"], cwd=folder, check=True
+    )
     with zipfile.ZipFile(folder / "all.zip") as archive:
         assert b"Example (simulated)" in archive.read("report.html")
         assert archive.read("charts/breaks.png").startswith(b"\x89PNG")
+
+
+def check_readme(command: Path, folder: Path) -> None:
+    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
+    said = subprocess.run([command.with_name("python"), "-c", example], cwd=folder, check=True, stdout=subprocess.PIPE)
+    assert b"2019-06-28: A break" in said.stdout
+    assert b"Market factor strengthens" in (folder / "memo.html").read_bytes()
 
 
 def check_dashboard(command: Path, folder: Path, port: int) -> None:
@@ -93,9 +103,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command = install(arguments.source, folder)
+        check_readme(command, folder)
         check_exports(command, folder)
         check_dashboard(command, folder, arguments.port or free_port())
-    print(f"{arguments.source} installs, exports and serves its dashboard.")
+    print(f"{arguments.source} installs, runs the README's example, exports and serves its dashboard.")
 
 
 if __name__ == "__main__":

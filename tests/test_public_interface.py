@@ -7,6 +7,7 @@ import pytest
 
 import core
 import data
+import eigenbreak as eb
 
 ARGUMENTS = {
     core.compare: "x_before x_after settings",
@@ -22,20 +23,33 @@ ARGUMENTS = {
     core.Comparison.null_distribution: "self component test",
     core.Shape.interval: "self component level",
     data.fetch_panel: "tickers start end index progress",
+    eb.attribute_risk: "returns date weights settings cache",
+    eb.check: "returns dates settings progress cache",
+    eb.describe_components: "comparison panel side",
+    eb.export: "results path panel title comment labels weights check",
+    eb.monitor: "returns settings alarms_per_year as_of progress cache",
+    eb.plot: "result panel labels",
+    eb.read_weights: "source panel unit column",
 }
 MEMBERS = {
     core.Comparison: "before after assets settings notes n_tested to_frame subspace null_distribution movers "
-    "group_movers cosines matches",
+    "group_movers cosines matches specific warnings",
     core.DateResult: "date asked days_before days_after comparison reason left_out_assets left_out_days filled notes",
-    core.Diagnosis: "results settings to_frame subspace sentences disagreements",
+    core.Diagnosis: "results settings to_frame subspace sentences disagreements verdict verdicts warnings",
     core.Scan: "settings assets left_out_assets notes p_floor profile breaks sentences",
     core.Settings: "window n_factors n_components alpha seed inference holm stop_at_neighbours folds splits threshold "
-    "draws scan_draws runs paper windows",
+    "draws scan_draws runs scale paper windows",
     core.Shape: "eigenvalues eigenvectors n_observations n_assets n_factors shares interval",
     core.TestResult: "statistic pvalue note",
     data.Note: "kind text option subjects",
     data.Panel: "returns notes name index groups labels suspects dates choices alternatives prices without_suspects "
-    "select with_index with_groups chart_series digest",
+    "select with_index with_groups chart_series digest kind resample",
+    eb.Caution: "text remedy voids",
+    eb.Checks: "assets settings warnings to_frame sentences",
+    eb.Monitor: "assets settings warnings alarms status date sentence profile",
+    eb.Remedy: "label changes",
+    eb.RiskBridge: "assets settings warnings date weights to_frame sentence intervals figures exposures holdings",
+    eb.Verdict: "date verdict headline p_timing p_windows component test break_date remedy curves name",
 }
 TABLE = (
     "date component test n_before n_after n_assets factors_before factors_after statistic p_asymptotic p_permutation "
@@ -45,11 +59,16 @@ TABLE = (
 
 
 def test_the_public_names_are_these():
-    assert " ".join(core.__all__) == (
-        "Caution Comparison DateResult Diagnosis EigenbreakError InputError Remedy Scan Settings Shape TestResult "
-        "compare count_factors diagnose direction_test eigenvalue_test estimate_shape rank_changes scan"
+    assert " ".join(sorted(core.__all__)) == (
+        "Caution Checks Comparison DateResult Diagnosis EigenbreakError InputError Monitor Remedy RiskBridge Scan "
+        "Settings Shape TestResult Verdict Weights attribute_risk check compare count_factors describe_components "
+        "diagnose direction_test eigenvalue_test estimate_shape monitor rank_changes scan"
     )
     assert " ".join(data.__all__) == "DataError Note Panel ReadOptions example_panel fetch_panel read_groups read_panel"
+    assert " ".join(sorted(set(eb.__all__) - {*core.__all__, *data.__all__})) == (
+        "FactorModel __version__ export fetch_paper_study plot preview read_weights run_study"
+    )
+    assert all(getattr(eb, name) is getattr(package, name) for package in (core, data) for name in package.__all__)
     assert issubclass(core.InputError, ValueError)
     assert issubclass(data.DataError, ValueError)
 
@@ -74,6 +93,9 @@ def test_tables_keep_their_columns():
         (diagnosis.to_frame(), TABLE),
         (comparison.to_frame(), TABLE.removeprefix("date ")),
         (diagnosis.subspace(), "date n_components statistic p_permutation p_floor rejected"),
+        (diagnosis.verdicts(), "date verdict p_timing component test break_date p_windows"),
+        (eb.attribute_risk(returns, "2019-06-28", settings=settings).to_frame(), "part volatility"),
+        (eb.monitor(returns).alarms, "date since component test evidence"),
         (comparison.movers(), "asset group loading_before loading_after change part"),
         (comparison.group_movers({}), "group n_assets loading_before loading_after part part_of_assets"),
         (core.rank_changes(returns, diagnosis), "date component test rank n_dates text"),

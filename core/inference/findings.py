@@ -1,6 +1,7 @@
 """Results in an analyst's words."""
 
 from collections import defaultdict
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance
 
     With `chance`, Holm's correction found no difference, so what rejects on its own is not called a change.
     """
-    strength, direction = rows.head(2).itertuples()
+    names = ("share_before", "share_after", "angle", "noise_angle", "rejected")
+    strength, direction = (SimpleNamespace(**{name: rows[name].iat[i] for name in names}) for i in (0, 1))
     shares, angles = _shares(strength), f"{direction.angle:.0f}°, where noise alone gives {direction.noise_angle:.0f}°"
     if chance:
         alone, n = _features(rows, rows["rejected"]), deciding(rows, settings).notna().sum()
@@ -47,15 +49,18 @@ def own_changes(rows: pd.DataFrame) -> pd.Series:
     Shares add up to one, so a rise in an earlier share lowers the later ones. A later share has not changed on its
     own account if its part of what the earlier ones leave moved less than it did, and by no more than noise.
     """
-    own = rows["rejected"].copy()
-    shares = rows[rows["test"] == "eigenvalue"]
-    before, after = shares["share_before"], shares["share_after"]
+    own, at = rows["rejected"].to_numpy(dtype=bool, copy=True), np.flatnonzero(rows["test"].to_numpy() == "eigenvalue")
+
+    def shares(name: str) -> np.ndarray:
+        return rows[f"share_{name}"].to_numpy(dtype=float)[at]
+
+    before, after = shares("before"), shares("after")
     moved = np.log(after / before)
     in_rest = moved - np.log((1 - after.cumsum() + after) / (1 - before.cumsum() + before))
-    reach = [np.log(shares[f"share_{side}_high"] / shares[f"share_{side}_low"]) / 2 for side in ("before", "after")]
-    pushed = shares["rejected"].cumsum() > shares["rejected"]
-    own[shares.index[pushed & (in_rest.abs() < np.minimum(moved.abs(), np.hypot(*reach)))]] = False
-    return own
+    reach = [np.log(shares(f"{side}_high") / shares(f"{side}_low")) / 2 for side in ("before", "after")]
+    pushed = own[at].cumsum() > own[at]
+    own[at[pushed & (np.abs(in_rest) < np.minimum(np.abs(moved), np.hypot(*reach)))]] = False
+    return pd.Series(own, index=rows.index)
 
 
 def disagreements(table: pd.DataFrame, settings: Settings) -> pd.Series:
