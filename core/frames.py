@@ -30,8 +30,10 @@ def as_frame(x: Any) -> pd.DataFrame | None:
     while x.columns.nlevels > 1 and x.columns.get_level_values(0).nunique() == 1:
         x = x.droplevel(0, axis=1)
     dates = _as_dates(x.index)
-    for position, dtype in enumerate(x.dtypes):
-        if not pd.api.types.is_numeric_dtype(dtype) and (found := _as_dates(pd.Index(x.iloc[:, position]))) is not None:
+    dtypes = x.dtypes.tolist()
+    others = {dtype for dtype in set(dtypes) if not pd.api.types.is_numeric_dtype(dtype)}
+    for position, dtype in enumerate(dtypes if others else ()):
+        if dtype in others and (found := _as_dates(pd.Index(x.iloc[:, position]))) is not None:
             x = x.iloc[:, [other for other in range(x.shape[1]) if other != position]]
             dates = found if dates is None else dates
             break
@@ -58,7 +60,10 @@ def _as_dates(index: pd.Index) -> pd.DatetimeIndex | None:
 
 
 def _refuse_quotes(columns: pd.Index) -> None:
-    fields = [_QUOTE_FIELDS.intersection(re.findall("[a-z]+", str(column).lower())) for column in columns]
+    names = [str(column).lower() for column in columns.tolist()]
+    if not any("close" in name for name in names):
+        return
+    fields = [_QUOTE_FIELDS.intersection(re.findall("[a-z]+", name)) for name in names]
     named = set().union(*fields)
     if "close" not in named or len(named) < 3 or 2 * sum(map(bool, fields)) < len(columns):
         return

@@ -56,7 +56,7 @@ def as_panel(returns: Any) -> pd.DataFrame:
         )
     values = _numbers(returns, "The panel")
     dates = returns.index.tz_localize(None).normalize()
-    names = pd.Index([str(column) for column in returns.columns])
+    names = pd.Index([str(column) for column in returns.columns.tolist()])
     if dates.hasnans:
         raise InputError("A row of the panel has no date. Remove it, or give it one.")
     if dates.has_duplicates:
@@ -84,7 +84,7 @@ def positions_of(assets: Sequence[str], among: Sequence[str]) -> Indices:
 
 def wanders(x: Array) -> bool:
     """From one row to the next, a return changes by more than its usual distance from the mean, and a price by less."""
-    rows = np.arange(0, len(x) - 1, max(len(x) // 250, 1))
+    rows, x = np.arange(0, len(x) - 1, max(len(x) // 250, 1)), x[:, :: max(x.shape[1] // 250, 1)]
     known = np.isfinite(x[rows]) & np.isfinite(x[rows + 1])
     now, then = (np.where(known, x[at], 0) for at in (rows, rows + 1))
     sizes = np.abs(now - now.sum(axis=0) / np.maximum(known.sum(axis=0), 1)).sum(axis=0, where=known)

@@ -42,10 +42,6 @@ def few_assets_note(n_assets: int) -> str:
     return f"There are only {n_assets} assets: under {FEW_ASSETS}, the paper's p-values are rough." if few else ""
 
 
-def data_cautions(samples: Sequence[Array], assets: Sequence[str]) -> list[str]:
-    return list(map(str, value_cautions(samples, assets, Settings())))
-
-
 def dominant_assets(shapes: Sequence[Shape], assets: Sequence[str], component: int) -> tuple[str, ...]:
     """The assets that hold 70% of a component's squared loadings in some window, if they are few, largest first.
 

@@ -10,7 +10,6 @@ from core.errors import Caution, Remedy
 from core.estimation.location import spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import PRICES, Array, Indices, wanders
-from core.inputs import warn_of_prices as warn_of_prices
 from core.settings import MIN_ROWS, Settings
 from core.wording import counted, listed
 

@@ -15,6 +15,16 @@ def spell_lengths(flags: np.ndarray, *, past_only: bool = False) -> Indices:
     return so_far if past_only else np.maximum(so_far + spell_lengths(flags[::-1], past_only=True)[::-1] - 1, 0)
 
 
+def may_hold_spell(flags: np.ndarray, length: int, among: np.ndarray | None = None) -> Indices:
+    """The columns that can hold a spell of flags with `length` cells of `among`. It must fill a block half as long."""
+    size = (length + 1) // 2
+    blocks, rows = (len(flags) // size, size, flags.shape[1]), len(flags) // size * size
+    full = flags[:rows].reshape(blocks).all(axis=1)
+    if among is not None and full.any():
+        full &= among[:rows].reshape(blocks).any(axis=1)
+    return np.flatnonzero(full.any(axis=0))
+
+
 def padding(x: Array, *, daily: bool = True, past_only: bool = False) -> np.ndarray:
     """The zeros in spells too long to be chance, given how often the asset stands still just before and after.
 
@@ -23,7 +33,7 @@ def padding(x: Array, *, daily: bool = True, past_only: bool = False) -> np.ndar
     """
     zero, known = x == 0, np.isfinite(x)
     found, shortest = np.zeros_like(zero), _SHORTEST_DAILY if daily else _SHORTEST
-    for asset in np.flatnonzero(zero.sum(axis=0) >= shortest):
+    for asset in may_hold_spell(zero | ~known, shortest, among=zero):
         rows = np.flatnonzero(known[:, asset])
         still = zero[rows, asset]
         spells = np.flatnonzero(np.diff(still, prepend=False, append=False)).reshape(-1, 2)

@@ -9,9 +9,10 @@ import pandas as pd
 from core.errors import Caution, InputError
 from core.frames import is_panel
 from core.inputs import PRICES, Array, as_panel, is_daily, wanders, warn_of_prices
-from core.preparation.calendar import closed_days, spanned
+from core.preparation.calendar import closed_days
 from core.preparation.gaps import MOST_MISSING
 from core.preparation.padding import padding
+from core.preparation.spanning import spanned
 from core.preparation.windows import rows_in
 from core.settings import MIN_ROWS, Settings
 from core.wording import counted, iso, listed
@@ -102,11 +103,11 @@ def prepare(returns: Any, *, past_only: bool = False) -> Prepared:
     else:
         values, carried = x[~closed], np.zeros_like(closed)
     padded = padding(values, daily=daily, past_only=past_only)
-    values[padded | np.isinf(values)] = np.nan
+    quoted = np.isfinite(values) & ~padded
+    values[~quoted] = np.nan
     warnings = (PRICES,) if wanders(x) else ()
     if warnings and not is_panel(returns):
         warn_of_prices()
-    quoted = np.isfinite(values)
     if prices is not None and not quoted.all():
         quoted |= prices.notna().reindex(days[~closed], columns=panel.columns, fill_value=False).to_numpy() & ~padded
     return Prepared(

@@ -144,3 +144,8 @@ def test_holidays_are_found_among_prices_that_also_stand_still_on_their_own():
 def test_prices_with_holidays_are_still_known_for_prices():
     with pytest.warns(UserWarning, match="move like prices"):
         prepare(with_holidays(100 * np.exp(PRICES), MARKETS["halves"]))
+
+
+def test_cash_that_accrues_on_holidays_is_still_constant():
+    frame = with_holidays(PRICES, [slice(None)]).ffill().diff().assign(cash=1e-4)
+    assert core.diagnose(frame, DATE, QUICK)[DATE].left_out_assets == {"cash": "constant"}
