@@ -110,7 +110,8 @@ def report(results: dict[str, pd.DataFrame]) -> None:
 
 
 if __name__ == "__main__":
-    options = arguments(f"{__doc__} Small panels get two fifths of the draws.", draws=500)
-    counts = {True: 2 * options.draws // 5, False: options.draws}
+    options = arguments(__doc__, draws=500)
     chosen = {name: draw for name, draw in cases().items() if options.only in name}
-    report({n: replicate(f"markets {n}", draw, counts[n.startswith("small")], options) for n, draw in chosen.items()})
+    # A small panel's six tests are pooled, so it needs fewer draws. The real rate is near its aim, and needs more.
+    weights = {name: 0.4 if name.startswith("small") else 4 if name.endswith("real") else 1 for name in chosen}
+    report({n: replicate(f"markets {n}", d, round(weights[n] * options.draws), options) for n, d in chosen.items()})

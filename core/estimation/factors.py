@@ -9,7 +9,7 @@ from core.inputs import Array, as_sample
 from core.settings import FACTOR_RULES, MAX_COMPONENTS, Settings, one_of
 from core.threads import one_blas_thread
 
-SMALL_PANEL, FEWEST_FACTORS = 40, 3
+SMALL_PANEL = 40
 
 
 def count_factors(x: Any, method: str = "signs") -> int:
@@ -39,11 +39,14 @@ def count_factors(x: Any, method: str = "signs") -> int:
 
 
 def choose_factors(x: Array, settings: Settings) -> int:
-    """The settings' count. With few assets the criterion follows its cap and not the data, so "auto" fixes it."""
+    """The settings' count. With few assets the criterion follows its cap and not the data, so "auto" fixes it.
+
+    It fits one factor more than is tested, since the paper's direction test needs the last component's neighbour.
+    """
     rule, d = settings.n_factors, x.shape[1]
     if rule == "auto":
         if d < SMALL_PANEL:
-            return min(max(FEWEST_FACTORS, settings.n_components), d - 1)
+            return min(max(Settings.n_components, settings.n_components) + 1, d - 1)
         rule = "signs"
     return rule if isinstance(rule, int) else int(information_criterion(x, rule).argmin())
 

@@ -40,8 +40,8 @@ class Settings:
         (before, after) pair of them.
     n_factors
         ``"signs"`` or ``"bai-ng"`` to count factors in each window (see `count_factors`), or a number.
-        ``"auto"`` is ``"signs"``, except that a small panel gets one factor for each component tested, and at least
-        three. The dashboard and the command line start from it.
+        ``"auto"`` is ``"signs"``, except that a panel of under 40 assets gets four factors, or one more than the
+        components tested. The dashboard and the command line start from it.
     n_components
         How many principal components to test.
     alpha
