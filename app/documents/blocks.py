@@ -57,7 +57,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Folded:
-    """Detail that a page shows on request. The terminal leaves it out."""
+    """Detail that a page shows on request. The terminal and the PDF leave it out."""
 
     title: str
     blocks: Sequence["Block"]
@@ -75,7 +75,7 @@ class Document:
     kind, name, title : str
         The analysis in a settings file ("diagnosis"), in the names of files ("breaks"), and for a reader.
     summary : blocks
-        The answer, in few words. A memo's first page collects it, and the terminal prints it first.
+        The answer, in few words. A memo's first page has the first document's, and the findings of the others.
     body : blocks
         The evidence. Its first figure is the image that is exported, and its first table the LaTeX one.
     latex : Table or None

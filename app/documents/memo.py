@@ -1,19 +1,22 @@
 """Several results as one memo: a first page that joins their summaries, then the evidence of each."""
 
 import datetime
+import textwrap
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import core
 from app import __version__
 from app.documents import provenance
-from app.documents.blocks import Block, Document, Finding, Headline, Sentence
+from app.documents.blocks import Block, Document, Finding, blocks_of
 from app.documents.context import Context
 from app.documents.registry import document
 from app.documents.table import Table
 from core.wording import counted
+
+_WARNINGS_SHOWN, _WARNING_LETTERS = 2, 260
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,31 +63,21 @@ class Memo:
 
     @cached_property
     def summary(self) -> list[Block]:
-        """Each document's summary, in which a finding takes in the later findings of its date."""
-        blocks: list[Block] = []
-        places: dict[str, int] = {}
-        sources = [(each.title, each.summary) for each in self.documents]
-        sources += [("", [block for block in each.summary if isinstance(block, Finding)]) for each in self._briefs]
-        sources.append(("", self.remarks))
-        titles = {sources[0][0], ""}
-        for title, summary in sources:
-            for block in summary:
-                if isinstance(block, Finding) and block.date in places:
-                    blocks[places[block.date]] = _joined(blocks[places[block.date]], block)
-                elif block not in blocks:
-                    blocks += [] if title in titles else [Headline(title)]
-                    titles.add(title)
-                    if isinstance(block, Finding):
-                        places[block.date] = len(blocks)
-                    blocks.append(_plain(block) if title != sources[0][0] else block)
-        return blocks
+        """The first document's summary, joined by the findings of the others: one for each date."""
+        later = [block for each in (*self.documents[1:], *self._briefs) for block in blocks_of(Finding, each.summary)]
+        blocks: dict[object, Block] = {}
+        for position, block in enumerate([*self.documents[0].summary, *later, *self.remarks]):
+            key = block.date if isinstance(block, Finding) else position
+            blocks[key] = _joined(blocks[key], block) if key in blocks else block
+        return list(blocks.values())
 
     @property
     def sections(self) -> dict[str, list[Block]]:
-        """The documents' bodies by title. Results of one kind share a section."""
+        """By title, each document's body, after as much of its summary as the first page lacks."""
         sections: dict[str, list[Block]] = {}
         for each in self.documents:
-            sections.setdefault(each.title, []).extend(each.body)
+            rest = [block for block in each.summary if not isinstance(block, Finding) and each is not self.documents[0]]
+            sections.setdefault(each.title, []).extend([*rest, *each.body])
         return {title: blocks for title, blocks in sections.items() if blocks}
 
     @cached_property
@@ -118,20 +111,20 @@ class Memo:
         return provenance.describe_panel(panel, self.context.recipe) + notes
 
     @property
-    def data_warning(self) -> list[core.Caution]:
-        """For the first page, since the notes on the data come last."""
-        n = sum(note.kind == "warning" for note in self.context.panel.notes) if self.context.panel else 0
-        return [core.Caution(f"The data comes with {counted(n, 'warning')}, listed at the end.")] if n else []
+    def data_warnings(self) -> list[core.Caution]:
+        """For the first page, in short, since the notes on the data come last."""
+        notes = [note for note in self.context.panel.notes if note.kind == "warning"] if self.context.panel else []
+        texts = [textwrap.shorten(str(note), _WARNING_LETTERS, placeholder=" …") for note in notes[:_WARNINGS_SHOWN]]
+        if more := len(notes) - len(texts):
+            texts.append(f"The data has {counted(more, 'further warning')}, listed at the end.")
+        return list(map(core.Caution, texts))
 
 
-def _joined(first: Any, later: Finding) -> Finding:
-    blocks = [*first.blocks, *(_plain(block) for block in later.blocks if block not in first.blocks)]
+def _joined(first: Any, later: Any) -> Finding:
+    """Warnings go beneath the sentences."""
+    blocks = [*first.blocks, *(block for block in later.blocks if block not in first.blocks)]
+    blocks.sort(key=lambda block: isinstance(block, core.Caution) and not block.voids)
     return Finding(first.date, blocks, first.label or later.label, _once([*first.tags, *later.tags]))
-
-
-def _plain(block: Block) -> Block:
-    """Only the first document has the lead."""
-    return replace(block, style="plain") if isinstance(block, Sentence) and block.style == "lead" else block
 
 
 def _once(items: Iterable[Any]) -> list[Any]:

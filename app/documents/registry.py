@@ -30,6 +30,6 @@ def document(result: object, context: Context | None = None) -> Document:
             importlib.import_module(f"{__package__}.{module.name}")
     if type(result) not in _MAKERS:
         raise core.InputError(
-            f"A {type(result).__name__} cannot be plotted or exported. Give the result of an analysis, such as diagnose."
+            f"A {type(result).__name__} cannot be plotted or exported. Give what an analysis returned."
         )
     return _MAKERS[type(result)](result, context or Context())

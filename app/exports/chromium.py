@@ -19,7 +19,7 @@ NO_CHROMIUM = (
     "(on Debian: apt install chromium), run kaleido_get_chrome, or set BROWSER_PATH to where it is. "
     "The HTML memo has the same charts, each with a camera button that saves it, and any browser can print it."
 )
-PATIENCE_SECONDS = 60
+START_SECONDS, FILE_SECONDS = 60, 300
 _PNG_SCALE = 3
 _PAGES = {
     "printBackground": True,
@@ -69,21 +69,23 @@ def render(jobs: Sequence[Job]) -> list[bytes]:
     # The caller's thread may already run an event loop, as a notebook's does, and must be free to give up waiting.
     threading.Thread(target=work, daemon=True).start()
     files: list[bytes] = []
+    patience = START_SECONDS
     try:
-        while isinstance(answer := done.get(timeout=PATIENCE_SECONDS), bytes):
+        while isinstance(answer := done.get(timeout=patience), bytes):
             files.append(answer)
+            patience = FILE_SECONDS
         cause = type(answer).__name__
     except queue.Empty:
-        cause = f"no answer in {PATIENCE_SECONDS} seconds"
+        cause = f"no answer in {patience} seconds"
     finally:
         for process in filter(None, (getattr(browser, "subprocess", None) for browser in browsers)):
             _stop(process)
-    if len(files) < len(jobs):
+    if len(files) <= len(jobs):
         raise ImageError(
-            f"The browser could not draw the chart ({cause}). Check that {path} starts, or set BROWSER_PATH to a "
+            f"The browser could not draw the chart or page ({cause}). Check that {path} starts, or set BROWSER_PATH to a "
             "Chrome or Chromium that does. The HTML memo has the same charts."
         )
-    return files
+    return files[1:]
 
 
 def _stop(process: Any) -> None:
@@ -94,13 +96,17 @@ def _stop(process: Any) -> None:
 
 
 async def _render(jobs: Sequence[Job], path: str, browsers: list[Any], done: "queue.SimpleQueue[Any]") -> None:
+    """It puts empty bytes in `done` once the browser has started, and then each file."""
+    import choreographer
     import kaleido
 
     # MathJax would be fetched from the web, and would read a label such as $a$ as a formula.
     page = kaleido.PageGenerator(mathjax=False)
     page.header = re.sub("<title>.*</title>", "<title>Eigenbreak</title>", page.header)  # It becomes the PDF's title.
-    browsers.append(kaleido.Kaleido(page_generator=page, path=path))
+    pages_only = all(isinstance(source, str) for source, _ in jobs)
+    browsers.append(choreographer.Browser(path) if pages_only else kaleido.Kaleido(page_generator=page, path=path))
     async with browsers[0] as browser:
+        done.put(b"")
         for source, kind in jobs:
             if isinstance(source, str):
                 done.put(await _print(browser, source))

@@ -25,7 +25,7 @@ def report(memo: Memo) -> bytes:
 
 
 def printable(memo: Memo) -> str:
-    """For a PDF: as wide as the paper, with nothing folded."""
+    """For a PDF: as wide as the paper, and without the folded detail."""
     return _page(memo, paged=True).decode()
 
 

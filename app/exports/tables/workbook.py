@@ -37,11 +37,11 @@ def _summary(sheet: Sheet, memo: Memo) -> None:
     if memo.context.comment:
         sheet.paragraph(memo.context.comment)
     sheet.row += 1
-    _words(sheet, [*memo.summary, *memo.data_warning])
+    _words(sheet, [*memo.summary, *memo.data_warnings])
     for title, blocks in memo.sections.items():
         if any(_text(block) for block in blocks_of(object, blocks)):
             _words(
-                sheet, [Headline(f"{title}: details"), *(block for block in blocks if not isinstance(block, Headline))]
+                sheet, [Headline(f"{title}, in detail"), *(block for block in blocks if not isinstance(block, Headline))]
             )
 
 

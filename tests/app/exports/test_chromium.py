@@ -17,9 +17,9 @@ def test_a_browser_that_never_answers_is_given_up_and_stopped(tmp_path, monkeypa
     silent.write_text(f"#!/bin/sh\necho $$ > '{mark}'\nexec sleep 600\n")
     silent.chmod(0o755)
     monkeypatch.setenv("BROWSER_PATH", str(silent))
-    monkeypatch.setattr(chromium, "PATIENCE_SECONDS", 6)
+    monkeypatch.setattr(chromium, "START_SECONDS", 5)
     before = set(threading.enumerate())
-    with pytest.raises(ImageError, match="no answer in 6 seconds"):
+    with pytest.raises(ImageError, match="no answer in 5 seconds"):
         chromium.render(JOBS)
     for thread in set(threading.enumerate()) - before:
         thread.join(30)
