@@ -13,8 +13,6 @@ import data
 from app import __version__
 from app.library import export, plot
 from core import *  # noqa: F403
-from core.monitoring import Monitor, monitor
-from core.risk import RiskBridge, Weights, attribute_risk, describe_components
 from core.simulation import FactorModel
 from core.studies import run_study
 from data import *  # noqa: F403
@@ -24,15 +22,9 @@ from data.yahoo import fetch_paper_study
 
 __all__ = [
     "FactorModel",
-    "Monitor",
-    "RiskBridge",
-    "Weights",
     "__version__",
-    "attribute_risk",
-    "describe_components",
     "export",
     "fetch_paper_study",
-    "monitor",
     "plot",
     "preview",
     "read_weights",

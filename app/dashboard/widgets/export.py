@@ -16,7 +16,6 @@ from app.dashboard.widgets.mirror import popover_mirror
 from app.dashboard.widgets.text import literal
 from app.documents import Context, Memo
 from app.documents.first_page import completed
-from core.monitoring import Monitor, monitor
 
 _WIDTH = 440
 # By the kind of its document: each part's tick, its class, and how to work it out.
@@ -24,8 +23,8 @@ _PARTS: dict[str, tuple[str, type, Callable[[state.Workspace], object]]] = {
     "scan": ("Scan", core.Scan, lambda work: core.scan(work.panel, work.settings, cache=work.cache)),
     "monitor": (
         "Now",
-        Monitor,
-        lambda work: monitor(work.panel, work.settings, cache=work.cache, **_options(work)),
+        core.Monitor,
+        lambda work: core.monitor(work.panel, work.settings, cache=work.cache, **_options(work)),
     ),
     "checks": (
         "Checks",

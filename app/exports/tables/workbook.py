@@ -40,9 +40,7 @@ def _summary(sheet: Sheet, memo: Memo) -> None:
     _words(sheet, [*memo.summary, *memo.data_warnings])
     for title, blocks in memo.sections.items():
         if any(_text(block) for block in blocks_of(object, blocks)):
-            _words(
-                sheet, [Headline(f"{title}, in detail"), *(block for block in blocks if not isinstance(block, Headline))]
-            )
+            _words(sheet, [Headline(title), *blocks])
 
 
 def _words(sheet: Sheet, blocks: Iterable[Block]) -> None:

@@ -9,7 +9,6 @@ import pytest
 
 import core
 import data
-from core.risk import attribute_risk
 from tests.app import samples
 from tests.app.cli.commands import QUICK, refusal, run, succeed, write_prices
 
@@ -123,7 +122,7 @@ def test_the_verdict_comes_first_then_the_portfolio_and_the_settings_repeat_both
     more = ["--weights", "book.csv", "--check", "--title", "Q3", "--comment", "For Monday"]
     first = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, *more, "--out", "a.json")
     panel, settings = data.read_panel(prices_file), core.Settings(window=120, n_factors=2, splits=1, draws=99)
-    bridge = attribute_risk(panel, samples.BREAK, {"S00": 0.6, "$a$": -0.4}, settings)
+    bridge = core.attribute_risk(panel, samples.BREAK, {"S00": 0.6, "$a$": -0.4}, settings)
     places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "P-values", "Extreme days")]
     assert places == sorted(places)
     assert "[Firm]" in first.out
