@@ -4,7 +4,7 @@ import core
 import data
 from app.recipe import Recipe
 from core.settings import SPAN_UNITS, Window
-from core.wording import counted, iso, listed
+from core.wording import counted, iso, level_text, listed
 
 PAPER_AUTHORS = "Xu, Wen and Feng"
 PAPER_TITLE = "Two-sample tests for principal eigenvalues and eigenvectors in high-dimensional elliptical factor models"
@@ -51,7 +51,7 @@ def settings_used(settings: core.Settings, *names: str) -> dict[str, str]:
         "window": ("Windows", windows_text(s)),
         "n_components": ("Components", s.n_components),
         "n_factors": ("Factors", _FACTOR_RULES.get(str(s.n_factors), s.n_factors)),
-        "alpha": ("Level", f"{100 * s.alpha:.6g}%"),
+        "alpha": ("Level", level_text(s.alpha)),
         "inference": ("Decided by", "Block permutation" if s.inference == "permutation" else "The paper's p-values"),
         "holm": ("Holm's correction", "Over the whole table" if s.holm else "None"),
         "stop_at_neighbours": (

@@ -82,8 +82,8 @@ def render(jobs: Sequence[Job]) -> list[bytes]:
             _stop(process)
     if len(files) <= len(jobs):
         raise ImageError(
-            f"The browser could not draw the chart or page ({cause}). Check that {path} starts, or set BROWSER_PATH to a "
-            "Chrome or Chromium that does. The HTML memo has the same charts."
+            f"The browser could not draw the chart or page ({cause}). Check that {path} starts, or set BROWSER_PATH "
+            "to a Chrome or Chromium that does. The HTML memo has the same charts."
         )
     return files[1:]
 

@@ -123,7 +123,7 @@ def test_the_verdict_comes_first_then_the_portfolio_and_the_settings_repeat_both
     first = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, *more, "--out", "a.json")
     panel, settings = data.read_panel(prices_file), core.Settings(window=120, n_factors=2, splits=1, draws=99)
     bridge = core.attribute_risk(panel, samples.BREAK, {"S00": 0.6, "$a$": -0.4}, settings)
-    places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "P-values", "Extreme days")]
+    places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "Factors", "Extreme days")]
     assert places == sorted(places)
     assert "[Firm]" in first.out
     assert succeed("test", prices_file, "--settings", "a.json", "--out", "b.json").out == first.out

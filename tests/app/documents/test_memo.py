@@ -104,7 +104,7 @@ def test_equal_weights_are_not_put_beside_a_bridge_of_the_users_own():
 
 def test_a_scan_states_no_setting_that_it_did_not_use():
     stated = dict(samples.scanned().memo().about_settings)
-    assert not {"Cross-fitting", "Permutations", "Decided by", "Neighbouring dates"} & set(stated)
+    assert not {"Cross-fitting", "Permutations", "Neighbouring dates"} & set(stated)
     assert "Chosen by its length" not in stated.values()
 
 

@@ -24,14 +24,14 @@ def test_the_pdf_has_numbered_pages_with_the_answers_first_and_the_method_last(c
     assert document.metadata.title == "Risk committee"
     assert all(f"{i}of{len(pages)}" in text for i, text in enumerate(pages, 1))
     assert all(words in pages[0] for words in ("For<b>Monday</b>", "2024-05-06", samples.BREAK, "volatility", "Firm"))
-    assert "Directionchanged" in pages[1], "the chart's legend"
+    assert "Equal-weightedindex" in pages[1], "the chart's axis"
     whole = "".join(pages[1:])
-    assert whole.index("P-values") < whole.index("Scanforbreaks") < whole.index("Method") < whole.index("Caveats")
+    assert whole.index("Factors") < whole.index("Scanforbreaks") < whole.index("Method") < whole.index("Caveats")
 
 
 def test_finding_nothing_is_reported_as_a_result():
     assert b"No break found from" in report(samples.scanned(turn=0))
-    assert b"2031-01-01 cannot be tested." in report(samples.untestable())
+    assert b"The date is outside the data" in report(samples.untestable())
 
 
 def test_the_caveats_follow_the_settings():

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import core
 import data
 from app.documents import Context, Memo, document
-from app.documents.first_page import completed
 from core.preparation import as_date, as_panel
 from core.wording import iso, listed
 from data.holdings import read_weights
@@ -96,6 +95,7 @@ def export(
     'breaks.csv'
     """
     from app import exports
+    from app.documents.first_page import completed
 
     if not isinstance(path, str | os.PathLike):
         raise core.InputError('Give the results first and the path second: export([diagnosis, scan], "memo.html").')

@@ -1,0 +1,5 @@
+"""What `eigenbreak` offers beyond `core` and `data`."""
+
+from app.library.results import export, plot
+
+__all__ = ["export", "plot"]
