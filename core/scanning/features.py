@@ -11,7 +11,7 @@ EIGENVALUE, DIRECTION = 0, 1
 # Components can turn towards this many leading axes even when fewer are scanned.
 _LEAST_AXES = 3
 # Volatility stays clustered for longer than the variance ratio looks, so a strength's ratio is extrapolated.
-_STRENGTH_MEMORY = 1.25
+_STRENGTH_MEMORY = 1.35
 
 
 @dataclass(frozen=True)

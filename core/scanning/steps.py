@@ -13,6 +13,8 @@ REACH = 2
 _BOUNDARIES_IN_STRIP = 24
 # A short step of over three standard deviations may be a break, which must not hide itself or another.
 _MOST_SQUARE = 9.0
+# A short panel has few steps to show a variance ratio, so it is drawn towards 1 as if by this many more.
+_NEUTRAL_STEPS = 10
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,8 @@ def studentised_steps(feature: Feature, orders: Indices, taper: Contrasts, short
     series, squares = feature.values[orders.T], _dot(feature.values, feature.values)[orders.T]
     # Half the mean squared difference of neighbours, which a break barely moves.
     variance = np.maximum(((squares[1:] + squares[:-1]) / 2 - _dot(series[1:], series[:-1])).mean(axis=0), 1e-12)
-    ratio = np.clip(short.squared_steps(series) / variance, 1e-6, _MOST_SQUARE).mean(axis=0)
+    seen = np.minimum(short.squared_steps(series) / variance, _MOST_SQUARE)
+    ratio = (seen.sum(axis=0) + _NEUTRAL_STEPS) / (len(seen) + _NEUTRAL_STEPS)
     return np.sqrt(taper.squared_steps(series) / (variance * ratio**feature.memory))
 
 
