@@ -1,29 +1,37 @@
 """Speed and memory, as ratios in one run. Run it on an idle machine."""
 
+import argparse
+import os
 import subprocess
 import sys
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import core
+from benchmarks import peers, scanning
 from benchmarks.replicate import print_table, real_returns
 from core.simulation.models import FactorModel
 from core.threads import serial
 from tests import dense_reference
 
 DATES = ["2008-09-12", "2009-06-22", "2011-12-21", "2014-10-07", "2016-11-07", "2020-02-21", "2022-10-17"]
+# It runs in either checkout, so it uses only what the first release had.
 WHOLE_MARKET = """
-import resource, time, core
-from benchmarks.speed import simulated
-returns = simulated(600, 5000)
-start = time.perf_counter()
-core.diagnose(returns, [returns.index[300]]).to_frame()
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+import resource, time, pandas as pd, core
+from core.simulation.models import FactorModel
+returns = pd.DataFrame(FactorModel.random(5000, 0).sample(600, 1), index=pd.bdate_range("1900-01-01", periods=600))
+wall, cpu = time.perf_counter(), time.process_time()
+diagnosis = core.diagnose(returns, [returns.index[300]])
+diagnosis.to_frame(), diagnosis.sentences(), getattr(diagnosis, "verdicts", list)()
+print(time.perf_counter() - wall, time.process_time() - cpu, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
@@ -31,13 +39,13 @@ def simulated(n: int, d: int) -> pd.DataFrame:
     return pd.DataFrame(FactorModel.random(d, 0).sample(n, 1), index=pd.bdate_range("1900-01-01", periods=n))
 
 
-def seconds(*tasks: Callable[[], object], repeats: int) -> np.ndarray:
+def seconds(*tasks: Callable[[], object], repeats: int, clock: Callable[[], float] = time.process_time) -> np.ndarray:
     """Each task's best time. The tasks take turns, so that a slow spell of the machine falls on all."""
     times = np.empty((repeats, len(tasks)))
     for repeat, (place, task) in ((r, pair) for r in range(repeats) for pair in enumerate(tasks)):
-        start = time.perf_counter()
+        start = clock()
         task()
-        times[repeat, place] = time.perf_counter() - start
+        times[repeat, place] = clock() - start
     return times.min(axis=0)
 
 
@@ -64,9 +72,9 @@ def against_dense(frame: pd.DataFrame, repeats: int) -> np.ndarray:
 def estimates(real: pd.DataFrame | None) -> None:
     times = {}
     if real is not None:
-        times["200 × 252, real"] = np.mean([against_dense(real.loc[:date][-252:], 15) for date in DATES], axis=0)
-    times["500 × 500"] = against_dense(simulated(500, 500), 9)
-    times["2,000 × 252"] = against_dense(simulated(252, 2000), 2)
+        times["200 × 252, real"] = np.mean([against_dense(real.loc[:date][-252:], 10) for date in DATES], axis=0)
+    times["500 × 500"] = against_dense(simulated(500, 500), 5)
+    times["2,000 × 252"] = against_dense(simulated(252, 2000), 1)
     rows = [
         [name, f"{1e3 * dense:,.0f}", f"{1e3 * ours:.0f}", f"{dense / ours:.1f}×", f"{ours / floor:.1f}×"]
         for name, (dense, ours, floor) in times.items()
@@ -74,8 +82,48 @@ def estimates(real: pd.DataFrame | None) -> None:
     print_table("One estimate, one thread", ["assets × days", "dense, ms", "ours, ms", "faster by", "over floor"], rows)
 
 
+def whole_market(release: Path) -> None:
+    """A child's peak memory starts from its parent's, so this runs before the parent has grown."""
+
+    def measure(checkout: Path) -> list[float]:
+        environment = os.environ | {"PYTHONPATH": str(checkout), "PYTHONDONTWRITEBYTECODE": "1"}
+        printed = subprocess.check_output([sys.executable, "-c", WHOLE_MARKET], cwd=checkout, env=environment)
+        return list(map(float, printed.split()))
+
+    checkouts = (release.resolve(), Path(__file__).resolve().parents[1])
+    best = np.min([[measure(checkout) for checkout in checkouts] for _ in range(2)], axis=0)
+    best[:, 2] /= 1e6 if sys.platform == "darwin" else 1e3
+    names = {"seconds": ".2f", "processor seconds": ".2f", "peak memory, MB": ".0f"}
+    rows = [
+        [name, f"{old:{form}}", f"{new:{form}}", f"{new / old:.2f}"]
+        for (name, form), (old, new) in zip(names.items(), best.T, strict=True)
+    ]
+    print_table("One date, 5,000 assets", ["", "release", "now, with its verdict", "ratio"], rows)
+
+
+def against_ruptures() -> None:
+    """On a series with a break, ruptures is told that there is one. Without one it has a penalty, and is quicker."""
+    if not find_spec("ruptures"):
+        print("Skipping ruptures: install the benchmark extra.", file=sys.stderr)
+        return
+    rows = []
+    for name, make in {"no break": scanning.steady, "h = 2.5": partial(scanning.one_break, "", h=2.5)}.items():
+        x, truth = make(np.random.default_rng(0))
+        tasks = [partial(peer, x, len(truth)) for peer in (peers.ruptures_normal, peers.ruptures_kernel)]
+        searches = [core.Settings(window=scanning.WINDOW, scan_draws=n) for n in (199, core.Settings.scan_draws)]
+        tasks += [partial(scanning.dates_found, scanning.dated(x), settings) for settings in searches]
+        with warnings.catch_warnings(action="ignore"):
+            normal, kernel, *ours = seconds(*tasks, repeats=4)
+        rows += [
+            [name, settings.scan_draws, f"{taken:.3f}", f"{taken / normal:.2f}", f"{taken / kernel:.2f}"]
+            for settings, taken in zip(searches, ours, strict=True)
+        ]
+    header = ["case", "reorderings", "seconds", "over ruptures' normal cost", "over its RBF"]
+    print_table("A scan's dates and p-values, 100 assets × 1,200 days, one thread", header, rows)
+
+
 def growth() -> None:
-    scan = partial(core.scan, settings=core.Settings(window=252, scan_draws=49))
+    scan = partial(scanning.dates_found, settings=core.Settings(window=252, scan_draws=49))
     pairs = {
         "estimate, 252 to 2,520 days": [estimate(simulated(n, 200)) for n in (252, 2520)],
         "scan, 1,200 to 12,000 days": [partial(scan, simulated(n, 200)) for n in (1200, 12_000)],
@@ -102,20 +150,26 @@ def journey(real: pd.DataFrame | None) -> None:
             "seven dates, default": lambda: core.diagnose(real, DATES).to_frame(),
             "one date, default": lambda: core.diagnose(real, DATES[-2:-1]).to_frame(),
             "ranks of the seven dates": partial(core.rank_changes, real, diagnosis),
-            "scan": partial(core.scan, real),
+            "scan, with the test of each date found": partial(core.scan, real),
         }
-    rows = [[name, f"{seconds(task, repeats=2)[0]:.2f}", ""] for name, task in tasks.items()]
+    rows = [[name, f"{seconds(task, repeats=2, clock=time.perf_counter)[0]:.2f}", ""] for name, task in tasks.items()]
     if real is not None:
-        rows[-1][-1] = f"{peak_bytes(tasks['scan']) / 1e6:.0f} (arrays)"
-    taken, peak = map(float, command("-c", WHOLE_MARKET).split())
-    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
-    rows.append(["5,000 assets, one date, default", f"{taken:.2f}", f"{megabytes:.0f} (process)"])
+        rows[-1][-1] = f"{peak_bytes(partial(core.scan, real)) / 1e6:.0f} (arrays)"
     print_table("Whole tasks, all cores", ["task", "seconds", "peak, MB"], rows)
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
+    parser.add_argument("--all", action="store_true", help="also time larger sizes and whole tasks")
+    options = parser.parse_args()
+    if options.release:
+        whole_market(options.release)
     returns = real_returns()
     with serial():
         estimates(returns)
-        growth()
-    journey(returns)
+        against_ruptures()
+        if options.all:
+            growth()
+    if options.all:
+        journey(returns)

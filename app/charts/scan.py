@@ -6,13 +6,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from app.charts.date_labels import date_labels
+from app.charts.date_labels import PHONE_PIXELS, date_labels
 from core import Scan
 from core.diagnosis import VERDICT_NAMES
 from core.wording import iso
 
 _PLOT_PIXELS, _LEGEND_PIXELS = 230, 70
-_MOST_LABELS = 12
+_MOST_LABELS = 8
 _LINE_STYLES = ("solid", "dash", "dot", "dashdot")
 
 
@@ -22,7 +22,8 @@ def evidence_chart(scan: Scan) -> go.Figure:
     breaks = found[found["verdict"] == "break"]
     dates = pd.concat([profile["date"], found["date"]])
     span = (dates.min(), dates.max())
-    annotations, head = date_labels({date: iso(date) for date in sorted(breaks["date"][:_MOST_LABELS])}, span)
+    labels = {date: iso(date) for date in sorted(breaks["date"][:_MOST_LABELS])}
+    annotations, head = date_labels(labels, span, PHONE_PIXELS)
     figure = theme.figure(
         _PLOT_PIXELS + max(head, 16) + _LEGEND_PIXELS,
         margin={"t": max(head, 16), "b": _LEGEND_PIXELS},

@@ -144,7 +144,7 @@ def _dates_table(found: pd.DataFrame, scan: core.Scan) -> Table:
 def _verdict_cell(row: Any) -> Cell:
     name = VERDICT_NAMES[row.verdict]
     if row.verdict == "elsewhere":
-        return Cell(f"{name} ({iso(row.break_date)})")
+        return Cell(f"{name}, on {iso(row.break_date)}")
     return Cell(name, mark="other" if row.verdict == "break" else "")
 
 
