@@ -105,9 +105,11 @@ def waterfall(bridge: RiskBridge) -> Figure:
 
 
 def notes(bridge: RiskBridge) -> list[Block]:
-    """How the weights were read, and the unit of a curve's risk."""
-    unit = ["Volatility is in the unit of the changes, times that of the sensitivities."] * (bridge.kind == "levels")
-    return [Sentence(" ".join(texts), "note")] if (texts := [*bridge.notes, *unit]) else []
+    """How the weights were read, and the move that a sensitivity is to."""
+    texts = list(bridge.notes)
+    if bridge.kind == "levels" and bridge.weights:
+        texts.append(f"One unit is a {(bridge.unit or 'unit of the data').removesuffix('s')}.")
+    return [Sentence(" ".join(texts), "note")] if texts else []
 
 
 def steps_table(bridge: RiskBridge) -> Table:

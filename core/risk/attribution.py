@@ -117,6 +117,7 @@ def attribute_risk(
         comparison=comparison,
         weights=weights,
         kind=prepared.kind,
+        unit=panel.unit if panel and levels else None,
         periods_a_year=periods,
         notes=(*read[0], *book.notes, *([_OWN_UNITS] if settings.scale != "covariance" else [])),
         warnings=(*(c for c in result.warnings if c.voids), *read[1], *book.warnings),

@@ -93,7 +93,7 @@ def _on_curve(u: Array, names: Sequence[str]) -> str:
     if len(u) > 3 and (single := _by_one_asset(u, names, _ONE_MATURITY)):
         return single
     if changes:
-        return {1: "slope", 2: "curvature"}.get(changes, NO_PATTERN)
+        return {1: "slope", 2: "curvature"}.get(int(changes), NO_PATTERN)
     if u.sum() ** 2 / len(u) >= _BROAD:
         return LEVEL
     centre = u**2 @ np.linspace(0, 1, len(u))

@@ -44,7 +44,7 @@ def figures(samples: Sequence[Array], weights: Array, index: Sequence[Array] | N
         np.abs(weights) @ x.std(axis=0) / p.std() for p, x in zip(portfolio, samples, strict=True)
     ]
     limit = ndtri(VAR_LEVEL) * portfolio[0].std()
-    rows["var_breaches"] = [np.count_nonzero(p < -limit) for p in portfolio]
+    rows["var_breaches"] = [float(np.count_nonzero(p < -limit)) for p in portfolio]
     return pd.DataFrame([(name, *pair) for name, pair in rows.items()], columns=["figure", *SIDES])
 
 

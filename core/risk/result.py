@@ -34,6 +34,8 @@ class RiskBridge:
         As they were read. None is equal weights.
     kind : str
         ``"returns"``, or ``"levels"``, where volatilities are in the series' unit times the sensitivities'.
+    unit : str or None
+        For levels, the series' unit where it is known, such as ``"basis points"``.
     periods_a_year : int
     notes : tuple of str
         How the weights were read and matched.
@@ -49,6 +51,7 @@ class RiskBridge:
     comparison: Comparison
     weights: Weights | None
     kind: str
+    unit: str | None
     periods_a_year: int
     notes: tuple[str, ...]
     warnings: tuple[Caution, ...]
@@ -93,9 +96,11 @@ class RiskBridge:
         first, last = parts["volatility"][["before", "after"]]
         before, after = volatility_text(first, levels), volatility_text(last, levels)
         moved = f"{'rose' if last > first else 'fell'} from {before} to {after}"
-        whose = "Your" if self.weights else f"With equal {'sensitivities' if levels else 'weights'}, your"
+        whose = "Your" if self.weights else "The average series'" if levels else "With equal weights, your"
+        unit = f" {self.unit}" if self.unit and not self.weights else ""
+        change = f"stayed near {before}" if before == after else moved
         texts = [
-            f"{whose} volatility {f'stayed near {before}' if before == after else moved}{' a year' if levels else ''}.",
+            f"{whose} volatility {change}{f'{unit} a year' if levels else ''}.",
             steps_sentence(parts, self._causes, levels),
         ]
         if (missing := sum(self._missing.values())) >= _WORTH_SAYING:

@@ -53,8 +53,9 @@ def steps_sentence(parts: pd.DataFrame, came_from: Mapping[str, str], levels: bo
     steps = size[list(STEPS)]
     # As the remainder, it also takes up the error of the other four.
     noise["extremes"] |= abs(size["extremes"]) < 0.1 * size["before"] and noise[list(STEPS[:-1])].all()
-    named = steps.abs().nlargest(_MOST_NAMED)
-    named = named[named >= _WORTH_NAMING * named.max()].index
+    ranked = steps.abs().sort_values(ascending=False)
+    certain_or_large = ~noise[ranked.index] | (np.arange(len(ranked)) < _MOST_NAMED)
+    named = ranked[certain_or_large & (ranked >= _WORTH_NAMING * ranked.max())].index
     if noise[named].all() and named.size and steps.abs().max() < 0.25 * size["before"]:
         return "No step of that is larger than noise."
     unit = 1 if levels else 100

@@ -19,6 +19,7 @@ from data.reading.record import Record
 
 _TOTAL = re.compile(r"(?i)(.*\W)?((sub|grand)?\W?totals?|sum|summe|gesamt|合计|合計)(\W.*)?|net asset value")
 _SECURITY = re.compile(r"(?i)\b(se|s\.?a|inc|plc|ltd|corp|etf|return|stock market|bond market)\b")
+_PER_BASIS_POINT = re.compile(r"(?i)(dv|pv|cs)01|bpv|pvbp|per (bp|basis)")
 _SHORT = ("short", "s", "sell", "sld")
 
 
@@ -29,19 +30,21 @@ class Lines:
     pairs: list[tuple[str, float]]
     unit: str | None
     relative: bool
+    per_basis_point: bool = False
 
 
 def read_lines(sheet: Sheet, spellings: Mapping[str, str], column: str | None, record: Record) -> Lines:
     """`spellings` are the panel's assets by name and label, which pick out the column of names."""
     names_at = _name_column(sheet, spellings)
-    amounts, unit, relative = _amounts(sheet, names_at, column, record)
+    amounts, unit, heading = _amounts(sheet, names_at, column, record)
     for at in sheet.headed(Field.SIDE)[:1]:
         short = np.array([text.casefold() in _SHORT for text in sheet.texts(at)])
         if (amounts[short] > 0).any():
             record.guess(f"Lines that {sheet.title(at)} marks as short are negative.")
         amounts = np.where(short, -np.abs(amounts), amounts)
     columns = [sheet.texts(i) for i in range(len(sheet.headings)) if i != names_at and not sheet.is_numeric(i)]
-    pairs, totals = [], []
+    pairs: list[tuple[str, float]] = []
+    totals = []
     for i, (given, amount) in enumerate(zip(sheet.texts(names_at), amounts, strict=True)):
         others = [texts[i] for texts in columns if texts[i]]
         name = given if given.strip("-–— ") else next((text for text in others if is_cash(text)), "".join(others[:1]))
@@ -54,7 +57,7 @@ def read_lines(sheet: Sheet, spellings: Mapping[str, str], column: str | None, r
             pairs.append((name or f"row {sheet.rows[i] + 1}", float(amount)))
     if totals:
         record.dropped(f"Left out as totals: {listed(totals, 5)}.")
-    return Lines(pairs, unit, relative)
+    return Lines(pairs, unit, field_of(heading) is Field.WEIGHT, bool(_PER_BASIS_POINT.search(heading)))
 
 
 def _name_column(sheet: Sheet, spellings: Mapping[str, str]) -> int:
@@ -72,7 +75,8 @@ def _name_column(sheet: Sheet, spellings: Mapping[str, str]) -> int:
     return best
 
 
-def _amounts(sheet: Sheet, names_at: int, column: str | None, record: Record) -> tuple[np.ndarray, str | None, bool]:
+def _amounts(sheet: Sheet, names_at: int, column: str | None, record: Record) -> tuple[np.ndarray, str | None, str]:
+    """The amounts, their unit if the file gives it, and their heading."""
     numeric = [i for i in range(len(sheet.headings)) if i != names_at and sheet.is_numeric(i)]
     titles = {sheet.title(i): i for i in numeric}
     fields = {i: field_of(sheet.headings[i]) for i in numeric}
@@ -88,7 +92,7 @@ def _amounts(sheet: Sheet, names_at: int, column: str | None, record: Record) ->
     elif quantity and price and all(is_aside(sheet.headings[i]) for i in headed):
         record.guess(f"Market values are {sheet.title(quantity[0])} times {sheet.title(price[0])}.")
         _check_currency(sheet, record)
-        return _read(sheet, quantity[0], record)[0] * _read(sheet, price[0], record)[0], "values", False
+        return _read(sheet, quantity[0], record)[0] * _read(sheet, price[0], record)[0], "values", ""
     elif headed:
         at = headed[0]
     elif quantity:
@@ -116,7 +120,7 @@ def _amounts(sheet: Sheet, names_at: int, column: str | None, record: Record) ->
         "%" in sheet.headings[at] and np.nansum(values) > 1.05 and np.nanmax(values) > 1 and not np.nanmin(values) < 0
     )
     money = fields[at] is Field.VALUE or any(re.search("[$€£¥]", text) for text in sheet.texts(at))
-    return values, "percent" if percent else "values" if money else None, fields[at] is Field.WEIGHT
+    return values, "percent" if percent else "values" if money else None, sheet.headings[at]
 
 
 def _preference(heading: str) -> tuple[bool, int, bool]:

@@ -72,6 +72,8 @@ def read_weights(
     if unit is None:
         levels = panel is not None and panel.kind == "levels"
         unit = "sensitivities" if levels and lines.unit != "percent" else lines.unit
+    if lines.per_basis_point and (panel is None or panel.unit != "basis points"):
+        lines = _per_unit(lines, panel and panel.unit, record)
     weights = weigh(lines.pairs, unit, relative=lines.relative)
     said = [note for note in record.notes if note.option not in ("separator", "encoding")]
     doubts = [note for note in said if note.kind == "warning" or note.text.startswith("Nothing settles")]
@@ -80,6 +82,15 @@ def read_weights(
         notes=(*weights.notes, *dict.fromkeys(note.text for note in said if note not in doubts)),
         warnings=(*weights.warnings, *dict.fromkeys(Caution(note.text) for note in doubts)),
     )
+
+
+def _per_unit(lines: Lines, unit: object, record: Record) -> Lines:
+    """A DV01 beside yields in percent would otherwise give a hundredth of the risk."""
+    if unit != "percentage points":
+        record.warn("The amounts are per basis point, so the risk is right only if the changes are in basis points.")
+        return lines
+    record.guess("The amounts are per basis point, so they were multiplied by 100 for changes in percentage points.")
+    return replace(lines, pairs=[(name, 100 * amount) for name, amount in lines.pairs])
 
 
 def _pairs(source: Any) -> list[tuple[Any, Any]] | None:

@@ -97,6 +97,12 @@ def test_for_levels_amounts_are_sensitivities_and_stay_as_given():
         assert dict(read_weights(text, curve)) == {"2 Yr": 4500, "10 Yr": -9000}
 
 
+@pytest.mark.parametrize(("unit", "factor"), [("percentage points", 100), ("basis points", 1), (None, 1)])
+def test_a_dv01_is_brought_to_the_unit_of_the_changes(unit, factor):
+    read = read_weights("Tenor,DV01\nAAPL,4500", data.Panel(PANEL.returns, kind="levels", unit=unit))
+    assert (read["AAPL"], bool(read.warnings)) == (4500 * factor, unit is None)
+
+
 def test_the_panel_picks_the_column_of_names_even_where_they_are_numbers():
     assert dict(read_weights("Toyota,7203,0.6\nSony,6758,0.4", PANEL)) == {"7203": 0.6, "6758": 0.4}
 
