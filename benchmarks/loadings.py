@@ -24,7 +24,8 @@ def power(seed: int, replications: int) -> dict[str, float]:
     """Each method's power on one seed's loadings, and the ratio of their first two eigenvalues."""
     measured = run_experiments({TURNED: replications}, seed)[TURNED]
     first, second, _ = np.linalg.svd(TURNED.model(seed).loadings, compute_uv=False) ** 2
-    return {"ratio": first / second} | {m: np.mean(column(measured, m, "direction") <= LEVEL) for m in METHODS}
+    rates = {m: float(np.mean(column(measured, m, "direction") <= LEVEL)) for m in METHODS}
+    return {"ratio": first / second, **rates}
 
 
 def row(method: str, draws: pd.DataFrame, own: pd.Series) -> list[str]:

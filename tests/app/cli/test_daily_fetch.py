@@ -40,6 +40,15 @@ def test_each_day_replaces_the_file_with_the_whole_adjusted_history(job):
     )
 
 
+def test_the_monitor_reads_the_fetched_file_up_to_its_last_day(yahoo):
+    prices = prices_of(simple_returns(900, 6))
+    for name in prices:
+        yahoo.add(name, prices[name])
+    last = f"{prices.index[-1]:%Y-%m-%d}"
+    succeed("fetch", *prices, "--start", "2021-01-04", "--end", last, "--out", "prices.csv")
+    assert last in succeed("monitor", "prices.csv").out
+
+
 def test_a_passing_failure_never_costs_the_file_a_ticker_but_a_delisting_does(yahoo, job):
     succeed(*job(30))
     before = Path("prices.csv").read_bytes()

@@ -43,6 +43,7 @@ def test_it_leads_with_the_grades_folds_the_rest_and_labels_stay_text(checks, mo
     assert "2030-01-01 cannot be tested" in session.said("warning")
     assert "Tails: close to normal" in [fold.label.replace("\\", "") for fold in session.app.expander]
     assert not session.app.get("plotly_chart")
+    assert "CSV table" in [button.proto.label for button in session.app.get("download_button")]
 
     monkeypatch.setattr("core.checks.checks.robustness_grid", lambda *_, **__: pytest.fail("It was run again."))
     unfold(session)

@@ -18,13 +18,6 @@ MODEL = FactorModel.random(30, 0)
 
 
 @pytest.fixture(scope="module")
-def returns():
-    days = pd.bdate_range("2020-01-01", "2021-06-30")
-    n = (days <= BREAK).sum()
-    return pd.DataFrame(np.vstack([MODEL.sample(n, 0), MODEL.changed(h=8).sample(len(days) - n, 1)]), days)
-
-
-@pytest.fixture(scope="module")
 def cache():
     return {}
 

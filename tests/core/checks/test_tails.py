@@ -43,9 +43,9 @@ def test_one_bad_price_is_traced_to_its_asset_and_year(heavy):
 
 def test_holidays_late_listings_and_flat_assets_are_left_out(heavy):
     ragged = heavy.copy()
-    ragged["S1"] = 0.001
     ragged.iloc[::10] = 0
     ragged.loc[:"2015-12-20", "S0"] = np.nan
+    ragged["S1"] = 0.001
     kurtosis = check_tails(ragged).kurtosis
     assert np.isnan(kurtosis.loc["S0", "2015"])
     assert "S1" not in kurtosis.index
