@@ -44,7 +44,6 @@ page = st.navigation(
     [
         st.Page(HERE / "screens" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
         for name, (title, icon) in PAGES.items()
-        if (HERE / "screens" / f"{name}.py").exists()
     ],
     position="top",
 )

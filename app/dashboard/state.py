@@ -88,6 +88,7 @@ class Workspace(DateList):
     uploads: int = 0
     arrived: bool = False
     messages: list[Message] = field(default_factory=list)
+    _shown: tuple[str, bool] = ("", False)
 
     cache = _in_kept("cache")
     weights = _in_kept("weights")
@@ -168,6 +169,9 @@ class Workspace(DateList):
         if kept.token or kept.source is not example() or any(brought):
             kept.sessions |= {sessions.this_session()}
             shelf().keep(kept)
+        before, self._shown = self._shown, (kept.token, self.missing)
+        if before[0] and before != self._shown:
+            sessions.drop_callbacks()
 
     def forget(self) -> None:
         self.awaited = None

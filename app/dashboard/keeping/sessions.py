@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -31,6 +32,18 @@ def free_uploads(files: Iterable[UploadedFile]) -> None:
     if context := get_script_run_ctx():
         for file in files:
             context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
+
+
+def drop_callbacks() -> None:
+    """Streamlit keeps the callback of every widget that a tab has shown, and with it the data that it refers to.
+
+    Call it before the page is drawn. Widgets that are still there then get theirs back.
+    """
+    if context := get_script_run_ctx():
+        known = context.session_state._state._new_widget_state.widget_metadata
+        for name, widget in list(known.items()):
+            known[name] = replace(widget, callback=None, callbacks=None, callback_args=None, callback_kwargs=None)
+    give_back_memory_soon()
 
 
 def let_go(sessions: Iterable[str]) -> None:

@@ -39,7 +39,7 @@ def advanced_controls(settings: Settings) -> None:
         (*rules, *map(str, range(1, MAX_COMPONENTS + 1))),
         lambda text: rules.get(text, text),
         "How many common factors to fit in each window. Only that many components can be tested. Automatic is the "
-        "count that is robust to outliers, except that a small panel gets one for each component tested.",
+        "count that is robust to outliers, except that a panel of under 40 assets gets at least four.",
         place="advanced",
     )
     st.toggle(

@@ -8,6 +8,7 @@ from app.dashboard import remedies
 from app.dashboard.date_list import DateList
 from app.dashboard.source import example
 from core import EigenbreakError, Remedy
+from data.holdings import read_weights
 from tests.app.dashboard.panels import BREAK, prices_csv, returns
 
 
@@ -30,7 +31,8 @@ def test_each_removal_is_undone_in_turn_and_later_dates_stay():
 
 def test_a_link_brings_back_all_of_the_work_and_holds_no_weights(visit, own):
     work = own.work
-    work.weights, work.title, work.component, work.as_of = {"S0X1": 0.4321}, "Memo", 2, "2021-06-30"
+    work.weights = read_weights({"S0X1": 0.4321})
+    work.title, work.component, work.as_of = "Memo", 2, "2021-06-30"
     work.use_found({"2021-03-31": 0.01})
     link = own.run().address
     assert set(link) == {"date", "focus", "component", "as_of", "data", "work"}
@@ -68,6 +70,13 @@ def test_replaced_data_is_freed_and_its_link_does_not_open_the_new(visit, own):
     gc.collect()
     assert panel() is None
     assert visit(page="data", **link).work.missing
+
+
+def test_forgotten_data_is_freed(own):
+    panel, file = weakref.ref(own.work.panel), weakref.ref(own.work.source.files[0])
+    own.click("forget").run()
+    gc.collect()
+    assert (panel(), file(), own.work.dates) == (None, None, {BREAK: "Covid"})
 
 
 def test_a_found_date_too_near_an_own_one_is_offered_and_not_forced(own):
