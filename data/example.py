@@ -32,6 +32,20 @@ def example_panel() -> Panel:
 
     At the first date PC1's share rises. At the second PC1 turns away from utilities, and
     every eigenvalue stays. At the third all returns double in size, which is no break.
+
+    Returns
+    -------
+    Panel
+        Daily returns from 2018 to mid-2024, with the sectors in `groups` and the three dates in `dates`.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> panel = eb.example_panel()
+    >>> panel
+    <Panel 'Example (simulated)': 90 assets, 1,694 dates>
+    >>> list(panel.dates)
+    ['2019-06-28', '2021-03-31', '2022-12-30']
     """
     rng = np.random.default_rng(0)
     groups = {f"{row[0]}{i + 1:02}": sector for sector, row in _SECTORS.items() for i in range(_PER_SECTOR)}

@@ -193,7 +193,8 @@ class Panel:
             )
         rest = tuple(asset for asset in self.returns.columns if asset not in matched)
         notes = [Note("warning", f"No group was found for {listed(rest)}.", None, rest)] if rest else []
-        return replace(self, groups=matched, notes=(*self.notes, *notes))
+        labels = {**match_assets(self.returns.columns, getattr(groups, "labels", {}), {}), **self.labels}
+        return replace(self, groups=matched, labels=labels, notes=(*self.notes, *notes))
 
     def chart_series(self) -> pd.Series:
         """What to chart over the panel's period: its index, or else its equal-weighted index, based at 100.

@@ -83,6 +83,7 @@ def suspect_notes(suspects: pd.DataFrame, kind: str = "returns") -> tuple[Note, 
 
 
 def name_cells(suspects: pd.DataFrame, kind: str) -> tuple[str, ...]:
+    """Each row of `Panel.suspects` in words, as the notes give it."""
     cells = zip(suspects["asset"], suspects["date"], suspects["return"], strict=True)
     form = "+.4g" if kind == "levels" else "+.0%"
     return tuple(f"{asset} on {iso(date)} ({value:{form}})" for asset, date, value in cells)

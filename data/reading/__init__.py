@@ -4,5 +4,6 @@ from data.reading.cells.date_spelling import MONTH_END, Written, full_year, spli
 from data.reading.files.sources import ENDINGS
 from data.reading.options import parse_options
 from data.reading.previews import preview
+from data.suspects import name_cells
 
-__all__ = ["ENDINGS", "MONTH_END", "Written", "full_year", "parse_options", "preview", "split_date"]
+__all__ = ["ENDINGS", "MONTH_END", "Written", "full_year", "name_cells", "parse_options", "preview", "split_date"]

@@ -1,18 +1,48 @@
 """A file that gives each asset a group, such as its sector."""
 
+import re
+from collections.abc import Mapping
+from types import MappingProxyType
+
 from core.wording import listed
 from data.errors import DataError
-from data.reading.cells.headings import as_name, identifier_rank, is_group_heading, is_sector_name
+from data.reading.cells.headings import as_name, identifier_rank, is_group_heading, is_sector_name, plain
 from data.reading.files.formats import read_grids
 from data.reading.files.sources import Budget, Source, load
 from data.reading.options import ReadOptions
 from data.reading.record import Record
 
+_FULL_NAME = re.compile("(company|security|stock|asset|fund|long|short)?name|company|security|comnam|conm")
 _NO_GROUP = {"", "-", "n/a", "#n/a", "#n/a n/a", "nan", "null"}
 
 
+class Groups(dict[str, str]):
+    """Each asset's group. `labels` holds the assets' full names, where the file has them."""
+
+    labels: Mapping[str, str] = MappingProxyType({})
+
+
 def read_groups(source: Source) -> dict[str, str]:
-    """Each asset's group, from a table with a column of assets and a column of groups. Headings are optional."""
+    """Read each asset's group, such as its sector, for `Panel.with_groups`.
+
+    Parameters
+    ----------
+    source : path or open binary file
+        A table with a column of assets and a column of groups. Headings are optional. A column of company names gives
+        the panel its labels.
+
+    Returns
+    -------
+    dict
+        The group of each asset.
+
+    Examples
+    --------
+    >>> import io
+    >>> import eigenbreak as eb
+    >>> eb.read_groups(io.BytesIO(b"ticker,sector\\nXOM,Energy\\nJPM,Financials\\n"))
+    {'XOM': 'Energy', 'JPM': 'Financials'}
+    """
     grids = read_grids(load(source, Budget())[0].content, Record(ReadOptions()))
     grid = next(iter(grids.values()))
     rows = [row for row in map(grid.row, grid.used_rows) if sum(map(bool, row)) > 1]
@@ -22,11 +52,16 @@ def read_groups(source: Source) -> dict[str, str]:
     top = next(headed, None)
     headings, rows = ([""] * grid.width, rows) if top is None else (rows[top], rows[top + 1 :])
     asset, group = _choose_columns(headings, rows)
-    groups: dict[str, str] = {}
+    groups = Groups()
     for row in rows:
         name, value = as_name(row[asset]), as_name(row[group])
         if name and value.lower() not in _NO_GROUP and groups.setdefault(name, value) != value:
             raise DataError(f"{name} is in two groups, {listed([groups[name], value])}. Give each asset one.")
+    named = (
+        i for i, heading in enumerate(headings) if i not in (asset, group) and _FULL_NAME.fullmatch(plain(heading))
+    )
+    if (column := next(named, None)) is not None:
+        groups.labels = {as_name(row[asset]): as_name(row[column]) for row in rows if row[asset] and row[column]}
     return groups
 
 

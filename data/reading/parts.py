@@ -72,7 +72,13 @@ def read_parts(files: list[File], record: Record) -> list[Part]:
 def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
     grids = read_grids(file.content, record)
     if "" in grids:
-        return [_read_table(grids[""], file.stem, "", record)]
+        try:
+            return [_read_table(grids[""], file.stem, "", record)]
+        except (NoTableError, NoDatesError) as error:
+            if (given := record.options.separator) and (guessed := _own_separator(file, record)) not in (None, given):
+                message = f"No table was found with cells parted at each {given}. Set the separator to {guessed}."
+                raise NoTableError(message, option="separator", alternatives=[str(guessed)]) from error
+            raise
     offered = [*grids, ALL_SHEETS] if len(grids) > 1 else list(grids)
     names = sorted(grids, key=lambda name: _unlikeliness(name, grids[name]))
     if wanted not in (None, ALL_SHEETS):
@@ -92,8 +98,10 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
             with blaming(f"sheet {name}"):
                 part = _read_table(grids[name], name, name, record.branch(name))
         except DataError as error:
-            if len(grids) > 1 and error.option is None:
-                error.option, error.alternatives = "sheet", tuple(offered)
+            # The sheets before this one were tried in vain, unless they were read.
+            rest = [other for other in grids if other != name and (wanted or other not in names[: len(failures)])]
+            if rest and error.option is None and (wanted or not isinstance(error, NoTableError)):
+                error.option, error.alternatives = "sheet", tuple(rest)
             if not isinstance(error, NoTableError | NoDatesError):
                 if not parts or wanted == ALL_SHEETS:
                     raise
@@ -116,6 +124,12 @@ def _read_file(file: File, wanted: str | None, record: Record) -> list[Part]:
     for part in parts:
         part.record.choose("sheet", read[0] if len(read) == 1 else ALL_SHEETS, text * (len(grids) > 1), offered)
     return parts
+
+
+def _own_separator(file: File, record: Record) -> object:
+    unguided = Record(replace(record.options, separator=None))
+    read_grids(file.content, unguided)
+    return unguided.choices.get("separator")
 
 
 def _unlikeliness(name: str, grid: Grid) -> tuple[bool, bool, bool]:

@@ -15,7 +15,7 @@ from data.errors import AmbiguousError, ConflictError, DataError, UnreadableErro
 from data.panel import Panel
 from data.reading.files.sources import Budget, Source, load, source_name, without_endings
 from data.reading.layout.quotes import join
-from data.reading.options import parse_options
+from data.reading.options import ALL_SHEETS, parse_options
 from data.reading.parts import Part, blaming, read_parts
 from data.reading.record import Record
 from data.returns import on_shared_month_ends, price_returns, step_in_days
@@ -23,14 +23,36 @@ from data.suspects import find_suspect_changes, find_suspects, suspect_notes
 
 
 def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
-    """Read prices or returns as their owner saved them.
+    """Read prices, returns or levels such as yields, as their owner saved them.
 
     Parameters
     ----------
-    sources : a path, a folder or an open binary file, or several
-    **overrides : any field of `ReadOptions`, each replacing one of the guesses that `Panel.notes` reports
+    sources : path, folder or open binary file, or a list of them
+        Delimited text, workbooks or Parquet, plain or zipped. Several are joined by date and asset.
+    **overrides
+        Any field of `ReadOptions`, such as ``kind="levels"`` or ``sheet="US"``. Each replaces one of the guesses that
+        `Panel.notes` reports.
 
-    Raises `DataError` where the data cannot be read, or can be read in two ways and nothing says which.
+    Returns
+    -------
+    Panel
+        Log returns, or the changes in levels, with notes on all that was guessed, dropped or doubted.
+
+    Raises
+    ------
+    DataError
+        If the data cannot be read, or can be read in two ways and nothing says which.
+
+    Examples
+    --------
+    >>> import io
+    >>> import eigenbreak as eb
+    >>> file = io.BytesIO(b"Date,2 Yr,10 Yr\\n2021-03-01,0.13,1.45\\n2021-03-02,0.13,1.42\\n2021-03-03,0.14,1.47\\n")
+    >>> panel = eb.read_panel(file)
+    >>> panel.measure
+    'changes in percentage points'
+    >>> panel.returns["10 Yr"].round(2).tolist()
+    [-0.03, 0.05]
     """
     record = Record(parse_options(overrides))
     several = isinstance(sources, Iterable) and not isinstance(sources, str | bytes | os.PathLike | pd.DataFrame)
@@ -54,7 +76,8 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
     try:
         returns, prices = _combine(parts, kind, record)
     except ConflictError as error:
-        if offered := record.alternatives.get("sheet"):
+        offered = [name for name in record.alternatives.get("sheet", ()) if name != ALL_SHEETS]
+        if len(given) == 1 and len(parts) > 1 and offered:
             raise ConflictError(f"{error} Or choose one sheet or file.", option="sheet", alternatives=offered) from None
         raise
     suspects = find_suspect_changes(returns) if kind == "levels" else find_suspects(returns)

@@ -14,6 +14,19 @@ def preview(source: Source, n_rows: int = 20, n_columns: int = 50, **overrides: 
     """The top left of a file as text, with rows and columns numbered from 1, so that any file can be shown.
 
     It takes the keywords of `read_panel`, and heeds `encoding`, `separator` and `sheet`.
+
+    Returns
+    -------
+    DataFrame of str
+
+    Examples
+    --------
+    >>> import io
+    >>> import eigenbreak as eb
+    >>> eb.preview(io.BytesIO(b"Datum;SAP\\n04.01.2021;105,32\\n"))
+         column 1 column 2
+    1       Datum      SAP
+    2  04.01.2021   105,32
     """
     record = Record(parse_options(overrides))
     files, sheet = load(source, Budget()), record.options.sheet

@@ -43,6 +43,7 @@ def warnings(panel):
         "1年,2年,5年,10年",
         "3 Monate,2 Jahre,5 Jahre,10 Jahre",
         "0.25,2,5,10",
+        "m3,y2,y5,y10",
         "Bund yield,OAT yield,BTP yield,Gilt yield",
         "Prime rate,Mortgage rate,Call rate,Lending rate",
     ],
@@ -97,6 +98,11 @@ def test_yields_at_zero_and_spreads_at_a_missing_code_are_values():
     assert_levels(read(spreads, "Swap spreads, bp\n"), spreads, "basis points")
 
 
+def test_high_yields_whole_basis_points_and_a_few_rows_near_zero_are_levels():
+    for levels, above in ((15 * CURVE, "Bond yields\n"), ((100 * CURVE).round(), ""), (CURVE[:6] - 2.5, "")):
+        assert_returns(read(levels, above), levels.diff()[1:])
+
+
 def test_percent_signs_give_the_changes_of_the_plain_numbers():
     assert_levels(read(YIELDS.map("{:.2f}%".format)), YIELDS)
 
@@ -111,6 +117,7 @@ def test_percent_signs_give_the_changes_of_the_plain_numbers():
         (named(CHEAP, "1M,2M,3M,6M"), "Natural gas futures\n"),
         (named(CHEAP, "3M,BP,OIS,CDS"), ""),
         (named(CHEAP, "1,2,3,4"), ""),
+        (named(CHEAP, "M1,M2,M3,M4"), ""),
         (CHEAP, "High yield bond funds\n"),
         (named(100 * CHEAP, "Treasury 1-3 Yr,Treasury 3-7 Yr,Treasury 7-10 Yr,Treasury 20 Yr"), ""),
         *((CHEAP[["AAA"]].rename(columns={"AAA": name}), "") for name in ("BP", "bp", "OIS", "OAS")),
@@ -127,7 +134,7 @@ def test_a_long_table_of_exchange_rates_is_prices():
     assert_returns(read(long_form(rates, "Rate", "Currency")), log_returns_of(rates))
 
 
-@pytest.mark.parametrize("above", ["", "Returns of yield curve portfolios\n"])
+@pytest.mark.parametrize("above", ["", "Returns of yield curve portfolios\n", "Change, % of 100\n"])
 def test_returns_by_maturity_are_returns(above):
     returns = RETURNS.set_axis(TENORS, axis=1)
     assert_returns(read(returns, above), np.log1p(returns))
@@ -148,7 +155,7 @@ def test_basis_points_never_pass_for_percent_in_silence():
     assert "may be in basis points" in warnings(read(500 * RETURNS))
     assert "may be in basis points" in warnings(read((200 * RETURNS).round()))
     assert "basis points" not in said(read(100 * RETURNS))
-    assert_returns(read(500 * RETURNS, "Returns (bps)\n"), np.log1p(RETURNS / 20))
+    assert_returns(read(points := (1e4 * RETURNS).round(), "Returns (bps)\n"), np.log1p(points / 1e4))
 
 
 def test_a_yield_among_prices_is_named():

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -92,3 +94,8 @@ def test_a_notebook_shows_a_panel_with_its_names_as_text():
     assert shown.count("&lt;b&gt;A") == 2
     assert "<b>" not in shown
     assert "<i>" not in shown
+
+
+def test_the_names_in_a_groups_file_label_the_assets(panel):
+    groups = data.read_groups(upload("ticker,name,sector\naaa,Alpha Inc.,Energy\nBBB,,Banks\nZZZ,Omega,Banks\n"))
+    assert panel.with_groups(pickle.loads(pickle.dumps(groups))).labels == {"AAA": "Alpha Inc."}

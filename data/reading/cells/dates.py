@@ -32,11 +32,12 @@ def resolve_dates(texts: list[str], written: list[Written], record: Record) -> n
         days = _year_first_if_better(days, numbers, reversible, record)
     if np.isnat(days).any():
         text = shortened(texts[np.isnat(days).argmax()])
-        if record.options.date_order and not ordered.all():
+        fitting = [order for order in _ORDERS if not np.isnat(_days(numbers[~ordered], order)).any()]
+        if record.options.date_order and fitting and record.options.date_order not in fitting:
             message = (
                 f"'{text}' is not a date when read {_ORDER_NAMES[record.options.date_order]}. Change the date order."
             )
-            raise DataError(message, option="date_order", alternatives=_ORDERS)
+            raise DataError(message, option="date_order", alternatives=fitting)
         raise DataError(f"There is no such date as '{text}'. Correct it in the file.")
     return _local_days(days, seconds, utc, record)
 

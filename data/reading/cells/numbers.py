@@ -85,7 +85,9 @@ def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Recor
             written = written & ~signed
         bare += (written & (np.abs(block) > 0)).sum(axis=0)
     if unread:
-        _report_unread(pa.concat_arrays(unread), np.concatenate(unread_rows), mark, record)
+        _report_unread(
+            pa.concat_arrays(unread), np.concatenate(unread_rows), mark, bool((values % 1 > 0).any()), record
+        )
     if count := int(bare[marked].sum()):
         record.warn(
             f"In columns written with %, a number without the sign is read as a decimal ({counted(count, 'cell')})."
@@ -192,7 +194,8 @@ def _doubtful_mark(numbers: pa.Array, record: Record) -> str:
     return mark
 
 
-def _report_unread(cells: pa.Array, rows: np.ndarray, mark: str, record: Record) -> None:
+def _report_unread(cells: pa.Array, rows: np.ndarray, mark: str, in_use: bool, record: Record) -> None:
+    """`in_use` says that other numbers do have this decimal mark."""
     texts = [text for text in cells.unique().to_pylist() if not is_missing(text)]
     if not texts:
         return
@@ -200,12 +203,17 @@ def _report_unread(cells: pa.Array, rows: np.ndarray, mark: str, record: Record)
     other = odd.filter(matches(_undressed(odd), _well_formed("comma" if mark == "point" else "point")))
     if len(other):
         row = rows[pc.index(cells, other[0]).as_py()] + 1
-        cause = "Set" if record.options.decimal else "Write all the numbers alike, or set"
-        message = (
-            f"'{shortened(other[0].as_py())}' in row {row:,} does not have a decimal {mark}. {cause} the decimal mark."
-        )
-        if record.options.decimal is None or len(other) > len(texts) / 2 > 5:
-            raise AmbiguousError(message, option="decimal", alternatives=_MARKS)
+        message = f"'{shortened(other[0].as_py())}' in row {row:,} does not have a decimal {mark}."
+        many = len(other) > len(texts) / 2 > 5
+        if many and in_use:
+            raise AmbiguousError(f"{message} Write all the numbers alike.")
+        if many:
+            raise AmbiguousError(
+                f"{message} Set the decimal mark.", option="decimal", alternatives=set(_MARKS) - {mark}
+            )
+        if record.options.decimal is None:
+            message += " Write all the numbers alike, or set the decimal mark to count such cells as missing."
+            raise AmbiguousError(message, option="decimal", alternatives=[mark])
     where = rows[to_mask(pc.is_in(cells, odd))]
     record.warn(
         f"Text that is not a number counts as missing ({counted(len(where), 'cell')}, the first in row "

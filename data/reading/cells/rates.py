@@ -18,7 +18,7 @@ YIELDS = _words(
     "利回り 金利 利率 到期收益率 国债收益率 收益率曲线 금리",
 )
 SPREADS = _words(r"[zgi]?spreads? oas cds asw", "利差 スプレッド 스프레드")
-RATES = _words(r"rates? curves?")
+RATES = _words(r"rates? curves? maturit(y|ies) tenors?")
 # BP and bp.l are a company.
 BASIS_POINTS = _words(
     r"(?-i:[Bb]ps|bp(?![.]\w)|BPS) (?<=[(\[])bp (?<=in.)bp basis.?points? basispunkte?n? points?.de.base", "基点"
@@ -34,8 +34,9 @@ _MATURITY = re.compile(
     r"(?i)(?<![\d.])\d{1,3}([.,]\d+)?[\s_-]*"
     r"(y|yrs?|years?|m|mos?|mths?|months?|w|wks?|weeks?|j|jahre?|monate?|ans?|mois|años?|anos?|anni|mes(es|i)?"
     r"|年|[ヶか个個]?月|년|개월)(?![a-z])"
-    r"|^(y|yr|year|m|month|tenor|maturity)[\s_]?\d{1,3}$|^(o/n|overnight)$"
+    r"|^(o/n|overnight)$"
 )
+_NUMBERED = re.compile(r"(?i)(|x|y|yr|year|m|month|tenor|maturity)[\s_]?(\d{1,3}(?:\.\d+)?)")
 # The codes of FRED, the Federal Reserve, Bloomberg, Refinitiv and Yahoo for yields and spreads.
 _CODE = re.compile(
     r"(?i)(D?GS\d+(MO?)?|DTB\d+(WK|YR)?|TB\dMS|D?FII\d+|T\d+Y(IE|FF|\d+[YM])|DFF|FEDFUNDS|D(AAA|BAA)|DSWP\d+|BAML\w+"
@@ -44,6 +45,7 @@ _CODE = re.compile(
 )
 _CURRENCIES = (
     "USD|EUR|JPY|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|CNY|CNH|HKD|SGD|KRW|INR|BRL|MXN|ZAR|TRY|PLN|CZK|HUF|RUB|ILS|THB|TWD"
+    "|AED|ARS|BGN|CLP|COP|EGP|HRK|IDR|ISK|KWD|KZT|MAD|MYR|NGN|PEN|PHP|PKR|QAR|RON|SAR|UAH|VND|XDR"
 )
 _MONEY = _words("dollars? euros? pounds? sterling yen francs? kron[ae] yuan renminbi pesos? rupees? rand zloty")
 _PAIR = re.compile(rf"(?i)({_CURRENCIES})[\W_]?({_CURRENCIES})(?![a-z])")
@@ -55,9 +57,11 @@ def is_maturity(name: str) -> bool:
 
 
 def are_maturities(names: list[str]) -> bool:
-    """Whether most names are maturities. Bare numbers are, if they thin out as 1, 2, 3, 5, 7 and 10 do."""
-    if len(names) > 3 and all(re.fullmatch(r"[Xx]?\d{1,3}(\.\d+)?", name) for name in names):
-        numbers = [float(name.lstrip("Xx")) for name in names]
+    """Whether most names are maturities. Mere numbers are, if they thin out as 1, 2, 3, 5, 7 and 10 do."""
+    if len(numbered := [found for name in names if (found := _NUMBERED.fullmatch(name))]) == len(names) > 2:
+        if {"m", "y"} <= {found[1][:1].lower() for found in numbered}:
+            return True
+        numbers = [float(found[2]) for found in numbered]
         steps = [later - earlier for earlier, later in pairwise(numbers)]
         return 0 < 2 * steps[0] <= steps[-1] and min(steps) > 0 and numbers[0] <= 3 and numbers[-1] <= 360
     return 3 * sum(map(is_maturity, names)) >= 2 * len(names) > 0
@@ -72,5 +76,5 @@ def names_a_rate(name: str) -> bool:
 
 def names_a_currency(name: str) -> bool:
     name = name[:200]
-    coded = re.fullmatch(f"[A-Z]{{3}}|(?i:{_CURRENCIES})([ _]rate)?", name) or _PAIR.search(name)
+    coded = re.fullmatch(f"(?i)({_CURRENCIES})([ _]rate)?", name) or _PAIR.search(name)
     return bool(coded or _MONEY.search(name) or EXCHANGE.search(name))

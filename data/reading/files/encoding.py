@@ -37,6 +37,8 @@ def as_utf8(content: bytes, record: Record) -> bytes:
     try:
         text = content.decode(encoding)
     except UnicodeError:
+        if record.options.encoding is None:
+            raise UnreadableError(f"The file is {encoding} text, but is damaged or cut short. Save it again.") from None
         message = f"The file is not valid {encoding} text. Set the encoding, or save the file again as UTF-8."
         raise UnreadableError(message, option="encoding") from None
     record.choose("encoding", encoding, f"The text is not Unicode, and was read as {encoding}." if guessed else "")

@@ -7,7 +7,7 @@ import numpy as np
 
 from data.errors import AmbiguousError, DataError
 from data.reading.cells.numbers import read_numbers
-from data.reading.layout.long import Identifier
+from data.reading.layout.identifiers import Identifier
 from data.reading.record import Record
 from data.reading.tables.table import Table
 

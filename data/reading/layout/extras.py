@@ -8,6 +8,7 @@ from core.wording import shortened
 from data.errors import AmbiguousError, DataError
 from data.reading.cells.date_spelling import split_date
 from data.reading.cells.headings import Role, could_be_asset, is_calendar_heading, role_of, split_code, split_heading
+from data.reading.options import KINDS
 from data.reading.record import Record
 from data.reading.tables.table import Table
 
@@ -49,6 +50,7 @@ def refuse_quantities(table: Table, columns: list[int], record: Record) -> None:
             f"The table is headed '{shortened(found[0])}', so it holds neither prices nor returns. Give a file that "
             "does, or say what the values are.",
             option="kind",
+            alternatives=KINDS,
         )
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from core.wording import listed
 from data.reading.files.grid import Grid
 from data.reading.layout.bars import choose_unheaded_close
-from data.reading.layout.long import find_identifier, read_long
+from data.reading.layout.identifiers import find_identifier
+from data.reading.layout.long import read_long
 from data.reading.layout.quotes import Quotes
 from data.reading.layout.wide import read_wide
 from data.reading.record import Record

@@ -39,7 +39,7 @@ def aligned_head(grid: Grid, head: np.ndarray, rows: np.ndarray, position: int, 
         raise DataError(
             f"Row {row + 1:,} has {grid.widths[row]:,} cells where {top:,} are expected, so its values may be in the "
             "wrong columns. Quote the numbers that hold a separator, or name every column.",
-            option="separator",
+            option="separator" if record.options.separator else None,
         )
     if spaced and (widths != top).any():
         row = rows[(widths != top).argmax()]

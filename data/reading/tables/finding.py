@@ -32,7 +32,8 @@ def find_table(grid: Grid, record: Record) -> Table:
             columns = find_date_columns(grid, "column 1")
             record.choose("layout", "across", "The dates run along the top, with a row for each asset.")
         elif layout == "across":
-            raise DataError("No row of dates was found along the top. Choose another layout.", option="layout")
+            message = "No row of dates was found along the top. Choose another layout."
+            raise DataError(message, option="layout", alternatives=["wide", "long"])
     if not columns:
         head, rows = find_body(grid)
         return _table(grid, head, rows, {-1: invent_days(grid, rows, record)}, above, record)

@@ -40,8 +40,10 @@ def invent_days(grid: Grid, rows: np.ndarray, record: Record) -> np.ndarray:
     start, frequency = as_date(record.options.start), record.options.frequency or "daily"
     step, per_year = {"daily": ("B", 260), "weekly": ("7D", 52), "monthly": ("ME", 12)}[frequency]
     if start.year + len(rows) / per_year > 2200:
-        message = f"{counted(len(rows), frequency + ' row')} from {iso(start)} run past 2200. Change the frequency."
-        raise DataError(message, option="frequency")
+        message = f"{counted(len(rows), frequency + ' row')} from {iso(start)} run past 2200."
+        if frequency == "daily":
+            raise DataError(f"{message} Give an earlier start, or add a column of dates.")
+        raise DataError(f"{message} Change the frequency.", option="frequency", alternatives=["daily"])
     days = pd.date_range(start, periods=len(rows), freq=step)
     record.choose("start", iso(start))
     record.choose("frequency", frequency)

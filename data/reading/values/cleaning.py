@@ -12,8 +12,8 @@ _RETURN_CODES = np.array([-0.9999, 99.99, 999.99, 9999, 99999])
 _HUGE = 1e30  # Some programs write the largest float for infinity.
 
 
-def without_codes(values: pd.DataFrame, record: Record) -> pd.DataFrame:
-    """The values less infinities and the numbers that databases write for 'missing'."""
+def without_codes(values: pd.DataFrame, in_points: bool, record: Record) -> pd.DataFrame:
+    """The values less infinities and the numbers that databases write for 'missing'. In basis points, -66 is none."""
     x = values.to_numpy()
     values = blank_out(values, (x > _HUGE) | (x < -_HUGE), "Infinite values count as missing", record)
     coded = x <= _CODES.max()
@@ -21,7 +21,7 @@ def without_codes(values: pd.DataFrame, record: Record) -> pd.DataFrame:
     if coded.any():
         # A spread in basis points passes through -66 on its way from -65 to -67.
         passing = (np.abs(np.diff(x, axis=0)) < 10) & (coded[1:] != coded[:-1]) & (x[1:] > -110)
-        coded &= ~(passing.any(axis=0) & (x > -99.5))
+        coded &= ~((passing.any(axis=0) | in_points) & (x > -99.5))
     if not coded.any():
         return values
     codes = listed(f"{code:g}" for code in np.unique(x[coded])[::-1])

@@ -13,8 +13,8 @@ from data.reading.record import Record
 from data.returns import step_in_days
 
 PERCENTAGE_POINTS, BASIS_POINTS = "percentage points", "basis points"
-# Few yields in percent stay above this for long, and few prices of bonds or their funds fall below it.
-_LARGEST_YIELD = 30
+# Few yields in percent stay above the first for long, and few bonds' prices below the second.
+_LARGEST_YIELD, _CHEAPEST_BOND = 30, 70
 
 
 def guess_levels(quotes: Quotes, smooth: np.ndarray, drifting: np.ndarray) -> tuple[str, str] | None:
@@ -29,12 +29,16 @@ def guess_levels(quotes: Quotes, smooth: np.ndarray, drifting: np.ndarray) -> tu
     x, smooth, drifting = x[:, some], smooth[some], drifting[some]
     lasting = _lasting(x)
     cause = names_levels(quotes)
-    if (smooth | drifting | lasting).mean() <= 0.5 and (len(x) >= 10 or (x < 0).any()):
-        differenced = rates.CHANGES.search(text) or rates.BASIS_POINTS.search(text)
+    # A few rows show no drift, but they do show a curve's points standing apart.
+    apart = bool(cause) and len(x) < 20 and np.nansum(np.abs(np.diff(x, axis=0))) < 0.4 * np.nansum(np.abs(x))
+    spread = rates.SPREADS.search(text) or rates.BASIS_POINTS.search(text)
+    if (smooth | drifting | lasting).mean() <= 0.5 and not apart:
+        # '% change' is a return, unless it is said to be in a yield.
+        relative = rates.PERCENT.search(text) and not (spread or rates.YIELDS.search(text))
+        differenced = rates.BASIS_POINTS.search(text) or (rates.CHANGES.search(text) and not relative)
         return ("changes", cause) if cause and differenced else None
     sizes = np.nanmedian(np.abs(x), axis=0)
-    small = np.median(sizes) < _LARGEST_YIELD
-    if cause and (small or rates.SPREADS.search(text) or rates.BASIS_POINTS.search(text)):
+    if cause and (spread or _sized_like_yields(x, float(np.median(sizes)), quotes)):
         return "levels", cause
     if rates.BASIS_POINTS.search(quotes.about) or _most(quotes, lambda n: n != "bp" and rates.BASIS_POINTS.search(n)):
         return "levels", "they are in basis points"
@@ -48,9 +52,16 @@ def guess_levels(quotes: Quotes, smooth: np.ndarray, drifting: np.ndarray) -> tu
     if _most(quotes, quotes.in_percent.__contains__) or (small and in_percent and lasting.mean() > 0.5):
         return "levels", "they are percentages that move slowly"
     foreign = rates.EXCHANGE.search(text) or _most(quotes, rates.names_a_currency)
-    if small and not foreign and (rates.RATES.search(quotes.title) or _most(quotes, rates.RATES.search)):
+    if small and not foreign and (rates.RATES.search(quotes.about) or _most(quotes, rates.RATES.search)):
         return "levels", "the headings speak of rates"
     return None
+
+
+def _sized_like_yields(x: np.ndarray, size: float, quotes: Quotes) -> bool:
+    """Bonds and their futures are named by maturity too. They cost about 100, and are not quoted in whole numbers."""
+    if not rates.YIELDS.search(quotes.text):
+        return size < _LARGEST_YIELD or not np.nansum(x % 1)
+    return size < _CHEAPEST_BOND or rates.are_maturities(list(quotes.values.columns))
 
 
 def doubt_prices(quotes: Quotes, record: Record) -> None:
@@ -101,6 +112,9 @@ def _unit(quotes: Quotes, values: pd.DataFrame, move: float, kind: str, record: 
             record.warn(f"The values are read as percent, but move by {move:.2g} a day, as basis points would.")
         return PERCENTAGE_POINTS
     if not names_levels(quotes):
+        return None
+    if like_points and not rates.SPREADS.search(quotes.text) and values.abs().median().median() < _CHEAPEST_BOND:
+        record.warn(f"No unit is given, and moves of {move:.2g} a day may be in basis points or in percent.")
         return None
     if like_points:
         record.warn("No unit is given. By their size, the values are taken to be in basis points, not percent.")

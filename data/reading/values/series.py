@@ -9,10 +9,11 @@ from core.wording import counted, listed
 from data.errors import DataError
 from data.reading.layout.quotes import Quotes
 from data.reading.record import Record
+from data.reading.values.behaviour import observe
 from data.reading.values.cleaning import blank_out, valid_prices, without_codes, without_return_codes
-from data.reading.values.kinds import are_log_prices, decide_kind, is_crsp_price, observe, without_strangers
+from data.reading.values.kinds import are_log_prices, decide_kind, is_crsp_price, without_strangers
 from data.reading.values.levels import in_own_unit
-from data.reading.values.units import as_decimals
+from data.reading.values.units import as_decimals, says_basis_points
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Series:
 
 
 def interpret(quotes: Quotes, record: Record) -> Series:
-    values = without_codes(quotes.values, record)
+    values = without_codes(quotes.values, says_basis_points(quotes), record)
     empty = values.isna().all().to_numpy()
     if empty.all():
         raise DataError("Every value in the table is missing. Give a file with prices or returns.")
@@ -60,7 +61,14 @@ def interpret(quotes: Quotes, record: Record) -> Series:
     ruined = values.to_numpy() <= -1
     if ruined.sum() > max(5, 0.02 * values.count().sum()):
         names = values.columns[ruined.any(axis=0)]
-        message = f"{counted(int(ruined.sum()), 'return')} would be losses of 100% or more. Read them as percent."
+        message = f"{counted(int(ruined.sum()), 'return')} would be losses of 100% or more"
+        if record.options.percent or record.choices.get("percent") or kind == "gross":
+            raise DataError(
+                f"{message}. If they are basis points, say so in a line above the table. Or read them as changes.",
+                option="kind",
+                alternatives=["changes"],
+            )
+        message += ". Read them as percent."
         if 2 * len(names) < values.shape[1]:
             message += f" If only those of {listed(names)} are in percent, bring the file to one unit."
         raise DataError(message, option="percent")

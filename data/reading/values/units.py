@@ -27,7 +27,7 @@ def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.Dat
     typical = float(np.median(known)) if len(known) else 0.0
     line = _DAILY_LINE * step_in_days(returns.index) ** 0.3
     percent = record.options.percent
-    if _says_basis_points(quotes):
+    if says_basis_points(quotes):
         if percent is None and typical > line:
             text = f"The returns are read as basis points, as the heading says: a typical move is {typical / 1e4:.2%}."
             record.guess(text, "percent")
@@ -51,7 +51,7 @@ def as_decimals(returns: pd.DataFrame, quotes: Quotes, record: Record) -> pd.Dat
     return returns / np.where(bare, 100, 1) if percent else returns
 
 
-def _says_basis_points(quotes: Quotes) -> bool:
+def says_basis_points(quotes: Quotes) -> bool:
     return bool(BASIS_POINTS.search(quotes.about)) or any(all(map(BASIS_POINTS.search, row)) for row in quotes.legend)
 
 
