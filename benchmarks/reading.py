@@ -13,11 +13,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
 
 import data
 
 N_DATES, N_ASSETS = 4_531, 200
-SCALES = (1, 3, 10)
+SCALES = (1, 10)
 
 
 def write_prices(path: Path, n_assets: int, form: str) -> None:
@@ -26,7 +28,11 @@ def write_prices(path: Path, n_assets: int, form: str) -> None:
     dates = pd.bdate_range("2007-01-01", periods=N_DATES).strftime("%Y-%m-%d").rename("Date")
     names = pd.Index([f"S{i:04d}" for i in range(n_assets)], name="Ticker")
     prices = pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), dates, names).round(4)
-    (prices if form == "wide" else prices.stack().rename("Close")).to_csv(path)
+    table = (prices if form == "wide" else prices.stack().rename("Close")).reset_index()
+    with path.open("wb") as file:  # Arrow writes it many times faster than pandas.
+        file.write(f"{','.join(table.columns)}\n".encode())
+        plain = pa.csv.WriteOptions(include_header=False, quoting_style="none")
+        pa.csv.write_csv(pa.Table.from_pandas(table, preserve_index=False), file, plain)
 
 
 def peak_megabytes() -> float:

@@ -11,7 +11,8 @@ from app.dashboard import address, state
 from app.dashboard.data_forms.files import open_files
 from app.dashboard.source import EXAMPLE, File
 from core.wording import listed, shortened
-from data import DataError, limits
+from data import DataError
+from data.reading import check_bytes
 
 EXAMPLE_GONE = "The server no longer has your changes to the example, so it starts afresh."
 
@@ -59,7 +60,7 @@ def arrive(paths: Sequence[str], parameters: address.Parameters) -> None:
 def _open_paths(paths: list[Path]) -> None:
     work, instead = state.current(), "The simulated example is shown instead."
     try:
-        limits.check_bytes(sum(file.stat().st_size for path in paths for file in _files_of(path)))
+        check_bytes(sum(file.stat().st_size for path in paths for file in _files_of(path)))
         open_files(tuple(map(_file, paths)))
     except OSError as error:
         work.say("error", f"{error.filename} cannot be opened ({error.strerror}). Check its path. {instead}")

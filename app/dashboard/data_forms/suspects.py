@@ -11,7 +11,7 @@ from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import literal, show_messages
 from core.wording import counted, iso
 from data import Note
-from data.suspects import name_cells
+from data.reading import name_cells
 
 PER_PAGE = 10
 
