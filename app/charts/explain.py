@@ -104,10 +104,11 @@ def movers_chart(
     """The assets whose loadings moved most, from before to after. `labels` are names to show beside identifiers."""
     rows = comparison.movers(component).head(n_movers)
     names = [f"{asset} {labels[asset]}" if labels and asset in labels else asset for asset in rows["asset"]]
+    places = 2 if rows["change"].abs().min() >= 0.01 else 3
     figure = theme.figure(
         max(240, 70 + _ROW_PIXELS * len(rows)),
         xaxis={"title": {"text": f"Loading on PC{component}"}},
-        yaxis=_rows_axis(names, [f"{change:+.2f}".replace("-", "−") for change in rows["change"]]),
+        yaxis=_rows_axis(names, [f"{change:+z.{places}f}".replace("-", "−") for change in rows["change"]]),
     )
     figure.add_scatter(
         x=[x for row in rows.itertuples() for x in (row.loading_before, row.loading_after, None)],

@@ -19,7 +19,12 @@ def decimals(largest: float) -> int:
 
 
 def volatility_text(value: float, levels: bool) -> str:
-    return f"{value:,.{decimals(value / 10)}f}" if levels else f"{value:.{decimals(100 * value)}%}"
+    return _rounded(value, decimals(value / 10)) if levels else f"{value:.{decimals(100 * value)}%}"
+
+
+def _rounded(value: float, places: int) -> str:
+    """With no more than three digits that count."""
+    return f"{float(f'{value:.3g}') if value >= 1000 else value:,.{places}f}"
 
 
 def causes(
@@ -65,7 +70,7 @@ def steps_sentence(parts: pd.DataFrame, came_from: Mapping[str, str], levels: bo
     def phrases(chosen: list[str], opening: str) -> str:
         texts = []
         for i, step in enumerate(chosen):
-            figure, cause = f"{unit * abs(steps[step]):,.{places}f}", came_from[step]
+            figure, cause = _rounded(unit * abs(steps[step]), places), came_from[step]
             if step == "strength" and "level" in chosen[:i] and came_from["level"].startswith("all"):
                 cause = cause.replace("assets moving", "their moving").replace("series moving", "their moving")
             texts.append(f"{figure}{'' if i else opening} from {cause}{' (within noise)' if noise[step] else ''}")

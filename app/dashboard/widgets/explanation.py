@@ -7,7 +7,7 @@ from app.dashboard import state
 from app.dashboard.widgets.blocks import show_blocks, show_figure, show_table
 from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import literal, notice, show_cautions
-from app.documents import Context, Folded, Headline, Sentence, risk
+from app.documents import Context, Folded, Headline, Sentence, risk, risk_tables
 from app.documents import components as told
 from app.documents.diagnosis import timing_figures
 
@@ -25,12 +25,18 @@ def your_risk(result: core.DateResult, context: Context) -> None:
         with left:
             show_figure(risk.waterfall(bridge))
         with right:
-            show_table(risk.figures_table(bridge))
-        st.markdown(literal(f"{bridge.forecast_sentence()} {risk.holdings_sentence(bridge)}"))
+            show_table(risk_tables.figures_table(bridge))
+        st.markdown(literal(risk.practical_text(bridge)))
         show_blocks(risk.notes(bridge))
         if context.weights is None:
             _data_link("Bring your own portfolio")
-        show_blocks([Folded("Steps and holdings", [risk.steps_table(bridge), risk.holdings_table(bridge, context)])])
+        show_blocks(
+            [
+                Folded(
+                    "Steps and holdings", [risk_tables.steps_table(bridge), risk_tables.holdings_table(bridge, context)]
+                )
+            ]
+        )
 
 
 def components(diagnosis: core.Diagnosis, result: core.DateResult, context: Context) -> int:
@@ -63,7 +69,7 @@ def components(diagnosis: core.Diagnosis, result: core.DateResult, context: Cont
 
 
 def own_risk(comparison: core.Comparison, context: Context) -> None:
-    table = risk.specific_table(comparison, context)
+    table = risk_tables.specific_table(comparison, context)
     folds = [Folded("The largest changes", [table])] if len(table.frame) else []
     show_blocks([Headline("Assets' own risk"), Sentence(risk.specific_sentence(comparison)), *folds])
 
