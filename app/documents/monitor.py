@@ -12,15 +12,15 @@ from app.documents.registry import documents
 from app.documents.table import Column, Table
 from core import Caution
 from core.monitoring import Monitor
-from core.wording import counted, iso, share_text
+from core.wording import angle_text, counted, iso, share_text
 
 _RECENT_YEARS, _FEWEST_RECENT = 2, 60
 # A weekend and a holiday or two pass without a new row.
 _SLACK = pd.Timedelta(days=4)
 
 SIZES = (
-    "Each size compares the rows from the change to the alarm with those before, as known when it rang. An alarm tends "
-    "to ring when chance adds to the change, so a test of its date, on whole windows, usually finds a smaller one."
+    "Each size is as known when the alarm rang, from the few rows since the change. A test of its date uses whole "
+    "windows, so its sizes differ."
 )
 _METHOD = (
     "Each day the monitor compares the latest days, up to half a window of them, with the window before. It forms "
@@ -123,7 +123,7 @@ def _past_alarms(result: Monitor) -> list[Block]:
     shown = alarms.assign(
         what=[f"PC{row.component} {row.change}" for row in rows],
         size=[
-            f"{row.angle:.0f}°"
+            angle_text(row.angle)
             if row.test == "direction"
             else f"{share_text(row.share_before)} to {share_text(row.share_after)}"
             for row in rows

@@ -70,4 +70,4 @@ def rows_a_year(days: pd.DatetimeIndex) -> int:
     typical = float(np.median(gaps))
     if typical > 1:
         return max(1, round(_YEAR / typical))
-    return 365 if days.dayofweek.nunique() == 7 else 252
+    return 365 if days.day_of_week.nunique() == 7 else 252

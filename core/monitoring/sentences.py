@@ -6,7 +6,7 @@ import numpy as np
 
 from core.monitoring.alarms import Alarm
 from core.monitoring.features import TURN, Features
-from core.wording import counted, feature_text, iso, joined, share_text
+from core.wording import angle_text, counted, feature_text, iso, joined, share_text
 
 # Past this angle a turn is better told as a change of places.
 _SWAPPED = 65
@@ -40,9 +40,11 @@ def alarm_text(row: Any, alarm: Alarm, features: Features, unit: str) -> str:
         texts = [f"{changed}{how} share of variation went {shares} {spans}."]
     elif features.kinds[alarm.feature] == TURN:
         swapped = ", so the two have in effect changed places" if row.angle > _SWAPPED else ""
-        texts = [f"{changed} by {row.angle:.0f}° towards PC{features.partners[alarm.feature] + 1} {spans}{swapped}."]
+        texts = [
+            f"{changed} by {angle_text(row.angle)} towards PC{features.partners[alarm.feature] + 1} {spans}{swapped}."
+        ]
     else:
-        texts = [f"{changed} by {row.angle:.0f}° {spans}."]
+        texts = [f"{changed} by {angle_text(row.angle)} {spans}."]
     if row.drivers:
         texts.append(f"It was led by {row.drivers}.")
     others = dict.fromkeys(f"PC{features.components[each] + 1} {features.changes[each]}" for each in alarm.others)

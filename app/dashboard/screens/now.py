@@ -49,23 +49,21 @@ def controls() -> None:
             min(ends),
             max(ends),
             format="YYYY-MM-DD",
-            help="Shows what the monitor said on a past day, with no sight of later ones.",
+            help="Shows what the monitor said on a past day, with no sight of later ones. Clear it for the last day.",
             width=150,
             **mirror("as-of", chosen, replay),
         )
-        if chosen:
-            st.button("Back to the last day", key="as-of-last", on_click=replay, args=(None,))
 
 
 def show_alarm(alarm: Any, text: str) -> None:
     day, later = iso(alarm.break_date), int((days > alarm.break_date).sum())
     wait = f"A test needs {MIN_ROWS} rows after its date, and there are {later} so far." if later < MIN_ROWS else ""
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{iso(alarm.date)}** {literal(text)}", width="stretch")
-        tip = wait or "Adds the day before the change to your dates, and opens Breaks."
-        if st.button(f"Test {day}", key=f"test-alarm-{iso(alarm.date)}", help=tip, disabled=bool(wait)):
-            work.add_dates({day: work.dates.get(day) or f"Alarm of {iso(alarm.date)}"})
-            st.switch_page("screens/breaks.py")
+    words, action = st.container(border=True).columns([5, 1], vertical_alignment="center")
+    words.markdown(f"**{iso(alarm.date)}:** {literal(text)}")
+    tip = wait or "Adds the day before the change to your dates, and opens Breaks."
+    if action.button(f"Test {day}", key=f"test-alarm-{iso(alarm.date)}", help=tip, disabled=bool(wait)):
+        work.add_dates({day: work.dates.get(day) or f"Alarm of {iso(alarm.date)}"})
+        st.switch_page("screens/breaks.py")
 
 
 def show_alarms(result: Monitor) -> None:
