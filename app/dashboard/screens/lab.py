@@ -3,7 +3,6 @@
 import threading
 from dataclasses import asdict
 from functools import partial
-from itertools import cycle
 from typing import Any
 
 import streamlit as st
@@ -83,7 +82,9 @@ def design_form() -> None:
         about = "The paper uses the first three. The last is not elliptical, which breaks one of its assumptions."
         st.form_submit_button("Run", on_click=submit, type="primary", key="lab-run", width="stretch")
         st.selectbox("Tails", list(TAILS), format_func=TAILS.__getitem__, key="lab-tails", help=about)
-        for (name, (label, step, about)), column in zip(FIELDS.items(), cycle(st.columns(2))):
+        # A row at a time, so that on a phone the fields keep their order.
+        columns = [column for _ in range(len(FIELDS) // 2) for column in st.columns(2)]
+        for (name, (label, step, about)), column in zip(FIELDS.items(), columns, strict=True):
             column.number_input(label, *RANGES[name], step=step, key=f"lab-{name}", help=about)
 
 
