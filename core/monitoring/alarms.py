@@ -8,6 +8,10 @@ from core.inputs import Array, Indices
 from core.monitoring.contrasts import Contrasts, Side
 from core.monitoring.features import BETAS, TURN, WEAKER
 
+# Past this angle a turn is better told as a change of places.
+SWAPPED = 65
+_NAMED, _TINY = 3, 1e-30
+
 
 @dataclass(frozen=True)
 class Alarm:
@@ -21,6 +25,8 @@ class Alarm:
         In degrees, and NaN for a change in strength.
     columns, parts
         The assets that were watched, and each one's part of the change. The parts add up to one.
+    named
+        The few assets that lead it by more than chance, or else the first.
     """
 
     row: int
@@ -33,33 +39,41 @@ class Alarm:
     angle: float
     columns: Indices
     parts: Array
+    named: Indices
 
 
 def describe(contrasts: Contrasts, row: int, first: int, onset: int, support: Array, evidence: float) -> Alarm:
     """`support` is each feature's part of the evidence."""
-    feature, *others = (int(each) for each in np.argsort(-support, kind="stable") if support[each] >= support.max() / 3)
-    features, axes = contrasts.features, contrasts.stretch.axes
+    feature, *others = (int(i) for i in np.argsort(-support, kind="stable") if support[i] >= support.max() / 3)
+    features, stretch = contrasts.features, contrasts.stretch
     kind, j, partner = (int(each[feature]) for each in (features.kinds, features.components, features.partners))
     before, after = contrasts.between(first, onset), contrasts.between(onset, row + 1)
-    angle = np.nan
+    old, new = (stretch.axes @ side.moments[j] + side.cross[j] for side in (before, after))
+    noise = before.beta_noise[j] + after.beta_noise[j]
+    angle, chance = np.nan, np.zeros(len(old))
     if kind == TURN:
-        plane = np.array([j]), np.array([partner])
-        old, new = (float(np.angle(side.ellipse(*plane)[1][0])) / 2 for side in (before, after))
-        angle = (new - old + np.pi / 2) % np.pi - np.pi / 2
-        parts = np.square(
-            axes[:, [j, partner]] @ [np.cos(old + angle) - np.cos(old), np.sin(old + angle) - np.sin(old)]
-        )
+        angle = _angle_in_plane(before, after, j, partner)
     elif kind == BETAS:
-        parts = np.square(after.betas[j] - before.betas[j])
-        angle = np.arctan(np.sqrt(max(parts.sum() - before.beta_noise[j] - after.beta_noise[j], 0)))
+        angle = np.degrees(np.arctan(np.sqrt(max(np.square(after.betas[j] - before.betas[j]).sum() - noise, 0))))
+    if kind < TURN:
+        # An asset's part of a factor's variance is ui cov(yi, fj). Here it is measured against the specific variance.
+        change = new / max(after.specific[0], _TINY) - old / max(before.specific[0], _TINY)
+        parts = np.maximum(stretch.axes[:, j] * change * (-1 if kind == WEAKER else 1), 0)
+    elif kind == TURN and angle > SWAPPED:
+        parts = np.square(stretch.axes[:, [j, partner]]).sum(axis=1)
     else:
-        parts = np.maximum((_held(after, axes, j) - _held(before, axes, j)) * (-1 if kind == WEAKER else 1), 0)
-    shares = float(before.shares[j]), float(after.shares[j])
-    degrees = float(np.degrees(abs(angle)))
+        parts = np.square(new / after.squares[j] - old / before.squares[j])
+        # A few days measure a beta badly. This is about the largest squared move that chance gives any asset.
+        specific = np.square(stretch.residuals).sum(axis=0)
+        chance = 2 * np.log(len(parts)) * noise * specific / max(specific.sum(), _TINY)
+    order = np.argsort(-parts, kind="stable")
+    clear = order[parts[order] > chance[order]]
+    named = stretch.columns[clear[:_NAMED] if len(clear) else order[:1]]
+    sizes = (float(before.shares[j]), float(after.shares[j])), float(angle)
     parts /= parts.sum() or 1
-    return Alarm(row, first, onset, feature, tuple(others), evidence, shares, degrees, contrasts.stretch.columns, parts)
+    return Alarm(row, first, onset, feature, tuple(others), evidence, *sizes, stretch.columns, parts, named)
 
 
-def _held(side: Side, axes: Array, j: int) -> Array:
-    """Each asset's part of a factor's variance, ui cov(yi, fj), over the specific variance."""
-    return np.asarray(axes[:, j] * (axes @ side.moments[j] + side.cross[j]) / max(side.specific[0], 1e-30))
+def _angle_in_plane(before: Side, after: Side, j: int, k: int) -> float:
+    old, new = (side.ellipse(np.array([j]), np.array([k]))[1][0] for side in (before, after))
+    return abs(float(np.angle(new * old.conjugate(), deg=True))) / 2

@@ -56,13 +56,16 @@ def _level(heights: Array, count: float) -> float:
     """The level that as many days again would pass `count` times.
 
     On average the kth height is passed k times. The top few are too noisy to use singly, so they are given a Pareto
-    tail. One huge change must not set its slope, which would deafen the monitor for years.
+    tail. One huge change must not set its slope, which would deafen the monitor for years, and nor must the few
+    heights of a short past take the level far above the highest.
     """
     m = min(_TAIL, len(heights) - 1)
     if count >= m + 1:
         return float(np.interp(count, np.arange(1, len(heights) + 1), heights))
+    highest = float(heights[0] * np.sqrt(2 / min(count, 1)))
     if m < 2:
-        return float(heights[0] * np.sqrt((m + 1) / count))
+        return highest / max(count, 1)
     excesses = np.log(heights[:m] / heights[m])
     slope = np.minimum(excesses, max(4 * np.median(excesses), 1)).mean()
-    return float(heights[m] * np.exp(slope * m * (((m + 1) / count) ** (1 / m) - 1)))
+    growth = slope * m * (((m + 1) / count) ** (1 / m) - 1)
+    return float(np.exp(min(np.log(heights[m]) + growth, np.log(highest))))

@@ -17,7 +17,7 @@ from core.preparation import as_date
 from core.settings import Settings
 from core.wording import counted, iso, listed
 
-_NAMED, _PRINTED = 3, 10
+_PRINTED = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +92,7 @@ class Monitor:
                 "angle": angle,
                 "n_before": onset - first,
                 "n_after": row + 1 - onset,
-                "drivers": np.array([listed(self._parts(alarm).index[:_NAMED]) for alarm in alarms], str),
+                "drivers": np.array([listed(self._names[alarm.named]) for alarm in alarms], str),
                 "break_date": self._days[onset - 1],
             }
         )

@@ -4,12 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from core.monitoring.alarms import Alarm
+from core.monitoring.alarms import SWAPPED, Alarm
 from core.monitoring.features import TURN, Features
 from core.wording import angle_text, counted, feature_text, iso, joined, share_text
 
-# Past this angle a turn is better told as a change of places.
-_SWAPPED = 65
 _MOST_OTHERS = 2
 
 
@@ -39,14 +37,13 @@ def alarm_text(row: Any, alarm: Alarm, features: Features, unit: str) -> str:
         shares = f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
         texts = [f"{changed}{how} share of variation went {shares} {spans}."]
     elif features.kinds[alarm.feature] == TURN:
-        swapped = ", so the two have in effect changed places" if row.angle > _SWAPPED else ""
+        swapped = ", so the two have in effect changed places" if row.angle > SWAPPED else ""
         texts = [
             f"{changed} by {angle_text(row.angle)} towards PC{features.partners[alarm.feature] + 1} {spans}{swapped}."
         ]
     else:
         texts = [f"{changed} by {angle_text(row.angle)} {spans}."]
-    if row.drivers:
-        texts.append(f"It was led by {row.drivers}.")
+    texts.append(f"It was led by {row.drivers}.")
     others = dict.fromkeys(f"PC{features.components[each] + 1} {features.changes[each]}" for each in alarm.others)
     others.pop(changed, None)
     if others:

@@ -37,7 +37,7 @@ def test_a_change_of_betas_names_the_assets_that_changed():
             assert parts.sum() == pytest.approx(1)
             if (alarm.component, alarm.test, set(parts.index[:3])) == (1, "direction", {"A03", "A10", "A17"}):
                 angles.append(alarm.angle)
-    # A turn also leaves less variance along the old axis, and now and then the first alarm says that instead.
+    # It rings on some ten days, which now and then put a bystander among the three, or show only a weaker old axis.
     assert len(angles) >= 4
     assert np.mean(angles) == pytest.approx(np.degrees(np.arccos(flipped @ MARKET / (MARKET @ MARKET))), abs=12)
 
