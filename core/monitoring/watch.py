@@ -72,8 +72,8 @@ def monitor(
     >>> result = eb.monitor(returns)
     >>> result.status
     'alarm'
-    >>> result.alarms[["component", "change"]].iloc[-1].tolist()
-    [1, 'strengthened']
+    >>> print(*result.alarms[["component", "change"]].iloc[-1])
+    1 strengthened
     """
     settings, budget = resolve(settings), _budget(alarms_per_year)
     panel = prepare(returns, past_only=True)
