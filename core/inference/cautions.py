@@ -13,7 +13,7 @@ from core.settings import FEW_ASSETS, FEW_ROWS, Settings
 from core.wording import counted, joined, listed
 
 SHORT_RUN, STRICT_RUNS = 15, 4
-_MOST_NAMED, _MOST_OF_IT = 3, 0.7
+_MOST_NAMED, _MOST_OF_IT, _CLEAR = 3, 0.7, 1.5
 
 PAPER_ON_CORRELATION = Caution(
     "The paper's p-values do not allow for the correlation scale, and tend to be too large on it.",
@@ -45,11 +45,15 @@ def few_assets_note(n_assets: int) -> str:
 def dominant_assets(shapes: Sequence[Shape], assets: Sequence[str], component: int) -> tuple[str, ...]:
     """The assets that hold 70% of a component's squared loadings in some window, if they are few, largest first.
 
-    Few is at most three, and at most a sixth of the panel or one asset.
+    Few is at most three, and at most a sixth of the panel or one asset. A component of less than an average asset's
+    variance must stand clear of the next: among few assets, a direction of mere noise often falls on one or two.
     """
     most = min(_MOST_NAMED, max(len(assets) // 6, 1)) if len(assets) > 2 else 0
     weights: dict[str, float] = {}
     for shape in shapes:
+        value, following = np.r_[shape.eigenvalues, shape.next_eigenvalue][component - 1 : component + 1]
+        if value < min(1, _CLEAR * following):
+            continue
         squares = np.square(shape.eigenvectors[:, component - 1])
         order = np.argsort(-squares)
         if (count := int(np.searchsorted(np.cumsum(squares[order]), _MOST_OF_IT)) + 1) <= most:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from core.errors import InputError, Remedy
+from core.inputs import is_daily
 from core.settings import FEW_ROWS, MIN_ROWS, SPAN_UNITS, Settings, Window
 from core.wording import counted, iso
 
@@ -113,7 +114,8 @@ def _around(
         for day in asked
         if day != date and not (is_monthly(days) and (day.year, day.month) == (date.year, date.month))
     ]
-    notes = [f"{iso(day)} is not a trading day, so {iso(date)} is used." for day in moved]
+    why = "is not a trading day" if not moved or is_daily(days) else "falls between two dates of the data"
+    notes = [f"{iso(day)} {why}, so {iso(date)} is used." for day in moved]
     edges, reasons = [], []
     for side, sign, window, limit in zip(("before", "after"), (-1, 1), settings.windows, limits, strict=True):
         end = days[0] if sign < 0 else days[-1]
@@ -134,7 +136,7 @@ def _around(
             reasons.append(f"{found}, and {window:,} are needed: the data has only {len(days):,}.")
         elif abs(edge - split) < MIN_ROWS:
             reasons.append(f"{found}{cause}, and {MIN_ROWS} are needed.")
-        elif past_data and not at_neighbour:
+        elif past_data and not at_neighbour and abs(edge - split) != rows_in(window, days) - 1:
             notes.append(f"{found}{cause}, where a full one needs about {rows_in(window, days):,}.")
     return Windows(asked, date, edges[0], split, edges[1], tuple(notes), "".join(reasons[:1]))
 

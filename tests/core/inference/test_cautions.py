@@ -24,8 +24,9 @@ def scanned(frame):
 @pytest.mark.parametrize("notes", [diagnosed, scanned])
 class TestNumbersThatAreNotReturnsInOneUnit:
     def test_prices_and_their_logarithms_are_warned_of(self, notes):
-        assert "move like prices" in notes(50 * np.exp(returns().cumsum()))
-        assert "move like prices" in notes(returns().cumsum())
+        for frame in (50 * np.exp(returns().cumsum()), returns().cumsum()):
+            with pytest.warns(UserWarning, match="move like prices"):
+                assert "move like prices" in notes(frame)
 
     def test_an_asset_in_percent_among_decimals_is_named(self, notes):
         frame = returns()
