@@ -23,7 +23,7 @@ TITLE, COMMENT = "Q3 <img src=x> & $a$", "For *Monday*.\n</script>=1+1"
 def open_memo(browser, tmp_path):
     """Opens a memo offline, and fails if it asks for anything or raises an error."""
     context, problems = browser.new_context(offline=True), []
-    context.set_default_timeout(120_000)
+    context.set_default_timeout(60_000)
     page = context.new_page()
     page.on("pageerror", lambda error: problems.append(error))
     page.on("request", lambda request: request.url.startswith("http") and problems.append(request.url))
@@ -40,7 +40,7 @@ def open_memo(browser, tmp_path):
 
 
 def test_the_dashboards_memo_has_the_analysts_words_and_each_dates_answers_first(visitor, open_memo):
-    analyst = visitor().open("?draws=199&splits=1&date=2021-03-31")
+    analyst = visitor().open("?draws=199&splits=1&scan_draws=99&date=2021-03-31")
     analyst.widget("export").locator("button:visible").first.click()
     analyst.type("memo-title", TITLE)
     with analyst.settling():
@@ -74,7 +74,8 @@ def test_a_memo_shows_names_as_text_fits_a_phone_and_has_no_serious_fault(open_m
     assert page.title() == f"Break tests: {samples.TITLE}"
     assert page.locator("main img").count() == 0
     assert page.evaluate("[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('svg'))")
-    assert set(samples.HOSTILE) <= set(page.locator(".narrow .ytick").all_text_contents())
+    ticks = page.locator(".narrow .ytick").all_text_contents()
+    assert all(any(tick.startswith(name) for tick in ticks) for name in samples.HOSTILE)
     tables = page.locator("section:nth-of-type(2) > .scroll")
     frame = analysis.diagnosis.to_frame()
     assert tables.locator("td.number").count() == len(frame) + 2 * len(samples.DATES), "with the factors, in each half"

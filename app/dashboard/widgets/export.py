@@ -1,5 +1,6 @@
 """The heading of a page, with its Export button: the one memo, and the page's own table and chart."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,7 +18,7 @@ from app.dashboard.widgets.text import literal
 from app.documents import Context, Memo
 from app.documents.first_page import completed
 
-_WIDTH = 440
+_WIDTH, _TEXT_SECONDS = 440, 1.0
 # By the kind of its document: each part's tick, its class, and how to work it out.
 _PARTS: dict[str, tuple[str, type, Callable[[state.Workspace], object]]] = {
     "scan": ("Scan", core.Scan, lambda work: core.scan(work.panel, work.settings, cache=work.cache)),
@@ -70,7 +71,7 @@ def export_button(place: DeltaGenerator, context: Context, *results: object) -> 
         st.text_input("Memo title", max_chars=200, help="Left empty, the memo is named after the data.", **title)
         st.text_area("Comment", height=68, max_chars=5000, help="Your own words, for the first page.", **comment)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("Include", width="content")
+            st.caption("Include", width="content")
             for kind, (label, made, _) in _PARTS.items():
                 here = any(isinstance(result, made) for result in own)
                 tick = popover_mirror(f"memo-{kind}", here or kind in work.memo_parts, partial(_tick, work, kind))
@@ -96,14 +97,17 @@ def _page_name(own: list[object]) -> str:
 
 def _build(format: exports.Format, context: Context, own: list[object], work: state.Workspace) -> bytes:
     """This runs in a thread of its own, from which the page can be told no more than that it failed."""
-    context = replace(context, title=work.title, comment=work.comment, options=_options(work), parts=work.memo_parts)
+    asked = time.monotonic()
+    context = replace(context, options=_options(work), parts=work.memo_parts)
     try:
         memo = _whole(context, own, work, own_first=format.ending == ".zip") if format.whole else Memo(own, context)
         diagnosis = next((result for result in memo.results if isinstance(result, core.Diagnosis)), None)
         if diagnosis is not None and format.ending in (".csv", ".xlsx", ".zip"):
-            ranks = core.rank_changes(context.panel, diagnosis, cache=work.cache)
-            memo = replace(memo, context=replace(context, ranks=ranks))
-        return format.build(memo)
+            context = replace(context, ranks=core.rank_changes(context.panel, diagnosis, cache=work.cache))
+        # Text is sent when its box is left. The click that left it arrives at once, and the text with the next run.
+        if format.ending != ".csv":
+            time.sleep(max(0, asked + _TEXT_SECONDS - time.monotonic()))
+        return format.build(replace(memo, context=replace(context, title=work.title, comment=work.comment)))
     except core.EigenbreakError as error:
         work.say("error", str(error))
         raise
