@@ -4,6 +4,7 @@ import datetime
 import io
 import json
 import zipfile
+from collections import ChainMap
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields, replace
@@ -104,7 +105,7 @@ def dump(work: Memo | Analysis) -> bytes:
             for date, p in sorted(first.dates.items())
         ],
         "settings": asdict(first.settings),
-        "options": {name: value for each in (context, *memo.documents) for name, value in each.options.items()},
+        "options": dict(ChainMap(*(dict(each.options) for each in memo.documents), dict(context.options))),
         "weights": weights and weights.to_dict(),
         "memo": {
             "title": context.title,

@@ -9,7 +9,6 @@ from app.documents.registry import document
 from app.documents.risk import bridges
 from core.diagnosis import require_same_panel
 from core.preparation import prepare
-from core.risk import RiskBridge
 
 
 def completed(memo: Memo, *, check: bool = True) -> Memo:
@@ -25,17 +24,18 @@ def completed(memo: Memo, *, check: bool = True) -> Memo:
         prepared = prepare(context.panel)
         for result in tested:
             require_same_panel(prepared, result)
-    given = {each.date for each in results if isinstance(each, RiskBridge)}
+    given = {each.date: each for each in results if isinstance(each, core.RiskBridge)}
+    lacking = [bridge for bridge in bridges(diagnosis, context) if bridge.date not in given]
     if context.weights is not None:
         after = results.index(diagnosis) + 1
-        results[after:after] = [bridge for bridge in bridges(diagnosis, context) if bridge.date not in given]
-    elif not given:  # Beside a bridge of the user's own, equal weights would pass for the same portfolio.
-        brief += bridges(diagnosis, context)
+        results[after:after] = lacking
+    elif all(each.weights is None for each in given.values()):
+        brief += lacking
     if not any(isinstance(each, core.Checks) for each in results):
         if check and context.panel:
             asked = [day for result in diagnosis.results for day in result.asked]
-            checks = core.check(context.panel, asked, diagnosis.settings, cache=context.cache)
-            remarks += blocks_of(Finding, document(checks, context).summary)
+            checks = document(core.check(context.panel, asked, diagnosis.settings, cache=context.cache), context)
+            remarks += [*blocks_of(Finding, checks.summary), *(Sentence(text, "note") for text in checks.caveats)]
         else:
             remarks.append(Sentence("Whether these findings are firm or fragile was not checked.", "note"))
     return replace(memo, results=results, brief=brief, remarks=remarks)

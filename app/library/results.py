@@ -75,7 +75,7 @@ def export(
     labels
         Names for dates, by date.
     weights
-        The portfolio, as `read_weights` takes it. Left out, the weights are equal.
+        The portfolio, as `read_weights` takes it. Left out, it is that of a risk result in the list, or else equal.
     check
         False skips finding out whether each finding is firm, which takes several times as long as the diagnosis.
 
@@ -107,7 +107,8 @@ def export(
     if format.needs_chromium:
         exports.require_chromium()
     context = _context(given, panel, labels)
-    weights = None if weights is None else read_weights(weights, context.panel)
+    held = (each.weights for each in given if isinstance(each, core.RiskBridge))
+    weights = next(held, None) if weights is None else read_weights(weights, context.panel)
     memo = Memo(given, replace(context, weights=weights, title=str(title), comment=str(comment)))
     if len({each.kind for each in memo.documents}) > 1 and not format.whole and format.ending not in (".tex", ".json"):
         warnings.warn(f"{path.name} holds only the first result. A .zip, .html or .xlsx holds all.", stacklevel=2)

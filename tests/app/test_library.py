@@ -88,6 +88,11 @@ def test_all_results_make_one_workbook_from_a_plain_frame(tmp_path):
     assert {"For Monday", "Turn"} < {value for row in book["Summary"].values for value in row}
 
 
+def test_the_settings_keep_the_portfolio_of_a_risk_result(tmp_path):
+    path = eb.export([result("diagnose"), result("attribute_risk")], tmp_path / "settings.json")
+    assert dict(settings_file.load(path.read_bytes()).weights) == {"S00": 1}
+
+
 def test_a_file_that_holds_only_one_of_several_results_warns(tmp_path):
     with pytest.warns(UserWarning, match="only the first result"):
         eb.export([result("scan"), result("diagnose")], tmp_path / "table.csv")

@@ -78,7 +78,7 @@ def test_a_memo_shows_names_as_text_fits_a_phone_and_has_no_serious_fault(open_m
     assert all(any(tick.startswith(name) for tick in ticks) for name in samples.HOSTILE)
     tables = page.locator("section:nth-of-type(2) > .scroll")
     frame = analysis.diagnosis.to_frame()
-    assert tables.locator("td.number").count() == len(frame) + 2 * len(samples.DATES), "with the factors, in each half"
+    assert tables.locator("td.number").count() == len(frame) + len(samples.DATES), "the tests, and the factors"
     assert tables.locator("td.rejected").count() == frame["rejected"].sum()
     assert page.evaluate("[...document.querySelectorAll('.scroll')].every(box => box.scrollWidth <= box.clientWidth)")
     assert serious_faults(page) == []
