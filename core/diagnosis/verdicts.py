@@ -106,39 +106,37 @@ def judge(
     date, alpha = result.date, settings.alpha
     if not result.tested:
         return Verdict(date=date, verdict="untested", headline=headlines.untested(result.reason), remedy=result.remedy)
-    adjusted, differing = _differences(result, settings)
-    if differing is None:
+    rows = result._rows(settings)
+    floor = rows[0]["p_floor"] if settings.inference == "permutation" else 0
+    if floor > alpha:
         return Verdict(date=date, verdict="untested", headline=headlines.TOO_FEW_DRAWS)
-    known: dict[str, Any] = {"date": date, "p_windows": float(np.nanmin(adjusted))}
+    pvalues = np.array([row.get(f"p_{settings.inference}", np.nan) for row in rows], dtype=float).reshape(-1, 2)
+    adjusted = holm(pvalues.ravel()).reshape(-1, 2)
+    # With too few draws for Holm's correction to reject, the least p-value that they can show must still count.
+    differing = (adjusted <= alpha) | (pvalues <= floor * (1 + 1e-9))
     p = np.nan if timing is None else float(timing.pvalues[windows.split])
-    if timing is not None:
-        known |= {"p_timing": p, "_curves": _curves(prepared, windows, timing, alpha)}
+    known: dict[str, Any] = {"date": date, "p_timing": p, "p_windows": float(np.nanmin(adjusted))}
+    needed, split = 0, None
+    if timing is not None and not np.isnan(p):
+        known["_curves"] = _curves(prepared, windows, timing, alpha)
+        needed = max(ceil(_FEWEST_DAYS_AT_THE_LEVEL / alpha) - timing.n_timed, 0) if p > alpha else 0
+        split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, settings)
+        if split is not None and p > alpha:
+            # A break inside a window dilutes the tests. It also says which one to look at, which needs no correction.
+            differing |= (timing.steps[split] == timing.steps[split].max()) & (pvalues <= alpha)
     if not differing.any():
         return Verdict(verdict="none", headline=headlines.none(p, alpha), **known)
-    known |= _feature(-np.where(differing, adjusted, np.inf))
-    needed = max(ceil(_FEWEST_DAYS_AT_THE_LEVEL / alpha) - timing.n_timed, 0) if timing and p > alpha else 0
-    if timing is None or np.isnan(p) or needed:
-        headline, remedy = headlines.differs(prepared.days, window_rows(prepared, settings), needed)
-        return Verdict(verdict="differs", headline=headline, remedy=remedy, **known)
-    split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, settings)
-    if split is None:
+    if timing is None or split is None:
+        known |= _feature(-np.where(differing, adjusted, np.inf))
+        if needed or np.isnan(p):
+            headline, remedy = headlines.differs(prepared.days, window_rows(prepared, settings), needed)
+            return Verdict(verdict="differs", headline=headline, remedy=remedy, **known)
         return Verdict(verdict="drift", headline=headlines.drift(p), **known)
     known |= _feature(np.where(differing, timing.steps[split], -np.inf)) | {"break_date": prepared.days[split - 1]}
     if split == windows.split:
         return Verdict(verdict="break", headline=headlines.here(p), **known)
     headline, remedy = headlines.elsewhere(known["break_date"])
     return Verdict(verdict="elsewhere", headline=headline, remedy=remedy, **known)
-
-
-def _differences(result: DateResult, settings: Settings) -> tuple[Array, np.ndarray | None]:
-    """(components, 2): Holm's p-values, and which tests find a difference. None if the draws let none reject."""
-    rows = result._rows(settings)
-    pvalues = np.array([row.get(f"p_{settings.inference}", np.nan) for row in rows], dtype=float)
-    adjusted = holm(pvalues)
-    floor = rows[0]["p_floor"] if settings.inference == "permutation" else 0
-    # With too few draws for Holm's correction to reject, the least p-value that they can show must still count.
-    differing = (adjusted <= settings.alpha) | (pvalues <= floor * (1 + 1e-9))
-    return adjusted.reshape(-1, 2), None if floor > settings.alpha else differing.reshape(-1, 2)
 
 
 def _feature(merit: Array) -> dict[str, Any]:
