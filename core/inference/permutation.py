@@ -12,6 +12,7 @@ from core.estimation.location import row_squares, spatial_median
 from core.estimation.shape import Shape, fit_scores
 from core.inference.runs import Runs, cut, degrees, squared_sines, studentised, subspace_distance
 from core.inputs import Array
+from core.preparation.scale import levelled_runs
 from core.settings import Settings
 
 MOST_RUNS, FEWEST_RUNS, RUN_DAYS = 12, 6, 20
@@ -62,7 +63,7 @@ def permutation_test(
     first, second = count_runs(len(x), len(y), settings, daily)
     scores = fit_scores([_standardised(x), _standardised(y)], max(shape.n_factors for shape in shapes), settings)
     edges = np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]
-    runs = Runs.of(scores, edges, level=settings.scale == "correlation").compact()
+    runs = Runs.of(levelled_runs(scores, edges) if settings.scale == "correlation" else scores, edges).compact()
 
     truth = np.arange(first + second) < first
     observed = _statistics(runs, truth[None], k)[0][0]

@@ -70,26 +70,14 @@ class Runs:
     n_assets: int
 
     @classmethod
-    def of(cls, scores: Array, edges: Indices, axes: Array | None = None, *, level: bool = False) -> "Runs":
-        """Run g is the rows edges[g] to edges[g + 1] of scores, (n, d).
-
-        With `level`, any set of runs comes out levelled on its own, to first order. M = Zg'Zg becomes M − (ΔS + SΔ)/2,
-        where S = Z'Z, and the diagonal matrix Δ = diag M / diag S − tr M / tr S is the run's excess variance.
-        """
+    def of(cls, scores: Array, edges: Indices, axes: Array | None = None) -> "Runs":
+        """Run g is the rows edges[g] to edges[g + 1] of scores, (n, d)."""
         axes = principal_axes(scores, N_AXES) if axes is None else axes
         along = scores @ axes
-        if level:
-            squares, pooled = np.maximum(np.square(scores).sum(axis=0), 1e-300), along.T @ scores
-            gram = [scores.T @ scores] if scores.shape[1] < len(scores) else [scores.T, scores]
         rows = []
         for first, stop in pairwise(edges):
             z, f = scores[first:stop], along[first:stop]
-            inner, outer = f.T @ f, f.T @ z
-            if level:
-                excess = np.square(z).sum(axis=0) / squares - np.vdot(z, z) / squares.sum()
-                outer -= (np.linalg.multi_dot([axes.T * excess, *gram]) + pooled * excess) / 2
-                inner = outer @ axes
-            rows.append(np.concatenate([[len(z), np.vdot(z, z)], inner.ravel(), outer.ravel()]))
+            rows.append(np.concatenate([[len(z), np.vdot(z, z)], (f.T @ f).ravel(), (f.T @ z).ravel()]))
         return cls(np.array(rows), axes.shape[1], scores.shape[1])
 
     def compact(self) -> "Runs":

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.estimation.location import spatial_median, spatial_signs
-from core.inputs import Array
+from core.inputs import Array, Indices
 from core.settings import FEW_ROWS
 
 _PASSES = 3
@@ -22,6 +22,16 @@ def levelled(x: Array) -> Array:
         y -= spatial_median(y)
         y /= _positive(np.sqrt(x.shape[1] * np.square(spatial_signs(y)).mean(axis=0)))
     return y
+
+
+def levelled_runs(scores: Array, edges: Indices) -> Array:
+    """Scores, (n, d), with each asset at one mean square in each run, the rows edges[g] to edges[g + 1].
+
+    Levelled windows have equal spreads, and windows of reassigned runs would not. Levelled runs are alike in any order.
+    """
+    lengths = np.diff(edges)
+    spreads = np.sqrt(np.add.reduceat(np.square(scores), edges[:-1]) / lengths[:, None])
+    return scores / np.repeat(_positive(spreads), lengths, axis=0)
 
 
 def moving_levelled(x: Array, rows: int, trailing: bool = False) -> Array:

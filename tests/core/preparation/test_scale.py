@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import core
-from core.inference.runs import Runs
 from core.preparation import cover, levelled, moving_levelled, prepare
+from core.preparation.scale import levelled_runs
 from core.simulation import FactorModel
 from tests.core.preparation.made_up import QUICK, returns
 
@@ -45,17 +45,9 @@ def test_levelled_returns_have_the_first_component_of_the_correlation_matrix():
     assert raw < 0.9 < 0.99 < level
 
 
-def test_a_set_of_runs_is_levelled_again():
-    z = FactorModel.random(20, 0).sample(1000, 1, tails="gaussian")
-    z[:500, :5] *= 1.15
-    z /= np.sqrt(np.square(z).mean(axis=0))
-    half = z[:500] / np.linalg.norm(z[:500], axis=0)
-    exact = np.linalg.eigh(half.T @ half)[1][:, -1]
-    errors = []
-    for level in (True, False):
-        runs = Runs.of(z, np.array([0, 250, 500, 1000]), level=level)
-        errors.append(1 - (runs.spectra(runs.rows[:2].sum(axis=0, keepdims=True), 1).vectors[0, 0] @ exact) ** 2)
-    assert errors[0] < errors[1] / 20
+def test_every_set_of_levelled_runs_is_levelled():
+    z = levelled_runs(returns(60).to_numpy() * UNITS, np.array([0, 10, 35, 60]))
+    np.testing.assert_allclose(np.square(np.vstack([z[:10], z[35:]])).mean(axis=0), 1)
 
 
 def test_doubled_volatility_gives_uniform_p_values():
@@ -94,3 +86,10 @@ def test_the_franc_moves_most_when_its_floor_ends(real_data):
     comparison = core.diagnose(np.log(rates).diff(), "2015-01-14", CORRELATION).results[0].comparison
     assert comparison.movers()["asset"][0] == "CHF"
     assert comparison.to_frame()["rejected"][1]
+
+
+def test_components_of_mere_noise_name_no_asset():
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        x = rng.standard_normal((240, 12)) + 3 * rng.standard_normal((240, 1))
+        assert not [c for c in core.compare(x[:120], x[120:], QUICK).warnings if "mostly" in c.text]
