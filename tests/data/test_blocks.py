@@ -19,6 +19,7 @@ FORMS = {
     "quoted, with Windows line ends": LONG.to_csv(index=False, quoting=1, lineterminator="\r\n"),
     "old Macintosh line ends": LONG.to_csv(index=False, lineterminator="\r"),
     "padded, with no last line end": LONG.to_csv(index=False).replace(",", " , ").rstrip(),
+    "names padded with zero bytes": LONG.to_csv(index=False).replace("AAA,", "AAA\0\0,"),
     "decimal commas": LONG.to_csv(index=False, sep=";", decimal=","),
     "quoted thousands": LONG.assign(Close=LONG["Close"].map("{:,.2f}".format)).to_csv(index=False),
     "blank lines": LONG.to_csv(index=False).replace("\n2021-03-01,AAA", "\n\n2021-03-01,AAA") + "\n\n",

@@ -47,6 +47,8 @@ def as_utf8(content: bytes, record: Record) -> bytes:
 
 def _checked(text: bytes) -> bytes:
     text = text.rstrip(b"\x00\x1a")
+    if b"\x00" in text:  # Some databases pad their text cells so.
+        text = re.sub(rb'(?<=[A-Za-z ])\x00{1,80}(?=[,;|"\t\r\n])', b"", text)
     head = text[:4096].decode(errors="ignore")
     if b"\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", head)) > 0.01 * len(head) or head.startswith("%PDF"):
         raise UnreadableError(f"The file is binary, and not a table that can be read. {_NOT_A_TABLE}")

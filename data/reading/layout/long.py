@@ -31,7 +31,9 @@ def read_long(table: Table, found: Identifier, record: Record) -> Quotes:
     record.choose("id_column", name, f"The table has a row for each date and asset, and {name} names the assets.")
     days = table.days[table.date_position]
     column, heading, kept = _values(table, identifier, record)
-    lost = np.isnat(days) | (codes == names.index("") if "" in names else False)
+    lost = np.isnat(days)
+    if "" in names:
+        lost |= codes == names.index("")
     if (lost := lost & kept).any():
         record.warn(
             f"Left out {counted(int(lost.sum()), 'row')} with no date or no {name}, the first being row "

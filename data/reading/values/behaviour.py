@@ -64,10 +64,12 @@ def start_from_zero(x: np.ndarray, step: float = 0.3) -> bool:
 
     Its changes are at most the share `step` of its size, on average.
     """
+    if not (x <= 0).any():
+        return False
     starts = [column[np.isfinite(column) & (column != 0)][:ENOUGH] for column in x.T]
     near = [np.abs(start).min() < 2.5 * np.median(np.abs(np.diff(start))) for start in starts if len(start) == ENOUGH]
     persistent = np.nanmean(np.abs(np.diff(x, axis=0))) < step * np.nanmean(np.abs(x)) if near else False
-    return bool(2 * sum(near) > x.shape[1] and persistent and (x <= 0).any())
+    return bool(2 * sum(near) > x.shape[1] and persistent)
 
 
 def like_flags(values: pd.DataFrame) -> np.ndarray:

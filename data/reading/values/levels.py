@@ -27,17 +27,19 @@ def guess_levels(quotes: Quotes, smooth: np.ndarray, drifting: np.ndarray) -> tu
     x = quotes.values.to_numpy()
     some = slice(None, None, x.shape[1] // 20 + 1)
     x, smooth, drifting = x[:, some], smooth[some], drifting[some]
-    lasting = _lasting(x)
+    lasting = smooth.copy()
+    if not smooth.all():
+        lasting[~smooth] = _lasting(x[:, ~smooth])
     cause = names_levels(quotes)
     # A few rows show no drift, but they do show a curve's points standing apart.
     apart = bool(cause) and len(x) < 20 and np.nansum(np.abs(np.diff(x, axis=0))) < 0.4 * np.nansum(np.abs(x))
     spread = rates.SPREADS.search(text) or rates.BASIS_POINTS.search(text)
-    if (smooth | drifting | lasting).mean() <= 0.5 and not apart:
+    if (drifting | lasting).mean() <= 0.5 and not apart:
         # '% change' is a return, unless it is said to be in a yield.
         relative = rates.PERCENT.search(text) and not (spread or rates.YIELDS.search(text))
         differenced = rates.BASIS_POINTS.search(text) or (rates.CHANGES.search(text) and not relative)
         return ("changes", cause) if cause and differenced else None
-    sizes = np.nanmedian(np.abs(x), axis=0)
+    sizes = np.array([np.median(np.abs(known[:: len(known) // 200 + 1])) for known in (y[~np.isnan(y)] for y in x.T)])
     if cause and (spread or _sized_like_yields(x, float(np.median(sizes)), quotes)):
         return "levels", cause
     if rates.BASIS_POINTS.search(quotes.about) or _most(quotes, lambda n: n != "bp" and rates.BASIS_POINTS.search(n)):
