@@ -43,7 +43,8 @@ def outside(dates: Mapping[str, str], work: Workspace, at: str) -> set[str]:
 
 def on_trading_days(dates: Mapping[str, str], work: Workspace, at: str) -> dict[str, str]:
     """The dates, each moved back to the day that is tested for it if that is near."""
-    days, moved = work.source.prepared.days, {}
+    days = work.source.prepared.days
+    moved: dict[str, str] = {}
     daily = days.to_series().diff().median() < _LONG_WEEKEND
     for date, label in dates.items():
         asked = as_date(date)

@@ -1,6 +1,7 @@
 """Doing what a message proposes."""
 
 from dataclasses import replace
+from typing import Any
 
 from app.dashboard.state import Workspace
 from core import Remedy
@@ -11,7 +12,7 @@ _OF_THE_PANEL = ("start", "end", "resample")
 
 def apply(remedy: Remedy, work: Workspace) -> None:
     """Make all of its changes, or raise and make none."""
-    changes = {
+    changes: dict[str, Any] = {
         name: iso(value) if name in ("date", "start", "end") and value is not None else value
         for name, value in remedy.changes.items()
     }

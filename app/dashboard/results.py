@@ -1,6 +1,5 @@
 """The workspace's results, computed with a progress bar and kept in its cache."""
 
-
 import core
 from app.analysis import Analysis
 from app.dashboard import state

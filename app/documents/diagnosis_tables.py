@@ -68,7 +68,7 @@ def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
     if _has_paper_beside(diagnosis.settings):
         legend.append("In parentheses is the paper's asymptotic p-value, unadjusted.")
     for row in grid.frame.itertuples():
-        scanned = (p := found.get(row.date)) and f"chosen by a scan, whose p-value is {p_text(p, p)}"
+        scanned = f"chosen by a scan, whose p-value is {p_text(p, p)}" if (p := found.get(row.date)) else ""
         if key := "; ".join(filter(None, [row.label.rstrip("."), scanned])):
             legend.append(f"{iso(row.date)}: {key}.")
     title = "Tests for a change in principal eigenvalues and directions"

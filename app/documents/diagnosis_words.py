@@ -7,8 +7,8 @@ from typing import Literal
 import pandas as pd
 
 import core
-from app.documents import Context, Finding, Folded, Sentence, Tag
-from core.diagnosis import own_changes
+from app.documents import Block, Context, Finding, Folded, Sentence, Tag
+from core.diagnosis import own_changes, small_print
 from core.risk import describe_components
 from core.wording import FEATURES, counted, iso, joined, p_text
 
@@ -46,7 +46,11 @@ class Story:
         """For a reader who sees nothing else. What voids the verdict stands before it."""
         voiding = [caution for caution in self.cautions if caution.voids]
         texts = [f"{self.verdict.headline} {self.sizes}".strip(), self.drivers, self.search]
-        blocks = [*voiding, *map(Sentence, filter(None, texts)), *(c for c in self.cautions if not c.voids)]
+        blocks: list[Block] = [
+            *voiding,
+            *map(Sentence, filter(None, texts)),
+            *(c for c in self.cautions if not c.voids),
+        ]
         return Finding(iso(self.result.date), blocks, self.label, self.tags)
 
     def card(self, fragile: Mapping[tuple[int, str], str] | None = None, *, whole: bool = False) -> Finding:
@@ -79,7 +83,7 @@ def stories(diagnosis: core.Diagnosis, context: Context) -> list[Story]:
             tags += [Tag(_features([(j, test) for j in js]), _tone(test)) for test, js in changed.items() if js]
         turned = min(changed["direction"], default=None)
         cautions = tuple(filter(_stands_out, result.warnings))
-        notes = _notes(result, rows["note"])
+        notes = small_print(result)
         told.append(
             Story(
                 result,
@@ -135,14 +139,3 @@ def _drivers(comparison: core.Comparison, component: int, context: Context) -> s
         if row.excess > 0.01
     ]
     return f"{text} {'; '.join(parts)}." if parts else text
-
-
-def _notes(result: core.DateResult, row_notes: pd.Series) -> list[str]:
-    """The date's notes, then what each row says beyond them."""
-    notes = list(result.notes)
-    for text in row_notes:
-        for known in (result.reason, *notes):
-            text = text.replace(known, "")
-        if text.strip():
-            notes.append(" ".join(text.split()))
-    return notes

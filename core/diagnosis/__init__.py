@@ -1,6 +1,6 @@
 """Tests at given dates, and each date's verdict."""
 
-from core.diagnosis.dates import DateResult, require_same_panel, results_at, samples_of, table_at
+from core.diagnosis.dates import DateResult, require_same_panel, results_at, samples_of, small_print, table_at
 from core.diagnosis.diagnosis import Diagnosis, diagnose
 from core.diagnosis.ranks import rank_changes
 from core.diagnosis.verdicts import NAMES as VERDICT_NAMES
@@ -18,5 +18,6 @@ __all__ = [
     "require_same_panel",
     "results_at",
     "samples_of",
+    "small_print",
     "table_at",
 ]

@@ -76,6 +76,12 @@ class DateResult:
         return [{**row, "date": self.date, "note": sentences(row["note"], *extra)} for row in rows]
 
 
+def small_print(result: DateResult) -> list[str]:
+    """All that a date's notes, warnings and rows say, each once, without the reason for an untested date."""
+    texts = [*result.notes, *map(str, result.warnings), *(result.comparison._asides() if result.comparison else ())]
+    return [text for text in dict.fromkeys(texts) if text and text != result.reason]
+
+
 def results_at(
     returns: Any, dates: Any, settings: Settings | None = None, *, cache: Cache | None = None
 ) -> tuple[DateResult, ...]:

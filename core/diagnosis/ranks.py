@@ -124,7 +124,7 @@ def _rows(result: DateResult, others: Array) -> list[tuple[object, ...]]:
     """`others` is (dates, components, 2), as from `_change`."""
     assert result.comparison is not None
     before, after = result.comparison.before, result.comparison.after
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for j in range(min(result.comparison.n_tested, others.shape[1])):
         cosine = before.eigenvectors[:, j] @ after.eigenvectors[:, j]
         own = [abs(np.log(after.shares[j] / before.shares[j])), 1 - cosine**2]

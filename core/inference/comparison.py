@@ -185,6 +185,12 @@ class Comparison:
         components = range(1, self.settings.n_components + 1)
         return [{"component": j, "test": test, **counts, **self._row(j, test)} for j in components for test in TESTS]
 
+    def _asides(self) -> list[str]:
+        """What the rows' notes say of single components, beyond the notes and warnings of the whole."""
+        before, after, components = self.before, self.after, range(1, self.settings.n_components + 1)
+        notes = [test(before, after, j).note for j in components for test in (eigenvalue_test, direction_test)]
+        return [*notes, *matching.joint_warnings(before, after, self.n_tested)]
+
     def _row(self, component: int, test: str) -> Row:
         before, after, permutation, j = self.before, self.after, self._permutation, component - 1
         result = (eigenvalue_test if test == "eigenvalue" else direction_test)(before, after, component)

@@ -38,8 +38,8 @@ def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance
     if others := _features(rows, own & (rows["component"] > 1)):
         texts.append(f"{others} {'also ' if strength.rejected or direction.rejected else ''}changed.")
     if len(following := rows.loc[rows["rejected"] & ~own, "component"]):
-        names, cause = joined([f"PC{j}" for j in following]), "PC1's" if strength.rejected else "an earlier one's"
-        texts.append(f"The share{'s' * (len(following) > 1)} of {names} moved only because {cause} did.")
+        pushed, cause = joined([f"PC{j}" for j in following]), "PC1's" if strength.rejected else "an earlier one's"
+        texts.append(f"The share{'s' * (len(following) > 1)} of {pushed} moved only because {cause} did.")
     return " ".join(texts)
 
 

@@ -5,6 +5,7 @@ from scipy.optimize import linear_sum_assignment
 
 from core.estimation.shape import Shape
 from core.inputs import Array
+from core.wording import joined
 
 # The least |cos| at which a component after a date is still the one before it: a turn of 53°.
 SAME_PATTERN = 0.6
@@ -50,3 +51,16 @@ def closeness_warning(before: Shape, after: Shape, component: int) -> str:
                     f"so PC{component}'s direction is poorly defined."
                 )
     return ""
+
+
+def joint_warnings(before: Shape, after: Shape, n_components: int) -> list[str]:
+    """The two kinds of warning above, each in one sentence for all the components."""
+    components, paired, pairs = range(1, n_components + 1), matches(before, after), counterparts(before, after)
+    texts = []
+    if changed := [j for j in components if paired.get(j) != j]:
+        fates = [f"PC{j} became PC{pairs[j]}" if j in pairs else f"PC{j} is like no component" for j in changed]
+        whose = "their" if len(changed) > 1 else "its"
+        texts.append(f"After the date, {joined(fates)}, so {whose} tests compare different things.")
+    if close := [f"PC{j}" for j in components if closeness_warning(before, after, j)]:
+        texts.append(f"Close eigenvalues leave the direction of {joined(close)} poorly defined.")
+    return texts

@@ -38,7 +38,7 @@ class OwnRisk:
         unit = np.sqrt(sum(np.square(np.abs(x).mean(axis=0) / np.abs(x).mean()) for x in samples))
         signs = [spatial_signs(x / np.abs(x).max() / np.maximum(unit, 1e-300)) for x in samples]
         axes = principal_axes(np.vstack(signs), max(n_factors, 1))
-        n_runs = count_runs(*map(len, signs), settings, daily)
+        n_runs = count_runs(len(signs[0]), len(signs[1]), settings, daily)
         logs = []
         for z, count in zip(signs, n_runs, strict=True):
             edges = cut(len(z), count)

@@ -56,7 +56,7 @@ def replay(x: Array, clock: Clock, settings: Settings, alarms_per_year: float, p
     n_components = settings.n_components
     n, horizons, features = len(x), clock.horizons, Features.of(n_components)
     stretches, bell = Stretches(x, clock, features.n_axes, settings.scale), Bell(n, clock)
-    deviates = np.zeros((n, len(horizons), len(features.kinds)), dtype=np.float32)
+    deviates: np.ndarray = np.zeros((n, len(horizons), len(features.kinds)), dtype=np.float32)
     shares, n_assets, counted = np.full((n, n_components), np.nan), np.zeros(n, dtype=np.intp), np.zeros(n, dtype=bool)
     familiar = np.full((n, 2), np.nan)
     memory = max(round(clock.per_year * max(_MEMORY_YEARS, _MEMORY_ALARMS / alarms_per_year)), 3 * clock.baseline)

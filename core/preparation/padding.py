@@ -8,7 +8,7 @@ _SHORTEST_DAILY, _SHORTEST, _ALWAYS = 10, 5, 63
 _NEARBY, _CHANCE = 63, 1e-5
 
 
-def spell_lengths(flags: np.ndarray, *, past_only: bool = False) -> Indices:
+def spell_lengths(flags: np.ndarray, *, past_only: bool = False) -> np.ndarray:
     """For each flagged cell, the length of its spell of flagged rows, or its length so far. 0 elsewhere."""
     row = np.arange(1, len(flags) + 1, dtype=np.int32)[:, None]
     so_far = row - np.maximum.accumulate(np.where(flags, 0, row))

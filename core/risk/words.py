@@ -71,7 +71,7 @@ def steps_sentence(parts: pd.DataFrame, came_from: Mapping[str, str], levels: bo
         texts = []
         for i, step in enumerate(chosen):
             figure, cause = _rounded(unit * abs(steps[step]), places), came_from[step]
-            if step == "strength" and "level" in chosen[:i] and came_from["level"].startswith("all"):
+            if step == "strength" and chosen[:i][-1:] == ["level"] and came_from["level"].startswith("all"):
                 cause = cause.replace("assets moving", "their moving").replace("series moving", "their moving")
             texts.append(f"{figure}{'' if i else opening} from {cause}{' (within noise)' if noise[step] else ''}")
         return joined(texts)

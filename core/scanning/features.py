@@ -78,4 +78,4 @@ def _sums(daily: Array, edges: Indices) -> Array:
 
 def _compact(rows: Array) -> Array:
     """The rows in a basis of their span, where that is smaller. Distances do not change."""
-    return rows if rows.shape[1] <= len(rows) else np.ascontiguousarray(np.linalg.qr(rows.T, mode="r").T)
+    return rows if rows.shape[1] <= len(rows) else np.ascontiguousarray(np.transpose(np.linalg.qr(rows.T, mode="r")))

@@ -47,7 +47,7 @@ class Contrasts:
 
     @classmethod
     def _of(
-        cls, boundaries: Indices, reach: tuple[int, int], n_runs: int, weigh: Callable[[Indices, Indices], Array]
+        cls, boundaries: Indices, reach: tuple[int, int], n_runs: int, weigh: Callable[..., np.ndarray]
     ) -> "Contrasts":
         strips = []
         for first in range(0, len(boundaries), _BOUNDARIES_IN_STRIP):

@@ -33,4 +33,5 @@ def part_explained(x: Array, split: int, breaks: list[int]) -> list[float]:
         after - shape(min(split, at - fewest), at) if at > split else shape(at, max(split, at + fewest)) - before
         for at in breaks
     ]
-    return [float(np.vdot(cut, difference) / max(np.vdot(difference, difference), 1e-300)) for cut in cuts]
+    size = max(float(np.vdot(difference, difference)), 1e-300)
+    return [float(np.vdot(cut, difference)) / size for cut in cuts]

@@ -1,6 +1,7 @@
 """Was my data read correctly?"""
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -54,7 +55,11 @@ with st.container(gap="xsmall"):
     if remaining := suspects.summary(source):
         notice("warning", remaining)
 
-additions = {"Index": shaping.index, "Groups": shaping.groups, "Weights": partial(weights_form, panel)}
+additions: dict[str, Callable[[], None]] = {
+    "Index": shaping.index,
+    "Groups": shaping.groups,
+    "Weights": partial(weights_form, panel),
+}
 for column, (title, form) in zip(st.columns(len(additions), border=True), additions.items(), strict=True):
     with column.container(gap="xsmall"):
         st.subheader(title, anchor=False)

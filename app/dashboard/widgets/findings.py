@@ -23,7 +23,7 @@ def show_cards(analysis: Analysis, actions: Callable[[str], None] | None = None,
         if only is not None and diagnosis[only].date != date:
             continue
         with st.container(border=True, gap=None, key=f"finding-{asked}"):
-            st.html(finding_html(story.card(checks and checks.fragile(date), whole=only is not None)))
+            st.html(finding_html(story.card(checks.fragile(date) if checks else None, whole=only is not None)))
             _remedies(story)
             if actions:
                 with st.container(horizontal=True, width="content", key=f"actions-{asked}"):

@@ -114,7 +114,7 @@ def _read(source: Source, budget: Budget) -> bytes:
         limits.check_bytes(budget.spent + (size := source.seek(0, os.SEEK_END)))
         # An upload is read again each time that an option changes.
         source.seek(0)
-    chunks = []
+    chunks: list[bytes] = []
     while chunk := source.read(1 << 20 if chunks else max(size, 1 << 20)):
         budget.spend(len(chunk))
         chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
