@@ -14,7 +14,7 @@ from app import __version__
 from app.library import export, plot
 from core import *  # noqa: F403
 from core.simulation import FactorModel
-from core.studies import run_study
+from core.studies import find_study, run_study
 from data import *  # noqa: F403
 from data.holdings import read_weights
 from data.reading import preview
@@ -25,6 +25,7 @@ __all__ = [
     "__version__",
     "export",
     "fetch_paper_study",
+    "find_study",
     "plot",
     "preview",
     "read_weights",

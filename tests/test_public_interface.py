@@ -66,7 +66,7 @@ def test_the_public_names_are_these():
     )
     assert " ".join(data.__all__) == "DataError Note Panel ReadOptions example_panel fetch_panel read_groups read_panel"
     assert " ".join(sorted(set(eb.__all__) - {*core.__all__, *data.__all__})) == (
-        "FactorModel __version__ export fetch_paper_study plot preview read_weights run_study"
+        "FactorModel __version__ export fetch_paper_study find_study plot preview read_weights run_study"
     )
     assert all(getattr(eb, name) is getattr(package, name) for package in (core, data) for name in package.__all__)
     assert issubclass(core.InputError, ValueError)

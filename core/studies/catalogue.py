@@ -17,7 +17,19 @@ STUDIES: dict[str, type[Study]] = {study.name: study for study in (Size, Null, P
 def find_study(
     name: str, *, replications: int | None = None, seed: int = Settings.seed, n_assets: int | None = None
 ) -> Study:
-    """The study as the paper designed it, or with `n_assets` in place of its dimension and sample sizes."""
+    """One of the paper's simulation studies: "size", "null", "power", "factors" or "stress".
+
+    Returns
+    -------
+    Study
+        For `run_study`. It has the paper's design, or `n_assets` in place of its dimension and sample sizes.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> eb.find_study("size").replications
+    2000
+    """
     if name not in STUDIES:
         raise InputError(f"There is no study named {name!r}. Choose from {', '.join(STUDIES)}.")
     kind = STUDIES[name]
@@ -33,7 +45,31 @@ def find_study(
 def run_study(
     study: Study, *, workers: int | Spread = 1, store: Store | None = None, progress: Progress | None = None
 ) -> StudyResult:
-    """See `run_experiments` for the options."""
+    """Run a study from `find_study`. Neither the workers nor an interruption changes its result.
+
+    Parameters
+    ----------
+    workers : int
+        Processes, or -1 for one on each core.
+    store : mapping, optional
+        Keeps finished batches, which are not run again.
+
+    Returns
+    -------
+    StudyResult
+        Its `table` has a row for each rejection rate, and its `findings` say them in words.
+
+    References
+    ----------
+    Xu, Wen and Feng give the designs, and the rates in the table's `paper` column.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> result = eb.run_study(eb.find_study("size", replications=10, n_assets=30))
+    >>> int(result.table["replications"].max())
+    10
+    """
     measurements = run_experiments(study.plan(), study.seed, workers=workers, store=store, progress=progress)
     with one_blas_thread():
         return study.summarise(measurements)

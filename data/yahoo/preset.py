@@ -69,7 +69,18 @@ PAPER_STUDY = Study(
 
 
 def fetch_paper_study(progress: Progress | None = None) -> Panel:
-    """The study's panel, with its index, sectors and seven dates."""
+    """Fetch 200 S&P 500 stocks over the paper's period from Yahoo.
+
+    Returns
+    -------
+    Panel
+        With the index, the sectors and the paper's seven dates.
+
+    Examples
+    --------
+    >>> import eigenbreak as eb
+    >>> panel = eb.fetch_paper_study()  # doctest: +SKIP
+    """
     study = PAPER_STUDY
     panel = fetch_panel(study.tickers, study.start, study.end, index=study.index, progress=progress)
     note = Note(

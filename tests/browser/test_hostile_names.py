@@ -7,12 +7,14 @@ from playwright.sync_api import expect
 from tests.app.dashboard.panels import BREAK, HOSTILE, prices_csv, returns
 
 FILE = "<img src=x> $a$ **b** :smile:"
-MARKUP = "img[src$=x], a[href*=example], .katex, :is(b, strong, tspan[style*=bold]):text-matches('^(b|%.x.)$')"
+# The dashboard's own links carry the labels in their query.
+LINK = "a[href*=example]:not([href^='http://127.0.0.1'])"
+MARKUP = f"img[src$=x], {LINK}, .katex, :is(b, strong, tspan[style*=bold]):text-matches('^(b|%.x.)$')"
 QUICK = {"stop_at_neighbours": "false", "n_components": 1, "splits": 1, "draws": 99, "scan_draws": 99}
 
 
 def check_text(analyst, names):
-    assert analyst.page.locator(MARKUP).count() == 0
+    assert analyst.page.locator(MARKUP).evaluate_all("found => found.map(each => each.outerHTML)") == []
     for name in names:
         assert name in analyst.page.locator("body").text_content().replace("\u2060", "")
     assert not [url for url in analyst.requests if url.endswith("/x")]

@@ -66,7 +66,7 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
     assert {typed, near} <= set(analyst.table())
     for date in found["date"].dt.strftime("%Y-%m-%d"):
         if date in analyst.table():
-            expect(analyst.widget(f"finding-{date}")).to_contain_text("Found by the scan")
+            expect(analyst.widget(f"finding-{date}")).to_contain_text("A scan chose this date")
         else:
             assert f"The scan's {date} was not added" in analyst.text()
 

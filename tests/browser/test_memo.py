@@ -87,4 +87,4 @@ def test_a_memo_shows_names_as_text_fits_a_phone_and_has_no_serious_fault(open_m
         page.locator(".modebar-btn").first.click()
     assert Path(download.value.path()).read_bytes().startswith(b"\x89PNG")
     page.set_viewport_size({"width": 420, "height": 800})
-    page.wait_for_function("document.documentElement.scrollWidth <= 420")
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 420")

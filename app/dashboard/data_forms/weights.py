@@ -16,6 +16,7 @@ from core.risk import UNITS, Weights, match_holdings
 from data.holdings import read_weights
 
 PLACE = "weights"
+_REPLACES = "This replaces the weights in use."
 _UNIT_NAMES = dict(zip(UNITS, ("Fractions", "Percent", "Market values", "Sensitivities"), strict=True))
 
 
@@ -34,12 +35,16 @@ def weights_form(panel: data.Panel) -> None:
         with st.popover("Paste a list"), st.form("paste-weights", border=False):
             first, second = panel.returns.columns[:2]
             example = f"{first} 4500\n{second} -4500" if levels else f"{first} 60%\n{second} 30%\nCash 10%"
-            st.text_area(f"Names and {noun}", key="weights-text", placeholder=example, height=160)
-            st.form_submit_button(f"Use these {noun}", key="use-weights-text", on_click=_take_text, args=(panel,))
+            st.text_area(f"Names and {noun}", key="weights-text", placeholder=example, height=160, help=about)
+            st.form_submit_button(
+                f"Use these {noun}", key="use-weights-text", on_click=_take_text, args=(panel,), help=_REPLACES
+            )
         with st.popover("Edit as a table"):
             _table(work.weights, panel)
         if work.weights is not None:
-            st.button(f"Use equal {noun}", key="clear-weights", on_click=setattr, args=(work, "weights", None))
+            st.button(
+                f"Use equal {noun}", key="clear-weights", help=_REPLACES, on_click=setattr, args=(work, "weights", None)
+            )
 
 
 def _reading(weights: Weights, panel: data.Panel) -> None:
@@ -55,6 +60,7 @@ def _reading(weights: Weights, panel: data.Panel) -> None:
             "The amounts are",
             UNITS[:3],
             format_func=_UNIT_NAMES.__getitem__,
+            help="Market values are divided by the book's net value, or by its larger side if it is nearly neutral.",
             **mirror("weights-unit", weights.unit, lambda unit: _use(read_weights(weights, unit=unit), panel), PLACE),
         )
 
@@ -74,7 +80,7 @@ def _table(weights: Weights | None, panel: data.Panel) -> None:
             key=f"weights-table-{hash(tuple(given.items()))}",
             placeholder="",
         )
-        if st.form_submit_button("Use this table", key="use-weights-table"):
+        if st.form_submit_button("Use this table", key="use-weights-table", help=_REPLACES):
             with refusals(PLACE):
                 amounts = edited.dropna(subset="Amount").fillna({"Holding": "(no name)"}).set_index("Holding")
                 _use(read_weights(amounts["Amount"], panel, unit=weights.unit if weights else None), panel)

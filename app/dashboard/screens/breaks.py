@@ -30,7 +30,9 @@ def card_buttons(asked: str) -> None:
 
 work = state.current()
 corner = heading("Did it break at my dates?")
-st.caption("A break is a lasting change, at one date, in how assets move together. A rise in volatility alone is none.")
+st.caption(
+    "A break is a lasting change, at one date, in how assets move together. A rise in volatility alone is not a break."
+)
 dates.date_controls()
 
 analysis = results.diagnosed() if work.dates else None

@@ -121,11 +121,7 @@ def test_without_chromium_images_are_off_and_the_remedy_is_given(session, monkey
     monkeypatch.setattr("app.exports.has_chromium", lambda: False)
     buttons = session.run().app.get("download_button")
     off = {button.proto.label for button in buttons if button.proto.disabled}
-    assert off == {
-        "PNG chart",
-        "SVG chart",
-        "PDF chart",
-    }
+    assert off == {"PNG chart", "SVG chart", "PDF chart", "PDF memo"}
     assert "Install" in session.said("info")
 
 
