@@ -61,19 +61,30 @@ def timing_chart(diagnosis: Diagnosis, date: pd.Timestamp) -> go.Figure:
     share = {"yaxis": "y2", "line": {"color": theme.RED, "width": 1.6}}
     figure.add_scatter(x=days, y=curves["share"].round(4), hovertemplate="Share %{y:.0%}<extra></extra>", **share)
     if result.tested and (comparison := result.comparison):
+        shares = curves.set_index("date")["share"]
         for window, shape in ((result.days_before, comparison.before), (result.days_after, comparison.after)):
+            day, side = _clear_place(shares.reindex(window) - shape.shares[0])
             figure.add_scatter(
-                x=[iso(day) for day in window[[0, len(window) // 2, -1]]],
+                x=[iso(window[0]), iso(day), iso(window[-1])],
                 y=[shape.shares[0]] * 3,
                 text=["", share_text(shape.shares[0]), ""],
                 mode="lines+text",
-                textposition="top center",
+                textposition=f"{side} center",
                 yaxis="y2",
                 line={"color": theme.NEUTRAL, "width": 2},
                 hoverinfo="skip",
                 cliponaxis=False,
             )
     return figure
+
+
+def _clear_place(above: pd.Series) -> tuple[pd.Timestamp, str]:
+    """The day, and the side of a flat line, that the curve keeps furthest from. `above` is the curve less the line."""
+    margin = len(above) // 10
+    near = above.rolling(2 * margin + 1, center=True)
+    room = pd.concat({"bottom": near.min(), "top": -near.max()}).dropna()
+    side, day = room.idxmax() if len(room) else ("top", above.index[len(above) // 2])
+    return day, side
 
 
 def _rule(date: Any, text: str, dash: str, anchor: str) -> tuple[dict[str, Any], dict[str, Any]]:

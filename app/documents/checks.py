@@ -144,13 +144,11 @@ def _methods_table(tests: pd.DataFrame, alpha: float) -> Table:
 
 
 def _tags(tests: pd.DataFrame, verdict: core.Verdict) -> list[Tag]:
-    """A break is as firm as the change that marks it. Beside any other verdict, a tag would seem to grade that."""
-    firm = tests[tests["grade"] == FIRM]
-    if verdict.verdict not in ("break", "differs"):
-        return []
-    if ((firm["component"] == verdict.component) & (firm["test"] == verdict.test)).any():
-        return [Tag("Firm", "good")]
-    return [Tag("Partly firm")] if len(firm) else [Tag("Fragile", "warning")] * (FRAGILE in set(tests["grade"]))
+    """It grades all of a break's changes. Beside any other verdict, a tag would seem to grade that verdict."""
+    grades = set(tests["grade"]) if verdict.verdict in ("break", "differs") else set()
+    if FRAGILE in grades:
+        return [Tag("Partly firm") if FIRM in grades else Tag("Fragile", "warning")]
+    return [Tag("Firm", "good")] * (FIRM in grades)
 
 
 def _grade(test: Any) -> Cell:

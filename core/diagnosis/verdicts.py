@@ -121,8 +121,8 @@ def judge(
         known["_curves"] = _curves(prepared, windows, timing, alpha)
         needed = max(ceil(_FEWEST_DAYS_AT_THE_LEVEL / alpha) - timing.n_timed, 0) if p > alpha else 0
         split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, settings)
-        if split is not None and p > alpha:
-            # A break inside a window dilutes the tests. It also says which one to look at, which needs no correction.
+        if split is not None:
+            # The timing test says which feature to look at, and one test needs no correction.
             differing |= (timing.steps[split] == timing.steps[split].max()) & (pvalues <= alpha)
     if not differing.any():
         return Verdict(verdict="none", headline=headlines.none(p, alpha), **known)

@@ -8,9 +8,9 @@ from core.timing.location import likeliest, split_likelihood
 from core.timing.scores import local_scores
 
 # The drop in log-likelihood that fades the evidence by a factor e, on a panel with no drift.
-_FADE = 20
-# A date within this part of a window of the likeliest day is as good as that day: a week in a year.
-_SLACK = 1 / 50
+_FADE = 10
+# A date within this part of a window of the likeliest day is as good as that day: two weeks in a year.
+_SLACK = 1 / 25
 
 
 def dated_peaks(
@@ -27,13 +27,12 @@ def dated_peaks(
         j, s = map(int, np.unravel_index(series[top].argmax(), series.shape[1:]))
         first = max(splits[0] - max(windows[0] - reach // 2, margin), 0)
         scores = local_scores(x[first : splits[-1] + max(windows[1] - reach // 2, margin)], j + 1)
-        shoulder = height[own] / max(height[splits].max(), 1e-300)
         if scores is None:
-            return shoulder, top
+            return height[own] / max(height[splits].max(), 1e-300), top
         likelihood = split_likelihood(scores, top - first, j + 1, splits - first)
         near = np.where(np.abs(own[:, None] - splits) <= slack, likelihood, -np.inf).max(axis=1)
         unlikely = (likelihood.max() - near) / (_FADE * np.sqrt(inflation[j, s]))
-        return shoulder * np.exp(-unlikely), int(splits[likeliest(likelihood)])
+        return np.exp(-unlikely), int(splits[likeliest(likelihood)])
 
     peaks = _peaks(height, reach)
     fade, dated = np.zeros(len(height)), []

@@ -1,7 +1,7 @@
 """The Excel workbook: what was found, the tables behind it, and where they came from."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import pandas as pd
@@ -40,7 +40,17 @@ def _summary(sheet: Sheet, memo: Memo) -> None:
     _words(sheet, [*memo.summary, *memo.data_warnings])
     for title, blocks in memo.sections.items():
         if any(_text(block) for block in blocks_of(object, blocks)):
-            _words(sheet, [Headline(title), *blocks])
+            _words(sheet, [Headline(title), *_unfolded(blocks, memo.summary)])
+
+
+def _unfolded(blocks: list[Block], summary: list[Block]) -> Iterator[Block]:
+    """A fold may repeat a sentence that stands outside it."""
+    shown = [block for block in (*summary, *blocks) if isinstance(block, Sentence)]
+    for block in blocks:
+        if isinstance(block, Folded):
+            yield from (each for each in block.blocks if not (isinstance(each, Sentence) and each in shown))
+        else:
+            yield block
 
 
 def _words(sheet: Sheet, blocks: Iterable[Block]) -> None:

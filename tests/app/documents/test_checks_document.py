@@ -25,12 +25,13 @@ def tags(checks):
 @pytest.mark.parametrize(
     ("grades", "tag"),
     [
-        (["firm", "no evidence", "no evidence", "fragile"], "Firm"),
+        (["firm", "no evidence", "knock-on", "borderline"], "Firm"),
+        (["firm", "no evidence", "no evidence", "fragile"], "Partly firm"),
         (["fragile", "no evidence", "no evidence", "firm"], "Partly firm"),
         (["fragile", "borderline", "knock-on", "no evidence"], "Fragile"),
     ],
 )
-def test_a_break_is_tagged_by_the_change_that_marks_it(checks, grades, tag):
+def test_a_break_is_tagged_firm_only_if_none_of_its_changes_is_fragile(checks, grades, tag):
     regraded = replace(checks, _grades=checks.to_frame().assign(grade=grades + ["not tested"] * 4))
     assert tags(regraded) == [[tag], []]
 

@@ -1,11 +1,12 @@
 import io
+from dataclasses import replace
 from functools import cache
 
 import openpyxl
 import pandas as pd
 import pytest
 
-from app.documents import p_cell
+from app.documents import Folded, Sentence, p_cell
 from app.exports.tables.sheets import cell_value
 from app.exports.tables.workbook import workbook
 from tests.app import samples
@@ -35,6 +36,14 @@ def test_no_name_becomes_a_formula_a_link_or_markup(make):
     cells = [cell for sheet in opened(make()) for row in sheet.iter_rows() for cell in row if cell.value is not None]
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
     assert {*samples.HOSTILE, "<r>x</r>", "http://example.invalid/"} <= {cell.value for cell in cells}
+
+
+def test_the_summary_says_a_sentence_once_though_a_fold_repeats_it():
+    memo, said = samples.scanned().memo(), [Sentence("First."), Sentence("Second.")]
+    later = replace(memo.documents[0], title="Later", summary=said[:1], body=[Folded("All", said)])
+    memo.documents.append(later)
+    cells = [row[0] for row in openpyxl.load_workbook(io.BytesIO(workbook(memo)))["Summary"].values]
+    assert cells[-3:] == ["Later", "First.", "Second."]
 
 
 def test_rejections_are_bold_and_the_papers_p_values_stand_beneath():

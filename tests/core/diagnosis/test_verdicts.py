@@ -8,8 +8,10 @@ import pytest
 import core
 import data
 from core.diagnosis import own_changes
+from core.diagnosis.verdicts import judge, timing_of
 from core.estimation.shape import Shape
 from core.inference import matching
+from core.preparation import place, prepare
 from core.simulation.models import FactorModel
 
 MODEL = FactorModel.random(30, 0)
@@ -116,6 +118,18 @@ def test_too_few_draws_never_pass_for_no_evidence():
     assert verdict(draws=39, alpha=0.01).verdict == "untested"
 
 
+@pytest.mark.parametrize(
+    ("date", "rejecting", "expected", "jolt"),
+    [(BREAK, 0, "break", False), (NEAR, 0, "elsewhere", False), (BREAK, 3, "none", True), (FAR, 0, "none", False)],
+)
+def test_only_the_test_that_a_break_points_to_escapes_holms_correction(date, rejecting, expected, jolt):
+    prepared, result = prepare(PANEL), core.diagnose(PANEL, date, QUICK)[date]
+    permutation = replace(result.comparison._permutation, pvalues=np.where(np.arange(7) == rejecting, 0.03, 0.5))
+    result = replace(result, comparison=replace(result.comparison, _permutation=permutation))
+    found = judge(prepared, *place(prepared.days, [date], QUICK), result, timing_of(prepared, QUICK, {}), QUICK)
+    assert (found.verdict, "jolt" in found.headline, found.p_windows) == (expected, jolt, pytest.approx(0.18))
+
+
 def test_the_curve_passes_one_exactly_where_the_date_passes_the_level(diagnosis):
     for date in (FAR, NEAR, BREAK):
         found = diagnosis.verdict(date)
@@ -160,6 +174,8 @@ def test_a_component_that_vanished_did_not_swap():
     before, after = shape(e[0], e[1], e[2]), shape(e[0], e[2], e[3] + 0.1 * e[1])
     assert "PC2 before is like no component after" in matching.swap_warning(before, after, 2)
     assert "PC3 before became PC2 after" in matching.swap_warning(before, after, 3)
+    said = matching.joint_warnings(before, after, 3)[0]
+    assert "PC2 is like no component and PC3 became PC2, so their tests" in said
     assert "swapped" in matching.swap_warning(before, shape(e[0], e[2], e[1]), 2)
 
 
