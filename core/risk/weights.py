@@ -100,9 +100,9 @@ def _added_up(holdings: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], li
             blank.append(name)
             continue
         if isinstance(amount, bool) or not hasattr(amount, "__float__") or not abs(amount) < 1e100:
+            remedy = "Pass holdings in text through read_weights." if isinstance(amount, str) else "Correct it."
             raise InputError(
-                f"The weight of {shortened(name)} is {shortened(repr(amount))}, which is not a finite number. "
-                "Give numbers, or pass the holdings through read_weights."
+                f"The weight of {shortened(name)} is {shortened(repr(amount))}, which is not a finite number. {remedy}"
             )
         amounts[name] = amounts.get(name, 0) + float(amount)
         lines[name] += 1

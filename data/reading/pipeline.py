@@ -58,7 +58,7 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
     several = isinstance(sources, Iterable) and not isinstance(sources, str | bytes | os.PathLike | pd.DataFrame)
     given: list[Any] = list(sources) if several and not hasattr(sources, "read") else [sources]  # type: ignore[arg-type]
     if not given:
-        raise UnreadableError("No file was given. Choose one that holds prices or returns.")
+        raise UnreadableError("No file was given. Choose one that holds a table.")
     files, budget = [], Budget()
     for source in given:
         with blaming(source_name(source)):

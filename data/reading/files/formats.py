@@ -26,7 +26,7 @@ def read_grids(content: bytes, record: Record) -> dict[str, Grid]:
     grids = {name: _unfolded(grid, record) for name, grid in grids.items() if len(grid.used_rows)}
     check_columns(max((grid.width for grid in grids.values()), default=0))
     if not grids:
-        raise UnreadableError("The file is empty. Choose one that holds prices or returns.")
+        raise UnreadableError("The file is empty. Choose one that holds a table.")
     return grids
 
 
