@@ -71,7 +71,7 @@ def describe(vectors: Array, assets: Sequence[str], panel: Any) -> list[str]:
         or _by_one_asset(u, assets, _ONE_ASSET)
         or _by_the_crowd(u, assets, common)
         or _by_few_assets(u, assets)
-        or _by_groups(u, assets, groups)
+        or (_by_groups(u, assets, groups) if groups else "")
         or NO_PATTERN
         for u in vectors.T
     ]

@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import CHROMIUM, FLAGS, Visitor, dashboard
+from tests.browser.driver import CHROMIUM, LIGHT_CHROMIUM, LIGHT_FLAGS, Visitor, dashboard
 
 
 @pytest.fixture(scope="module")
@@ -18,14 +18,14 @@ def chromium():
 
 @pytest.fixture(scope="module")
 def browser(chromium):
-    return chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+    return chromium.launch(executable_path=LIGHT_CHROMIUM, args=LIGHT_FLAGS)
 
 
 @pytest.fixture(scope="module")
 def window(chromium, tmp_path_factory):
     """Visitors are its tabs. Its profile outlasts it, so that Streamlit's scripts are fetched and compiled once."""
     profile = tmp_path_factory.getbasetemp() / "chromium"
-    context = chromium.launch_persistent_context(profile, executable_path=CHROMIUM, args=FLAGS)
+    context = chromium.launch_persistent_context(profile, executable_path=LIGHT_CHROMIUM, args=LIGHT_FLAGS)
     yield context
     context.close()
 

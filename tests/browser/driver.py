@@ -22,6 +22,13 @@ FLAGS = [
     *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
     *("--disable-sync", "--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 ]
+# Tests open many short-lived pages, on which optimising the scripts costs more than it saves. Benchmarks do without
+# these, so that they time what a user has.
+LIGHT_CHROMIUM = shutil.which("chromium-headless-shell") or CHROMIUM
+LIGHT_FLAGS = [
+    *("--js-flags=--no-turbofan,--no-maglev,--single-threaded-gc,--min-semi-space-size=64", "--process-per-site"),
+    *FLAGS,
+]
 # Runs are counted from the server's messages, since a quick one can start and end without the page showing it. In
 # Streamlit's protocol buffer, `script_finished` follows two short fields. A page switch is two runs in quick
 # succession, so the page has settled only after a pause.

@@ -8,12 +8,13 @@ import streamlit as st
 
 from app.dashboard.widgets.text import literal
 
-_QUIET_SECONDS = 0.15
+# Each update makes the browser redraw the page, which slows the work where the two share a computer.
+_QUIET_SECONDS = 0.5
 
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float, str], None]]:
-    """Gives the callback, and clears the bar at the end. Work that is found in the cache shows no bar."""
+    """Gives the callback, and clears the bar at the end. Work that ends within a moment shows no bar."""
     slot, shown = st.empty(), time.monotonic()
 
     def update(fraction: float, text: str = "") -> None:
