@@ -1,4 +1,5 @@
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -10,6 +11,9 @@ from threadpoolctl import threadpool_limits
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
+# It starts in half the time of the whole browser, with which the check of the wheel exports.
+if shell := shutil.which("chromium-headless-shell"):
+    os.environ.setdefault("BROWSER_PATH", shell)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -5,6 +5,13 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import CHROMIUM, LIGHT_CHROMIUM, LIGHT_FLAGS, Visitor, dashboard
 
+# With no GPU, every frame of a spinner or a fade is drawn by the processor that the server needs.
+_NO_ANIMATION = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }");
+    document.adoptedStyleSheets.push(sheet);
+}"""
+
 
 @pytest.fixture(scope="module")
 def chromium():
@@ -26,6 +33,7 @@ def window(chromium, tmp_path_factory):
     """Visitors are its tabs. Its profile outlasts it, so that Streamlit's scripts are fetched and compiled once."""
     profile = tmp_path_factory.getbasetemp() / "chromium"
     context = chromium.launch_persistent_context(profile, executable_path=LIGHT_CHROMIUM, args=LIGHT_FLAGS)
+    context.add_init_script(_NO_ANIMATION)
     yield context
     context.close()
 
