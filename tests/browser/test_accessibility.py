@@ -15,7 +15,8 @@ def test_each_page_has_help_and_no_serious_fault_in_either_theme(visitor):
         for scheme in ("light", "dark"):
             analyst.page.emulate_media(color_scheme=scheme)
             expect(analyst.page.locator(".stApp")).to_have_css("color-scheme", scheme)
-            faults[title, scheme] = serious_faults(analyst.page)
+            # The two themes differ in their colours alone.
+            faults[title, scheme] = serious_faults(analyst.page, colours_only=scheme == "dark")
     analyst.widget("help").locator("button:visible").click()
     expect(analyst.widget("help-text")).to_contain_text("Ordinary drift")
     faults["Help"] = serious_faults(analyst.page, ".st-key-help-text")

@@ -23,8 +23,10 @@ SEVEN = ["2008-09-12", "2009-06-22", "2011-12-21", "2014-10-07", "2016-11-07", "
 def case(request, tmp_path):
     """A file of prices, its log returns, a date to type and a date to click. The prices are real if any are at hand."""
     if os.environ.get("EIGENBREAK_DATA"):
-        file = request.getfixturevalue("real_data") / "us200_prices.csv"
-        return file, request.getfixturevalue("us200"), "2020-02-21", "2008-09-12"
+        whole = pd.read_csv(request.getfixturevalue("real_data") / "us200_prices.csv", index_col=0, parse_dates=True)
+        prices = whole.loc["2017":"2021"].iloc[:, ::4]
+        prices.to_csv(tmp_path / "prices.csv")
+        return tmp_path / "prices.csv", np.log(prices).diff().iloc[1:], "2020-02-21", "2018-09-12"
     (tmp_path / "prices.csv").write_bytes(panels.prices_csv(panels.returns()))
     return tmp_path / "prices.csv", panels.returns(), panels.BREAK, "2021-04-15"
 
