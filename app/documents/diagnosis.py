@@ -69,7 +69,8 @@ def timing_figures(diagnosis: core.Diagnosis, date: pd.Timestamp) -> list[Figure
         return []
     caption = (
         "Above, the evidence of a step at each day of the two windows: a break stands where it passes the level. "
-        "Below, the first component's share over the nearest quarter of a window, with each window's share in grey."
+        "Below, a quick estimate of the first component's share over the nearest quarter of a window. The grey lines "
+        "are the shares that were tested."
     )
     build = partial(timing.timing_chart, diagnosis, date)
     return [Figure(f"timing-{iso(date)}", build, caption, f"Is {iso(date)} special?")]
