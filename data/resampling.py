@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from core.preparation import frequency_changes
 from core.wording import counted, iso, listed
 from data.errors import DataError
 from data.notes import Note
@@ -36,8 +37,10 @@ def resampled(moves: pd.DataFrame, prices: pd.DataFrame | None, frequency: str, 
     days, step = moves.index, step_in_days(moves.index)
     if step > longest:
         raise DataError(f"The dates are {step:.0f} days apart, so they cannot be made {frequency}. Do not resample.")
-    if step > longest / 2:
+    changes = frequency_changes(days)
+    if step > longest / 2 and not changes:
         return None
+    head, tail = (days[days <= changes[0].date], days[days > changes[-1].date]) if changes else (days, days)
     # Prices lost their holidays before they were differenced.
     all_priced = prices is not None and prices.shape[1] == moves.shape[1]
     closed = np.zeros(len(days), dtype=bool) if all_priced else days_off(moves.notna().to_numpy(), days)
@@ -46,13 +49,13 @@ def resampled(moves: pd.DataFrame, prices: pd.DataFrame | None, frequency: str, 
     last_rows = np.flatnonzero(~closed)[np.append(periods[1:] != periods[:-1], True)]
     path, lost = _paths(moves, prices, closed, logs)
     whole = np.ones(len(last_rows), dtype=bool)
-    whole[0] = _starts_whole(days, periods[0], prices, step)
+    whole[0] = _starts_whole(head, periods[0], prices, step_in_days(head))
     rows = _closing_rows(path, days, last_rows, whole[0])
     ends, losses = (np.take_along_axis(x, np.maximum(rows, 0), axis=0) for x in (path, lost.cumsum(axis=0)))
     sums = np.diff(np.where(rows >= 0, ends, np.nan), axis=0)
     sums[np.diff(losses, axis=0) > 0] = np.nan
 
-    whole[-1] &= _nearly_reaches(days[-1], periods[-1].end_time.normalize(), days, step, noun)
+    whole[-1] &= _nearly_reaches(days[-1], periods[-1].end_time.normalize(), tail, step_in_days(tail), noun)
     kept = whole & ~np.isnan(sums).all(axis=1)
     if not kept.any():
         raise DataError(f"The data, {iso(days[0])} to {iso(days[-1])}, holds no whole {noun}. Do not resample.")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from core.preparation import closed_days
+from core.preparation import closed_days, frequency_changes, missing_period_notes
 from core.wording import counted, iso, listed
 from data.notes import Note
 
@@ -28,6 +28,17 @@ def days_off(known: np.ndarray, days: pd.DatetimeIndex) -> np.ndarray:
     return closed_days(np.where(known, np.float32(1), np.float32("nan")), days)
 
 
+def calendar_notes(days: pd.DatetimeIndex, priced: bool) -> list[Note]:
+    """Where the frequency changes, and the periods without a row."""
+    effect = " One row spans each such gap." if priced else ""
+    texts = [text + effect for text in missing_period_notes(days)]
+    texts += [
+        f"The source's rows are {change.before} up to {iso(change.date)}, and {change.after} after it."
+        for change in frequency_changes(days)[:3]
+    ]
+    return [Note("warning", text) for text in texts]
+
+
 def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFrame, list[Note]]:
     """Log returns of positive prices, or else changes in levels. One that spans a gap in one asset's is missing.
 
@@ -47,8 +58,4 @@ def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFr
         prices = prices[~closed]
     levels = np.log(prices.to_numpy()) if logs else prices.to_numpy()
     returns = pd.DataFrame(levels[1:] - levels[:-1], prices.index[1:], prices.columns, copy=False)
-    gaps = np.diff(prices.index.to_numpy()) / np.timedelta64(1, "D")
-    if len(gaps) and (long := gaps > max(20, 1.8 * np.median(gaps))).any():
-        spans = [f"{iso(prices.index[i])} to {iso(prices.index[i + 1])}" for i in np.flatnonzero(long)]
-        notes.append(Note("warning", f"The dates skip from {listed(spans, 3)}, and one row spans each such gap."))
-    return returns, notes
+    return returns, notes + calendar_notes(prices.index, priced=True)

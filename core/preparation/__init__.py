@@ -3,13 +3,22 @@
 from core.inputs import as_panel
 from core.preparation.calendar import closed_days
 from core.preparation.coverage import Covered, cover
+from core.preparation.frequency import (
+    Frequency,
+    frequency_cautions,
+    frequency_changes,
+    frequency_of,
+    missing_period_notes,
+    rows_in,
+)
 from core.preparation.prepared import Prepared, prepare, suited
 from core.preparation.samples import Samples, samples_at
 from core.preparation.scale import is_pegged, levelled, moving_levelled
-from core.preparation.windows import Windows, as_date, as_dates, is_monthly, place, rows_in
+from core.preparation.windows import Windows, as_date, as_dates, is_monthly, place
 
 __all__ = [
     "Covered",
+    "Frequency",
     "Prepared",
     "Samples",
     "Windows",
@@ -18,9 +27,13 @@ __all__ = [
     "as_panel",
     "closed_days",
     "cover",
+    "frequency_cautions",
+    "frequency_changes",
+    "frequency_of",
     "is_monthly",
     "is_pegged",
     "levelled",
+    "missing_period_notes",
     "moving_levelled",
     "place",
     "prepare",

@@ -10,10 +10,10 @@ from core.errors import Caution, InputError, Remedy
 from core.inputs import Array, Indices, is_daily
 from core.preparation import gaps
 from core.preparation.cautions import TO_COVARIANCE, WEEKLY_KEEPS_MORE, to_weekly, trading_cautions, value_cautions
+from core.preparation.frequency import missing_period_notes, rows_in
 from core.preparation.padding import spell_lengths
 from core.preparation.prepared import Prepared
 from core.preparation.scale import is_pegged
-from core.preparation.windows import rows_in
 from core.settings import FEW_ASSETS, FEW_ROWS, MIN_ROWS, Settings
 from core.wording import counted, iso, listed
 
@@ -56,7 +56,11 @@ def cover(prepared: Prepared, settings: Settings) -> Covered:
     kept = reasons == ""
     left_out = dict(zip(names[~kept], map(str, reasons[~kept]), strict=True))
 
-    notes = [*prepared.holiday_notes(prepared.closed), *_left_out_notes(left_out)]
+    notes = [
+        *prepared.holiday_notes(prepared.closed),
+        *missing_period_notes(days[start:end]),
+        *_left_out_notes(left_out),
+    ]
     if end - start < len(x):
         notes.append(f"The period is {iso(days[start])} to {iso(days[end - 1])}, when all its assets were listed.")
     warnings = list(prepared.warnings)

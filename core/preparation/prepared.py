@@ -10,10 +10,10 @@ from core.errors import Caution, InputError
 from core.frames import is_panel
 from core.inputs import PRICES, Array, as_panel, is_daily, wanders, warn_of_prices
 from core.preparation.calendar import closed_days
+from core.preparation.frequency import Frequency, frequency_cautions, frequency_of, rows_in
 from core.preparation.gaps import MOST_MISSING
 from core.preparation.padding import padding
 from core.preparation.spanning import spanned
-from core.preparation.windows import rows_in
 from core.settings import MIN_ROWS, Settings
 from core.wording import counted, iso, listed
 
@@ -53,6 +53,11 @@ class Prepared:
     carried: pd.DatetimeIndex = field(repr=False)
     quoted: np.ndarray = field(repr=False)
     past_only: bool = False
+
+    @property
+    def frequency(self) -> Frequency:
+        """With `past_only` it is that of the first rows, so that later ones cannot change it."""
+        return frequency_of(self.days[:MIN_ROWS] if self.past_only else self.days)
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame(self.values, index=self.days, columns=self.assets)
@@ -105,9 +110,10 @@ def prepare(returns: Any, *, past_only: bool = False) -> Prepared:
     padded = padding(values, daily=daily, past_only=past_only)
     quoted = np.isfinite(values) & ~padded
     values[~quoted] = np.nan
-    warnings = (PRICES,) if wanders(x) else ()
+    warnings: tuple[Caution, ...] = (PRICES,) if wanders(x) else ()
     if warnings and not is_panel(returns):
         warn_of_prices()
+    warnings += tuple(frequency_cautions(days[~closed], kind))
     if prices is not None and not quoted.all():
         quoted |= prices.notna().reindex(days[~closed], columns=panel.columns, fill_value=False).to_numpy() & ~padded
     return Prepared(

@@ -9,6 +9,7 @@ from core.errors import Caution, Remedy
 from core.inputs import Array, is_daily
 from core.preparation import gaps
 from core.preparation.cautions import TO_COVARIANCE, WEEKLY_KEEPS_MORE, to_weekly, trading_cautions
+from core.preparation.frequency import frequency_cautions, missing_period_notes
 from core.preparation.prepared import Prepared
 from core.preparation.scale import is_pegged
 from core.preparation.windows import Windows
@@ -59,7 +60,7 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
     """Leave out the assets that lack over 5% of either window or are constant in one, and fill the other holes."""
     first, split, stop = windows.first, windows.split, windows.stop
     closed, days, names = prepared.closed_among(first, stop), prepared.days[first:stop], prepared.assets
-    notes = [*windows.notes, *prepared.holiday_notes(closed)]
+    notes = [*windows.notes, *prepared.holiday_notes(closed), *missing_period_notes(days)]
     nothing = np.empty((0, 0))
     refused = Samples(nothing, nothing, (), {}, {}, closed, is_daily(days), tuple(notes), prepared.warnings)
     if windows.reason:
@@ -72,7 +73,7 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
         for reason, phrase in _PHRASES.items()
         if len(out := names[reasons == reason])
     ]
-    warnings = list(prepared.warnings)
+    warnings = _panel_warnings(prepared, days)
     present = int((np.isfinite(prepared.values[first:stop]) | prepared.padded[first:stop]).any(axis=0).sum())
     if kept.sum() < max(2, present / 2):
         advice, remedy = _keeping_more(prepared, windows, settings, reasons)
@@ -103,6 +104,13 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
         notes=(*notes, *causes, *gaps.filled_notes(filled), *map(str, warnings)),
         warnings=tuple(warnings),
     )
+
+
+def _panel_warnings(prepared: Prepared, days: pd.DatetimeIndex) -> list[Caution]:
+    """A change of frequency matters only to the windows that hold it, and there it voids the result."""
+    changes = frequency_cautions(prepared.days, prepared.kind)
+    inside = frequency_cautions(days, prepared.kind) if changes else []
+    return [*(each for each in prepared.warnings if each not in changes), *(replace(c, voids=True) for c in inside)]
 
 
 def _to_weekly(prepared: Prepared, windows: Windows, settings: Settings) -> Remedy | None:

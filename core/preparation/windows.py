@@ -11,7 +11,8 @@ import pandas as pd
 
 from core.errors import InputError, Remedy
 from core.inputs import is_daily
-from core.settings import FEW_ROWS, MIN_ROWS, SPAN_UNITS, Settings, Window
+from core.preparation.frequency import rows_in
+from core.settings import FEW_ROWS, MIN_ROWS, SPAN_UNITS, Settings
 from core.wording import counted, iso
 
 # A calendar window may start in a weekend or a holiday without having been cut short.
@@ -74,16 +75,6 @@ def as_date(value: Any, *, monthly: bool = False) -> pd.Timestamp:
 
 def offset(span: str) -> pd.DateOffset:
     return pd.DateOffset(**{SPAN_UNITS[span[-1]]: int(span[:-1])})
-
-
-def rows_in(window: Window, days: pd.DatetimeIndex) -> int:
-    """The rows that a window typically holds."""
-    if isinstance(window, int):
-        return window
-    length = int(window[:-1]) * {"d": 1, "w": 7, "m": 365.25 / 12, "y": 365.25}[window[-1]]
-    steps = np.diff(days.to_numpy()) / np.timedelta64(1, "D")
-    # A hole of months in the data says nothing of how often it is sampled.
-    return round(length / steps[steps <= 10 * np.median(steps)].mean())
 
 
 def place(days: pd.DatetimeIndex, dates: list[pd.Timestamp], settings: Settings) -> list[Windows]:

@@ -18,7 +18,7 @@ from data.reading.layout.quotes import join
 from data.reading.options import ALL_SHEETS, parse_options
 from data.reading.parts import Part, blaming, read_parts
 from data.reading.record import Record
-from data.returns import on_shared_month_ends, price_returns, step_in_days
+from data.returns import calendar_notes, on_shared_month_ends, price_returns, step_in_days
 from data.suspects import find_suspect_changes, find_suspects, suspect_notes
 
 
@@ -149,6 +149,7 @@ def _combine(parts: list[Part], kind: str, record: Record) -> tuple[pd.DataFrame
         frames.append(returns)
     returns, moved = on_shared_month_ends(join(frames, record))
     record.notes += [note for note in moved if note not in record.notes]
+    record.notes += calendar_notes(returns.index, priced=False) if prices is None else []
     known = returns.notna().to_numpy()
     if not known.any():
         found = counted(len(returns if prices is None else prices), "row")

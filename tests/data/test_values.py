@@ -68,7 +68,7 @@ def test_a_holiday_of_most_assets_does_not_cost_them_the_next_day():
 
 
 def test_a_long_gap_in_the_dates_is_named():
-    assert "skip from 2021-01-15 to 2021-03-01" in said(read(PRICES.drop(PRICES.index[10:40])))
+    assert "no rows between 2021-01-15 and 2021-03-01" in said(read(PRICES.drop(PRICES.index[10:40])))
 
 
 @pytest.mark.parametrize(
