@@ -16,7 +16,7 @@ _REFITS = 4
 # An asset takes part once it has moved on this share of the baseline's rows.
 _LEAST_MOVES = 1 / 3
 _FEWEST_ROWS = 12
-# Assets that copy one another leave residuals of rounding error. No unit is under this share of the asset's own variance.
+# Assets that copy one another leave residuals of rounding error, which must not be magnified.
 _LEAST_RESIDUAL = 0.01
 
 
