@@ -1,6 +1,6 @@
 """Two samples compared: both tests for each component, the size of the change and who made it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,8 +12,9 @@ from core.errors import Caution, InputError, Remedy
 from core.estimation.factors import choose_factors
 from core.estimation.shape import Shape, fit_shape
 from core.frames import as_frame
-from core.inference import cautions, display, matching
+from core.inference import cautions, display, findings, matching
 from core.inference.asymptotic import TESTS, TestResult, direction_test, eigenvalue_test, why_untestable
+from core.inference.pairs import FEW_FOR_COMPONENTS, NO_GROUP, Pairs
 from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
 from core.inference.specific import OwnRisk
@@ -25,8 +26,6 @@ from core.preparation.scale import is_pegged, levelled
 from core.settings import Settings, one_of, resolve, whole
 from core.threads import one_blas_thread
 from core.wording import counted, listed
-
-NO_GROUP = "(no group)"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,12 +49,17 @@ class Comparison:
     _permutation: Permutation | None
     _cautions: tuple[Caution, ...] = ()
     _own_risk: OwnRisk | None = None
+    _pairs: Pairs | None = None
 
     def __repr__(self) -> str:
-        return display.as_text(self.to_frame(), self.settings, self.warnings)
+        return self.summary()
 
     def _repr_html_(self) -> str:
-        return display.as_html(self.to_frame(), self.settings, self.warnings)
+        return display.as_html(self.to_frame(), self.settings, self.warnings, correlation_finding(self))
+
+    def summary(self) -> str:
+        """The result as plain text."""
+        return display.as_text(self.to_frame(), self.settings, self.warnings, correlation_finding(self))
 
     @property
     def warnings(self) -> tuple[Caution, ...]:
@@ -139,6 +143,26 @@ class Comparison:
         table["part_of_assets"] = table["n_assets"] / len(self.assets)
         return table.sort_values("part", ascending=False, kind="stable", ignore_index=True)
 
+    def correlations(
+        self, groups: Mapping[Any, str] | None = None, *, assets: Iterable[Any] | None = None
+    ) -> pd.DataFrame:
+        """A row for each pair `a`, `b`: its correlation `before` and `after`, with the largest change first.
+
+        The correlations come from ranks, so that no wild day decides them; `plain_before` and `plain_after` are
+        Pearson's. `p_value` is a permutation p-value that allows for the number of pairs, and `rejected` compares it
+        with the level. Above 250 assets only the 100 largest changes are listed, with no p-value.
+
+        Parameters
+        ----------
+        groups
+            Each asset's group. The pairs are then of the groups' average returns.
+        assets
+            Only the pairs among these, such as a book's holdings. The p-values then allow for those pairs alone.
+        """
+        pairs = pairs_of(self) if assets is None else pairs_of(self).among(assets)
+        table = (pairs if groups is None else pairs.grouped(groups)).table
+        return table.assign(rejected=table["p_value"] <= self.settings.alpha)
+
     def specific(self) -> pd.DataFrame:
         """A row for each `asset`: whether the risk that the factors leave it changed, against the other assets'.
 
@@ -219,6 +243,24 @@ class Comparison:
         }
 
 
+def pairs_of(comparison: Comparison) -> Pairs:
+    assert comparison._pairs is not None
+    return comparison._pairs
+
+
+def correlation_pvalue(comparison: Comparison) -> float:
+    """For two or three assets, the p-value of the test that no correlation changed. For more, NaN."""
+    few = len(comparison.assets) <= FEW_FOR_COMPONENTS
+    return float(pairs_of(comparison).test.pvalues.min()) if few else np.nan
+
+
+def correlation_finding(comparison: Comparison) -> str:
+    """For two or three assets, what their correlations did. For more, nothing."""
+    if len(comparison.assets) > FEW_FOR_COMPONENTS:
+        return ""
+    return findings.pairs_finding(comparison.correlations(), pairs_of(comparison).test.floor)
+
+
 def compare(x_before: Any, x_after: Any, settings: Settings | None = None) -> Comparison:
     """Test whether two samples of the same assets have the same principal components.
 
@@ -262,7 +304,7 @@ def compare(x_before: Any, x_after: Any, settings: Settings | None = None) -> Co
     assets = names[0] if names else [str(i + 1) for i in range(before.shape[1])]
     daily = all(is_daily(x.index) for x in frames if x is not None and isinstance(x.index, pd.DatetimeIndex))
     with one_blas_thread():
-        comparison = compare_samples(before, after, assets, settings, daily=daily)
+        comparison = compare_samples(before.copy(), after.copy(), assets, settings, daily=daily)
     if PRICES in comparison.warnings:
         warn_of_prices()
     return comparison
@@ -286,6 +328,23 @@ def compare_samples(
     one, other = (replace(fit_shape(x, choose_factors(x, settings), settings), assets=tuple(assets)) for x in tested)
     k = sum(not why_untestable(one, other, j + 1) for j in range(settings.n_components))
     permutation = permutation_test(tested, (one, other), k, settings, daily=daily) if k else None
+    pairs = Pairs(before, after, tuple(assets), settings, daily)
+    if permutation and len(assets) == 2 and settings.scale == "correlation":
+        permutation = _with_sign_test(permutation, pairs, (one, other))
     notes = filter(None, (*map(str, found), cautions.few_assets_note(len(assets))))
     own_risk = OwnRisk.of(before, after, max(one.n_factors, other.n_factors), settings, daily=daily)
-    return Comparison(one, other, tuple(assets), settings, tuple(notes), permutation, tuple(found), own_risk)
+    return Comparison(one, other, tuple(assets), settings, tuple(notes), permutation, tuple(found), own_risk, pairs)
+
+
+def _with_sign_test(permutation: Permutation, pairs: Pairs, shapes: tuple[Shape, Shape]) -> Permutation:
+    """Two assets of one volatility have only two directions, so PC1 turns just when their correlation changes sign.
+
+    The angle then says nothing of how sure that is, and the correlation's own test takes its place.
+    """
+    flipped = np.prod([shape.eigenvectors[:, 0] for shape in shapes]) < 0
+    flipped |= pairs.table["before"][0] * pairs.table["after"][0] < 0
+    observed, pvalues, null = (each.copy() for each in (permutation.observed, permutation.pvalues, permutation.null))
+    # With one component the subspace is its direction.
+    observed[1:], pvalues[1:] = (pairs.test.observed[0], pairs.test.pvalues[0]) if flipped else (0, 1)
+    null[:, 1:] = pairs.test.null[: len(null), None]
+    return replace(permutation, observed=observed, pvalues=pvalues, null=null)

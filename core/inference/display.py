@@ -11,19 +11,19 @@ from core.settings import Settings
 from core.wording import feature_text, p_text, share_text
 
 
-def as_text(table: pd.DataFrame, settings: Settings, warnings: Sequence[Caution]) -> str:
-    above, shown, below = _parts(table, settings, warnings)
+def as_text(table: pd.DataFrame, settings: Settings, warnings: Sequence[Caution], finding: str) -> str:
+    above, shown, below = _parts(table, settings, warnings, finding)
     return "\n".join([*above, *([shown.to_string()] if len(shown) else []), *below])
 
 
-def as_html(table: pd.DataFrame, settings: Settings, warnings: Sequence[Caution]) -> str:
-    above, shown, below = _parts(table, settings, warnings)
+def as_html(table: pd.DataFrame, settings: Settings, warnings: Sequence[Caution], finding: str) -> str:
+    above, shown, below = _parts(table, settings, warnings, finding)
     head, foot = ("".join(f"<p>{escape(text)}</p>" for text in texts) for texts in (above, below))
     return f"<div>{head}{shown.to_html(border=0) if len(shown) else ''}{foot}</div>"
 
 
 def _parts(
-    table: pd.DataFrame, settings: Settings, warnings: Sequence[Caution]
+    table: pd.DataFrame, settings: Settings, warnings: Sequence[Caution], finding: str
 ) -> tuple[list[str], pd.DataFrame, list[str]]:
     """A warning that voids the result stands above it, and the others below."""
     first, pvalues = table.iloc[0], deciding(table, settings)
@@ -44,5 +44,5 @@ def _parts(
     }
     shown = pd.DataFrame(list(rows.values()), list(rows), ["change", "p-value", f"at {100 * settings.alpha:g}%"])
     untested = table.loc[table["share_before"].isna(), "note"].head(1)
-    above = [title, *(f"Warning: {caution}" for caution in warnings if caution.voids)]
+    above = [title, *(f"Warning: {caution}" for caution in warnings if caution.voids), *filter(None, [finding])]
     return above, shown, [*untested, *(f"Warning: {caution}" for caution in warnings if not caution.voids)]

@@ -9,7 +9,9 @@ import pandas as pd
 
 from core.inference.table import deciding, holm
 from core.settings import Settings
-from core.wording import FEATURES, joined, share_text
+from core.wording import FEATURES, counted, joined, p_text, share_text, shortened
+
+_MOST_PAIRS = 3
 
 
 def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance: bool = False) -> str:
@@ -41,6 +43,48 @@ def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance
         pushed, cause = joined([f"PC{j}" for j in following]), "PC1's" if strength.rejected else "an earlier one's"
         texts.append(f"The share{'s' * (len(following) > 1)} of {pushed} moved only because {cause} did.")
     return " ".join(texts)
+
+
+def correlation_text(value: float) -> str:
+    """With a third decimal where two would show a correlation of 1."""
+    return "NA" if pd.isna(value) else f"{value:z.{3 if abs(value) >= 0.985 else 2}f}".replace("-", "−")
+
+
+def span_text(before: float, after: float) -> str:
+    return f"from {correlation_text(before)} to {correlation_text(after)}"
+
+
+def pairs_finding(table: pd.DataFrame, floor: float, noun: str = "pair") -> str:
+    """What a table of `Comparison.correlations` says: its largest changes that pass the test, or else its largest."""
+    changed = table[table["rejected"]]
+    first, *others = (changed if len(changed) else table.head(1)).head(_MOST_PAIRS).itertuples()
+    pair, span, p = _pair_text(first), span_text(first.before, first.after), f"(p = {p_text(first.p_value, floor)})"
+    moved = "rose" if first.after > first.before else "fell"
+    if first.before * first.after < 0 and min(abs(first.before), abs(first.after)) >= 0.005:
+        moved = "changed sign,"
+    if pd.isna(first.before - first.after):
+        return "No correlation can be measured: an asset is constant in a window."
+    if pd.isna(first.p_value):
+        text = f"The largest change, which is not tested, is in the correlation of {pair}, {span}."
+    elif len(changed):
+        text = f"The correlation of {pair} {moved} {span} {p}."
+    elif len(table) == 1:
+        moved = moved if abs(first.after - first.before) >= 0.1 else "went"
+        text = f"The correlation of {pair} {moved} {span}, though chance could give that {p}."
+    else:
+        text = f"No {noun}'s correlation shows evidence of change. That of {pair} moved most, {span} {p}."
+    plain = joined([correlation_text(first.plain_before), correlation_text(first.plain_after)])
+    text += f" That discounts wild days: the plain figures are {plain}."
+    if not others:
+        return text
+    if len(changed) > _MOST_PAIRS:
+        return f"{text} In all, {len(changed):,} of {counted(len(table), noun)} changed."
+    named = [f"{_pair_text(row)} ({span_text(row.before, row.after).removeprefix('from ')})" for row in others]
+    return f"{text} {joined(named)} also changed."
+
+
+def _pair_text(row: Any) -> str:
+    return f"{shortened(row.a, 45)} with {shortened(row.b, 45)}"
 
 
 def own_changes(rows: pd.DataFrame) -> pd.Series:
