@@ -16,6 +16,23 @@ if shell := shutil.which("chromium-headless-shell"):
     os.environ.setdefault("BROWSER_PATH", shell)
 
 
+def _fail_if_skipped(report):
+    """With EIGENBREAK_NO_SKIPS=1, as in CI, a test that lacks its program or its data fails."""
+    if os.environ.get("EIGENBREAK_NO_SKIPS") == "1" and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"No test may be skipped here. {report.longrepr[-1]}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    return _fail_if_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return _fail_if_skipped((yield))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _one_blas_thread():
     """Test workers that each spin up a thread for every core slow one another many times over."""

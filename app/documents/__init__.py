@@ -8,6 +8,7 @@ from app.documents.context import Context
 from app.documents.memo import Memo
 from app.documents.provenance import settings_used
 from app.documents.registry import document, documents
+from app.documents.relevance import Scope, bears, data_cautions, scopes_of
 from app.documents.table import Cell, Column, Table, p_cell
 
 __all__ = [
@@ -21,12 +22,16 @@ __all__ = [
     "Folded",
     "Headline",
     "Memo",
+    "Scope",
     "Sentence",
     "Table",
     "Tag",
+    "bears",
     "blocks_of",
+    "data_cautions",
     "document",
     "documents",
     "p_cell",
+    "scopes_of",
     "settings_used",
 ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 import core
+from app.documents.relevance import Scope
 from app.documents.table import Table
 
 if TYPE_CHECKING:
@@ -78,6 +79,12 @@ class Document:
         The answer, in few words. A memo's first page has the first document's, and the findings of the others.
     body : blocks
         The evidence. Its first figure is the image that is exported, and its first table the LaTeX one.
+    chart : Figure or None
+        The figure of the body that a memo's first page shows, when this document leads.
+    scopes : sequence of Scope, or None
+        The assets and days that the findings rest on, which pick the notes on the data. None is the whole panel.
+    small_print : sequence of str
+        Notes that bear on no finding. Only a memo's last page and `--verbose` show them.
     latex : Table or None
         The table for a paper, where it differs from that one.
     data : callable
@@ -99,6 +106,9 @@ class Document:
     settings: core.Settings
     summary: Sequence[Block]
     body: Sequence[Block] = ()
+    chart: Figure | None = None
+    scopes: Sequence[Scope] | None = None
+    small_print: Sequence[str] = ()
     latex: Table | None = None
     data: Callable[[], Sequence[Table]] = tuple
     method: Sequence[str] = ()

@@ -24,6 +24,8 @@ class Context:
         Each ISO date that was asked for, with its label or "".
     found : mapping
         Those of the dates that a scan found, with the scan's p-value.
+    origins : mapping
+        "scan" or "alarm", for those of the dates that were picked from the data. That flatters their tests.
     ranks : DataFrame or None
         From `core.rank_changes`.
     weights : mapping or None
@@ -35,12 +37,15 @@ class Context:
     options : mapping
     parts : collection of str
         Arguments, and kinds of document that were ticked for a memo, for the settings file to keep.
+    saved : Saved or None
+        The dashboard's whole work, which the settings file then holds.
     """
 
     panel: data.Panel | None = None
     recipe: Recipe = field(default_factory=Recipe)
     dates: Mapping[str, str] = field(default_factory=dict)
     found: Mapping[str, float] = field(default_factory=dict)
+    origins: Mapping[str, str] = field(default_factory=dict)
     ranks: pd.DataFrame | None = None
     weights: Mapping[str, float] | None = None
     cache: MutableMapping[str, Any] | None = None
@@ -48,6 +53,7 @@ class Context:
     comment: str = ""
     options: Mapping[str, str | float | bool | None] = field(default_factory=dict)
     parts: Collection[str] = ()
+    saved: Any = None
 
     @property
     def groups(self) -> Mapping[str, str]:
@@ -67,3 +73,8 @@ class Context:
     def found_of(self, diagnosis: core.Diagnosis) -> dict[pd.Timestamp, float]:
         """`found`, under the dates that were tested."""
         return {r.date: self.found[iso(day)] for r in diagnosis.results for day in r.asked if iso(day) in self.found}
+
+    def origins_of(self, diagnosis: core.Diagnosis) -> dict[pd.Timestamp, str]:
+        """`origins`, under the dates that were tested. A date with a scan's p-value came from a scan."""
+        origins = {**self.origins, **dict.fromkeys(self.found, "scan")}
+        return {r.date: origins[iso(day)] for r in diagnosis.results for day in r.asked if iso(day) in origins}

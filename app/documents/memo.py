@@ -5,16 +5,19 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 import core
 from app import __version__
 from app.documents import provenance
-from app.documents.blocks import Block, Document, Finding, blocks_of
+from app.documents.blocks import Block, Document, Finding, Sentence, blocks_of
 from app.documents.context import Context
 from app.documents.registry import document
+from app.documents.relevance import data_notes
 from app.documents.table import Table
 from core.wording import counted
+from data import Note
 
 _WARNINGS_SHOWN, _WARNING_LETTERS = 2, 260
 
@@ -72,12 +75,19 @@ class Memo:
         return list(blocks.values())
 
     @property
+    def first_page(self) -> list[Block]:
+        """The summary, with the first document's chart after its lead, and the warnings about the data."""
+        lead = list(takewhile(lambda block: isinstance(block, Sentence) and block.style == "lead", self.summary))
+        return [*lead, *filter(None, [self.documents[0].chart]), *self.summary[len(lead) :], *self.data_warnings]
+
+    @property
     def sections(self) -> dict[str, list[Block]]:
-        """By title, each document's body, after as much of its summary as the first page lacks."""
+        """By title, as much of each document's summary and body as the first page lacks."""
         sections: dict[str, list[Block]] = {}
         for each in self.documents:
             rest = [block for block in each.summary if not isinstance(block, Finding) and each is not self.documents[0]]
-            sections.setdefault(each.title, []).extend([*rest, *each.body])
+            body = [block for block in each.body if block is not self.documents[0].chart]
+            sections.setdefault(each.title, []).extend([*rest, *body])
         return {title: blocks for title, blocks in sections.items() if blocks}
 
     @cached_property
@@ -93,6 +103,10 @@ class Memo:
     @property
     def caveats(self) -> list[str]:
         return _once([*(text for each in self.documents for text in each.caveats), *provenance.CAVEATS])
+
+    @property
+    def small_print(self) -> list[str]:
+        return _once(text for each in (*self.documents, *self._briefs) for text in each.small_print)
 
     @property
     def about_settings(self) -> list[tuple[str, str]]:
@@ -111,9 +125,18 @@ class Memo:
         return provenance.describe_panel(panel, self.context.recipe) + notes
 
     @property
+    def data_notes(self) -> list[Note]:
+        """Those of the panel's notes that bear on a finding."""
+        if (panel := self.context.panel) is None:
+            return []
+        if any(each.scopes is None for each in self.documents if each.kind != "risk"):
+            return data_notes(panel)
+        return data_notes(panel, [scope for each in self.documents for scope in each.scopes or ()] or None)
+
+    @property
     def data_warnings(self) -> list[core.Caution]:
         """For the first page, in short, since the notes on the data come last."""
-        notes = [note for note in self.context.panel.notes if note.kind == "warning"] if self.context.panel else []
+        notes = [note for note in self.data_notes if note.kind == "warning"]
         texts = [textwrap.shorten(str(note), _WARNING_LETTERS, placeholder=" …") for note in notes[:_WARNINGS_SHOWN]]
         if more := len(notes) - len(texts):
             texts.append(f"The data has {counted(more, 'further warning')}, listed at the end.")

@@ -56,9 +56,9 @@ class Cell:
 
 
 def p_cell(p: float, floor: float | None = None, *, below: str = "", mark: str = "") -> Cell:
-    """A p-value. One from draws has a floor, and is rounded up."""
+    """A p-value. One from draws has a floor, and is rounded up. For any other the floor is None or NaN."""
     text = p_text(p, floor)
-    return Cell(text, None if pd.isna(p) else float(p) if floor is None else float(text), below, mark)
+    return Cell(text, None if pd.isna(p) else float(p) if pd.isna(floor) else float(text), below, mark)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import core
 from app import settings_file
 from app.analysis import Analysis
 from app.documents import Context, Memo
@@ -17,6 +18,10 @@ from app.exports.tables.latex import latex
 from app.exports.tables.workbook import workbook
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+class ExportError(core.EigenbreakError):
+    """A file could not be made, for a reason that the user's input does not explain."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +37,16 @@ class Format:
     whole: bool = False
 
     def build(self, work: Memo | Analysis) -> bytes:
-        """The file's bytes. It raises `ImageError` only if `needs_chromium`."""
-        return self.render(work if isinstance(work, Memo) else work.memo())
+        """The file's bytes. Any failure says why. It is an `ImageError` only if `needs_chromium`."""
+        try:
+            return self.render(work if isinstance(work, Memo) else work.memo())
+        except (core.EigenbreakError, MemoryError):
+            raise
+        except Exception as error:
+            raise ExportError(
+                f"The export “{self.label}” failed on a fault in Eigenbreak ({type(error).__name__}: {error}). "
+                "Your work is unchanged. Try another format, and report this message."
+            ) from error
 
     def file_name(self, work: Memo | Analysis) -> str:
         """A name to offer for a download, such as us200_prices-breaks.csv."""

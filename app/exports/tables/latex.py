@@ -8,6 +8,7 @@ from app import __version__
 from app.documents import Cell, Memo, Table, blocks_of
 from app.documents.provenance import PAPER_AUTHORS
 from app.documents.table import batches
+from app.exports.tables.latex_layout import GAP, Layout, fitted, pieces
 
 # What fits on a page of the article class. A larger table is continued in further ones.
 _SPANS_ACROSS, _LINES_DOWN = 3, 32
@@ -40,10 +41,10 @@ def latex(memo: Memo) -> bytes:
         caption = escape(", ".join([table.title or each.title, *([panel.name] if panel else [])]))
         source = (memo if each is memo.documents[0] else Memo([result], memo.context)).subtitle
         notes = [escape(table.legend), escape(f"{source} The estimator is that of {PAPER_AUTHORS}.")]
-        lines = 1 + any(cell.below for row in table.cells() for cell in row)
+        layouts = [layout for part in table.across(_SPANS_ACROSS) for layout in fitted(part)]
         # A long legend takes the place of rows.
-        most = max(4, (_LINES_DOWN - len(table.legend) // 100) // lines)
-        parts = [(part, rows) for part in table.across(_SPANS_ACROSS) for rows in batches(part.cells(), most)]
+        room = _LINES_DOWN - len(table.legend) // 100
+        parts = [(part, rows) for part in layouts for rows in batches(part.table.cells(), max(4, room // part.lines))]
         for position, (part, rows) in enumerate(parts):
             counts[each.name] += 1
             label = each.name if counts[each.name] == 1 else f"{each.name}-{counts[each.name]}"
@@ -57,23 +58,19 @@ def escape(text: str) -> str:
     return re.sub("-(?=-)", "-{}", printable.translate(str.maketrans(_ESCAPES)))
 
 
-def _table(table: Table, rows: Sequence[list[Cell]], caption: str, label: str, notes: list[str]) -> str:
-    widths = [max((len(row[i].text) for row in rows), default=0) for i in range(len(table.shown))]
-    columns = "".join(
-        "r" if numeric else r"p{0.3\linewidth}" if width > 40 else "l"
-        for numeric, width in zip(table.numeric(), widths, strict=True)
-    )
+def _table(layout: Layout, rows: Sequence[list[Cell]], caption: str, label: str, notes: list[str]) -> str:
+    columns = "".join("r" if numeric else "l" for numeric in layout.numeric)
     lines = [
         r"\begin{table}[tbp]",
-        r"\centering\small\setlength{\tabcolsep}{3pt}",
+        rf"\centering\{layout.size}\setlength{{\tabcolsep}}{{{GAP / 2:g}pt}}",
         rf"\caption{{{caption}.}}",
         rf"\label{{tab:eigenbreak-{label}}}",
         r"\smallskip",
         rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}",
         r"\toprule",
-        *_heading(table),
+        *_heading(layout),
         r"\midrule",
-        *(line for row in rows for line in _lines(row)),
+        *(line for row in rows for line in _lines(row, layout)),
         r"\bottomrule",
         r"\end{tabular*}",
         r"\par\smallskip",
@@ -84,9 +81,11 @@ def _table(table: Table, rows: Sequence[list[Cell]], caption: str, label: str, n
     return "\n".join(lines)
 
 
-def _heading(table: Table) -> list[str]:
+def _heading(layout: Layout) -> list[str]:
+    table = layout.table
     lower = _line(
-        rf"\({column.symbol}\)" if column.symbol else escape(column.heading) for column in table.shown.values()
+        rf"\({column.symbol}\)" if column.symbol else _boxed(column.heading, layout, i, anchor="b")
+        for i, column in enumerate(table.shown.values())
     )
     upper, rules, first = [], "", 1
     for over, width in table.spans():
@@ -96,11 +95,25 @@ def _heading(table: Table) -> list[str]:
     return [_line(upper), rules, lower] if rules else [lower]
 
 
-def _lines(row: list[Cell]) -> list[str]:
-    lines = [_line(rf"\textbf{{{escape(cell.text)}}}" if cell.mark else escape(cell.text) for cell in row)]
+def _lines(row: list[Cell], layout: Layout) -> list[str]:
+    lines = [_line(_boxed(cell.text, layout, i, bold=bool(cell.mark)) for i, cell in enumerate(row))]
     if any(cell.below for cell in row):
-        lines.append(_line(cell.below and rf"{{\footnotesize({escape(cell.below)})}}" for cell in row) + "[2pt]")
+        small = "footnotesize" if layout.size == "small" else layout.size
+        below = (cell.below and rf"{{\{small}{_boxed(f'({cell.below})', layout, i)}}}" for i, cell in enumerate(row))
+        lines.append(_line(below) + "[2pt]")
     return lines
+
+
+def _boxed(text: str, layout: Layout, column: int, *, bold: bool = False, anchor: str = "t") -> str:
+    """Text that is wider than its column is set as a paragraph."""
+    wraps = layout.wraps(text, column, bold)
+    words = (r"\allowbreak{}".join(map(escape, pieces(word))) for word in text.split())
+    printed = " ".join(words) if wraps else escape(text)
+    printed = rf"\textbf{{{printed}}}" if bold else printed
+    if not wraps:
+        return printed
+    ragged = "raggedleft" if layout.numeric[column] else "raggedright"
+    return rf"\parbox[{anchor}]{{{layout.widths[column]:.1f}pt}}{{\{ragged}\strut {printed}\strut}}"
 
 
 def _line(cells: Iterable[str]) -> str:

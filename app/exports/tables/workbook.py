@@ -23,7 +23,8 @@ def workbook(memo: Memo) -> bytes:
             add_tables(book, name, tables)
         method = [("Method", " ".join(memo.method[:1])), *(("", text) for text in memo.method[1:])]
         caveats = [("Caveat", text) for text in memo.caveats]
-        for name, rows in (("Data notes", memo.about_data), ("Settings", [*memo.about_settings, *method, *caveats])):
+        notes = [*memo.about_data, *(("Note", text) for text in memo.small_print)]
+        for name, rows in (("Data notes", notes), ("Settings", [*memo.about_settings, *method, *caveats])):
             if rows:
                 sheet = Sheet(book, name, [28, 100])
                 for row in rows:

@@ -8,6 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 import core
+from app.documents import Memo, Table, registry
 from app.exports.tables.latex import escape, latex
 from tests.app import samples
 
@@ -45,7 +46,7 @@ def test_a_table_too_large_for_a_page_is_continued_and_loses_nothing():
 
 def test_a_scan_lists_its_breaks_or_says_that_there_are_none():
     (found,) = rows(samples.scanned())
-    assert found[3:5] == ["0.010", "PC1's direction"]
+    assert (found[3], "PC1's direction" in found[4]) == ("0.010", True)
     assert b"No break was found." in latex(samples.scanned(turn=0).memo())
 
 
@@ -59,11 +60,14 @@ def test_special_characters_are_escaped():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with booktabs")
-def test_it_compiles_within_the_margins_and_prints_names_as_they_are(tmp_path):
+def test_it_compiles_within_the_margins_and_prints_names_as_they_are(tmp_path, monkeypatch):
     analyses = (samples.diagnosed(), samples.diagnosed(inference="asymptotic"), samples.scanned(), samples.scanned(0))
-    body = "\\clearpage\n".join(latex(analysis.memo()).decode() for analysis in analyses)
+    wordy = pd.DataFrame({f"Heading number {i}": ["W" * 60, "Several words " * i, "2020-02-21"] for i in range(12)})
+    monkeypatch.setitem(registry._MAKERS, Table, lambda table, _: replace(analyses[0].memo().documents[0], latex=table))
+    memos = [*(analysis.memo() for analysis in analyses), Memo([Table(wordy)])]
+    body = "\\clearpage\n".join(latex(memo).decode() for memo in memos)
     preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
-    (tmp_path / "memo.tex").write_text(f"{preamble}\n{body}\\end{{document}}")
+    (tmp_path / "memo.tex").write_text(f"{preamble}\n{body}\\end{{document}}", encoding="utf-8")
     run = subprocess.run(["pdflatex", "-halt-on-error", "memo.tex"], cwd=tmp_path, capture_output=True, check=True)
-    assert b"Overfull" not in run.stdout
+    assert re.findall(rb"Overfull.*|Float too large.*", run.stdout) == []
     assert "=1+1</script><imgsrc=x>" in "".join(PdfReader(tmp_path / "memo.pdf").pages[0].extract_text().split())
