@@ -30,6 +30,8 @@ class Context:
         From `core.rank_changes`.
     weights : mapping or None
         The portfolio, by asset. None is equal weights.
+    hedge : tuple of str
+        The assets to hedge the portfolio with.
     cache : mapping or None
         For the `cache` argument of anything that a document has to compute.
     title, comment : str
@@ -48,6 +50,7 @@ class Context:
     origins: Mapping[str, str] = field(default_factory=dict)
     ranks: pd.DataFrame | None = None
     weights: Mapping[str, float] | None = None
+    hedge: tuple[str, ...] = ()
     cache: MutableMapping[str, Any] | None = None
     title: str = ""
     comment: str = ""

@@ -1,4 +1,3 @@
-
 import pytest
 
 from app.exports.chromium import find_chromium
