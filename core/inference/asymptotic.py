@@ -10,7 +10,7 @@ from core.estimation.shape import Shape, matched
 from core.inference.chisquare import weighted_chisquare_tail
 from core.inputs import Array
 from core.settings import whole
-from core.wording import counted
+from core.wording import counted, shortened
 
 TESTS = ("eigenvalue", "direction")
 
@@ -143,11 +143,24 @@ def why_untestable(before: Shape, after: Shape, component: int) -> str:
         )
     if component > fewest:
         return f"PC{component} is not tested: only {counted(fewest, 'factor')} {side}."
-    if any(not 1e-9 < shape.shares[component - 1] < 1 - 1e-9 for shape in (before, after)):
+    if asset := overwhelming_asset(before, after):
+        return (
+            f"PC{component} is not tested: {asset} holds nearly all the variance. Use the correlation scale, which "
+            "weighs assets alike, or leave that asset out."
+        )
+    if any(not 1e-9 < share < 1 - 1e-9 for shape in (before, after) for share in shape.shares[:component]):
         return (
             f"PC{component} is not tested: it holds none or all of the variation, as happens when assets are "
             "copies of each other. Remove the copies, or add other assets."
         )
+    return ""
+
+
+def overwhelming_asset(*shapes: Shape) -> str:
+    """The asset that is the whole first component, where that leaves the others less than the estimate's error."""
+    for shape in shapes:
+        if shape.n_factors and shape.shares[0] >= 1 - 1e-9 and (squares := shape.eigenvectors[:, 0] ** 2).max() > 0.9:
+            return shortened(shape.assets[squares.argmax()]) if shape.assets else f"asset {squares.argmax() + 1}"
     return ""
 
 

@@ -13,14 +13,21 @@ from core.estimation.factors import choose_factors
 from core.estimation.shape import Shape, fit_shape
 from core.frames import as_frame
 from core.inference import cautions, display, findings, matching
-from core.inference.asymptotic import TESTS, TestResult, direction_test, eigenvalue_test, why_untestable
+from core.inference.asymptotic import (
+    TESTS,
+    TestResult,
+    direction_test,
+    eigenvalue_test,
+    overwhelming_asset,
+    why_untestable,
+)
 from core.inference.pairs import FEW_FOR_COMPONENTS, NO_GROUP, Pairs
 from core.inference.permutation import Permutation, permutation_test
 from core.inference.runs import degrees
 from core.inference.specific import OwnRisk
 from core.inference.table import Row, sentences, to_table
 from core.inputs import PRICES, Array, as_sample, is_daily, positions_of, warn_of_prices
-from core.preparation.cautions import TO_COVARIANCE
+from core.preparation.cautions import TO_CORRELATION, TO_COVARIANCE
 from core.preparation.gaps import PEGGED
 from core.preparation.scale import is_pegged, levelled
 from core.settings import Settings, one_of, resolve, whole
@@ -77,7 +84,9 @@ class Comparison:
 
     @property
     def remedy(self) -> Remedy | None:
-        """Where no factor was found, and so nothing was tested, the change that gives a test."""
+        """Where nothing was tested, because of one asset or for want of a factor, the change that gives a test."""
+        if self.settings.scale == "covariance" and overwhelming_asset(self.before, self.after):
+            return TO_CORRELATION
         if min(self.before.n_factors, self.after.n_factors):
             return None
         return Remedy("Test the first component anyway", {"n_factors": 1})

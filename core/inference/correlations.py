@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from core.inference.permutation import count_runs, labellings, least_pvalue
 from core.inference.runs import cut
@@ -54,6 +55,16 @@ def robust_correlations(x: Array) -> Array:
     """(d, d). A pair's value depends on no other asset, and on no unit."""
     z = rank_scores(x)
     return from_spearman(z.T @ z)
+
+
+def rolling_correlation(pair: pd.DataFrame, rows: int) -> pd.Series:
+    """Two columns' robust correlation over the `rows` rows up to each day. A day that either lacks is left out."""
+    known = pair.dropna()
+    if len(known) < rows:
+        return pd.Series(index=known.index[:0], dtype=float)
+    one, other = (rank_scores(sliding_window_view(x, rows).T) for x in known.to_numpy().T)
+    moving = one.any(axis=0) & other.any(axis=0)
+    return pd.Series(from_spearman(np.vecdot(one, other, axis=0)), known.index[rows - 1 :]).where(moving)
 
 
 def pair_test(before: Array, after: Array, settings: Settings, *, daily: bool) -> PairTest:

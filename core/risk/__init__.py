@@ -1,15 +1,17 @@
-"""From a change in the components to a portfolio's risk."""
+"""What a date did to a portfolio's risk, and to its hedge."""
 
 from core.risk.attribution import attribute_risk
 from core.risk.book import match_holdings
 from core.risk.descriptions import NO_PATTERN, describe_components
+from core.risk.hedging import Hedge
 from core.risk.result import RiskBridge
 from core.risk.weights import UNITS, Weights, is_cash, weigh
-from core.risk.words import decimals
+from core.risk.words import decimals, needs_exponent
 
 __all__ = [
     "NO_PATTERN",
     "UNITS",
+    "Hedge",
     "RiskBridge",
     "Weights",
     "attribute_risk",
@@ -17,5 +19,6 @@ __all__ = [
     "describe_components",
     "is_cash",
     "match_holdings",
+    "needs_exponent",
     "weigh",
 ]

@@ -16,19 +16,19 @@ from core.inference.comparison import Comparison
 from core.inference.matching import SAME_PATTERN
 from core.inference.permutation import count_runs
 from core.inputs import Array, is_daily
-from core.preparation import Prepared, Windows, prepare, samples_at
-from core.risk import familiar, steps
+from core.preparation import Prepared, Windows, frequency_of, prepare, samples_at
+from core.preparation.gaps import fill
+from core.risk import by_holdings, figures, steps, words
 from core.risk.book import Book, as_weights, match_holdings
 from core.risk.descriptions import as_described, describe
 from core.risk.model import WindowModel
-from core.risk.result import RiskBridge
-from core.risk.words import causes
+from core.risk.result import Moves, RiskBridge
+from core.risk.wild_days import tamed, wild_days
 from core.settings import Settings, resolve
 from core.threads import one_blas_thread
 from core.wording import iso
 
 _UNUSED = ("window", "stop_at_neighbours", "draws", "scan_draws")
-_OWN_UNITS = "Risk is in the assets' own units, so its components are those of the covariances, not the ones tested."
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +49,11 @@ class DateModel:
 def attribute_risk(
     returns: Any, date: Any, weights: Any = None, settings: Settings | None = None, *, cache: Cache | None = None
 ) -> RiskBridge:
-    """Take a portfolio's volatility from before a date to after it, in five steps.
+    """Take a portfolio's volatility from before a date to after it, by its holdings and by the panel's components.
 
-    With v the assets' mean variance, a portfolio's variance is about v [Σ λj (w'uj)² + (d − Σ λj) r], where r is the
-    mean of (w'u)² over the other components. Moving v is the `level`, the λ the `strength`, the exposures the
-    `direction` and r the `specific` step, each averaged over all 24 orders. The components discount wild days, and
-    what that leaves of the realised change is `extremes`.
+    `by_holdings()` moves the holdings' volatilities, and their correlations, and needs no other asset. `to_frame()`
+    moves the panel's mean variance, its components' shares, the exposures to them and the specific risk; they discount
+    wild days, and what that leaves of the realised change is `extremes`. Each step is averaged over all orders.
 
     Parameters
     ----------
@@ -64,7 +63,7 @@ def attribute_risk(
         The last day of the window before. Give ``diagnosis[date]`` to use the very windows and fits of a diagnosis.
     weights
         A mapping or Series of fractions, percent or market values, or the result of `read_weights`. For levels
-        they are sensitivities. Left out, they are equal.
+        they are sensitivities. Left out, they are equal, and the settings may then stand in their place.
     settings
         As for `diagnose`. The result is in the assets' own units on either scale.
     cache
@@ -82,10 +81,16 @@ def attribute_risk(
     --------
     >>> import eigenbreak as eb
     >>> panel = eb.example_panel()
-    >>> table = eb.attribute_risk(panel, next(iter(panel.dates))).to_frame()
-    >>> list(table["part"])
+    >>> bridge = eb.attribute_risk(panel, next(iter(panel.dates)))
+    >>> list(bridge.by_holdings()["part"])
+    ['before', 'volatilities', 'correlations', 'after']
+    >>> list(bridge.to_frame()["part"])
     ['before', 'level', 'strength', 'direction', 'specific', 'extremes', 'after']
     """
+    if isinstance(weights, Settings):
+        if isinstance(settings, Settings):
+            raise InputError("The settings are given twice. Give the weights third, and the settings fourth.")
+        weights, settings = settings, weights
     prepared, panel = prepare(returns), as_described(returns)
     names, levels = list(prepared.assets), prepared.kind == "levels"
     weights = None if weights is None else as_weights(weights, names, prepared.kind)
@@ -101,12 +106,22 @@ def attribute_risk(
         samples = [window.x for window in model.windows]
         if min((x @ w).std() / (np.abs(w) @ x.std(axis=0)) for x in samples) < 1e-9:
             raise InputError("The holdings cancel exactly, so the portfolio has no risk. Check them for duplicates.")
-        periods = familiar.periods_a_year(result.days_before.append(result.days_after))
-        parts, exposures = _parts(model, w, periods), _exposures(model, w, panel)
+        sides = result.days_before, result.days_after
+        days = sides[0].append(sides[1])
+        frequency, held = frequency_of(days), [asset for asset in model.assets if asset in book.held]
+        first = prepared.days.get_loc(days[0])
+        moves = pd.DataFrame(prepared.values[first : first + len(days)], days, prepared.assets, copy=False)
+        own, own_w = [_filled(x) for x in np.split(moves[held].to_numpy(), [len(sides[0])])], w[w != 0]
         index = None
         if panel and panel.index is not None and not levels:
-            moves = familiar.index_returns(panel.index, prepared.days)
-            index = [moves[days].to_numpy() for days in (result.days_before, result.days_after)]
+            index = figures.index_returns(panel.index, prepared.days)[days]
+        components, exposures = _by_components(model, w, frequency.per_year), _exposures(model, w, panel)
+        parts, holdings = _by_holdings(model, own, own_w, held, frequency.per_year)
+        sizes = dict(pd.concat([parts, components])[["part", "volatility"]].to_numpy())
+        causes = words.holdings_causes(own, holdings, sizes, levels)
+        causes |= words.component_causes(sizes, list(map(tamed, samples)), exposures, model.assets, levels)
+        wild = wild_days(own, own_w, sides, held, levels, panel.suspects if panel else None)
+        report = figures.figures(samples, w, None if index is None else np.split(index.to_numpy(), [len(sides[0])]))
     read = (weights.notes, weights.warnings) if weights else ((), ())
     return RiskBridge(
         date=result.date,
@@ -118,17 +133,20 @@ def attribute_risk(
         weights=weights,
         kind=prepared.kind,
         unit=panel.unit if panel and levels else None,
-        periods_a_year=periods,
-        notes=(*read[0], *book.notes, *([_OWN_UNITS] if settings.scale != "covariance" else [])),
+        periods_a_year=frequency.per_year,
+        notes=(*read[0], *book.notes),
         warnings=(*(c for c in result.warnings if c.voids), *read[1], *book.warnings),
+        _period=frequency.unit,
         _missing=book.missing,
-        _parts=parts,
-        _causes=causes(
-            dict(zip(steps.PARTS, parts["volatility"], strict=True)), samples, exposures, model.assets, levels
-        ),
-        _figures=familiar.figures(samples, w, index),
+        _by_holdings=parts,
+        _by_components=components,
+        _causes=causes,
+        _wild=wild,
+        _figures=report,
+        _decay_breaches=figures.decay_breaches(*(x @ w for x in samples)),
         _exposures=exposures,
-        _holdings=familiar.contributions(samples, w, model.assets),
+        _holdings=holdings.sort_values("change", ascending=False, kind="stable", ignore_index=True),
+        _moves=Moves(pd.Series(np.vstack(own) @ own_w, days), moves, index, panel.labels if panel else {}),
     )
 
 
@@ -168,7 +186,22 @@ def _equal(assets: tuple[str, ...], names: list[str]) -> Book:
     return Book(dict.fromkeys(assets, 1 / len(assets)), {}, (note,) if len(assets) < len(names) else ())
 
 
-def _parts(model: DateModel, w: Array, periods: int) -> pd.DataFrame:
+def _filled(x: Array) -> Array:
+    """The holdings' holes are filled from the other holdings, so that no asset outside the book has a say."""
+    return fill(x) if x.shape[1] > 1 else np.where(np.isnan(x), np.nanmean(x), x)
+
+
+def _by_holdings(
+    model: DateModel, samples: list[Array], w: Array, held: list[str], periods: int
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The bridge, and a row for each holding, annualised."""
+    centred = [x - x.mean(axis=0) for x in samples]
+    parts = by_holdings.bridge(centred, w, [window.n_runs for window in model.windows])
+    parts[["volatility", "low", "high"]] *= np.sqrt(periods)
+    return parts, figures.contributions(centred, w, held).join(by_holdings.drivers(centred, w) * np.sqrt(periods))
+
+
+def _by_components(model: DateModel, w: Array, periods: int) -> pd.DataFrame:
     one, other = (window.terms(w, kept) for window, kept in zip(model.windows, model.paired, strict=True))
     parts = steps.bridge(one, other, len(w)) * np.sqrt(periods)
     low, high = steps.intervals(parts).T
@@ -181,11 +214,11 @@ def _exposures(model: DateModel, w: Array, panel: Any) -> pd.DataFrame:
     cosines = np.vecdot(before, after)
     aligned = after * np.where(cosines <= -SAME_PATTERN, -1, 1)[:, None]
     columns: dict[str, Any] = {}
-    for side, window, kept, u in zip(familiar.SIDES, model.windows, model.paired, (before, aligned), strict=True):
+    for side, window, kept, u in zip(figures.SIDES, model.windows, model.paired, (before, aligned), strict=True):
         columns |= {
             f"component_{side}": np.add(kept, 1),
             f"description_{side}": describe(u.T, model.assets, panel),
-            f"share_{side}": window.eigenvalues[0, kept] / len(w),
+            f"share_{side}": np.minimum(window.eigenvalues[0, kept] / len(w), 1),
             f"exposure_{side}": u @ w * np.sqrt(len(w)),
         }
     return pd.DataFrame(columns).assign(same_pattern=np.abs(cosines) >= SAME_PATTERN)

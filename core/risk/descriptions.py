@@ -9,12 +9,14 @@ import pandas as pd
 from core.inference.comparison import Comparison
 from core.inference.matching import SAME_PATTERN
 from core.inputs import Array
+from core.risk.currencies import are_currencies
 from core.settings import one_of
 from core.symbols import maturity_years
 from core.wording import joined, shortened
 
 NO_PATTERN, MARKET, ALL_SERIES, LEVEL = "no simple pattern", "the market", "all series together", "level"
-COMMON = (MARKET, ALL_SERIES, LEVEL)
+ALL_CURRENCIES = "all currencies together"
+COMMON = (MARKET, ALL_SERIES, ALL_CURRENCIES, LEVEL)
 
 # Each is a part of the component's squared loadings, which add up to one.
 _BROAD, _AGAINST_THE_CROWD = 0.5, 0.03
@@ -65,7 +67,7 @@ def describe(vectors: Array, assets: Sequence[str], panel: Any) -> list[str]:
     """One description for each unit column of `vectors`. What stands before "against" has positive loadings."""
     groups, levels = (panel.groups, panel.kind == "levels") if panel else ({}, False)
     order = _along_curve(assets, levels)
-    common = ALL_SERIES if levels else MARKET
+    common = ALL_SERIES if levels else ALL_CURRENCIES if are_currencies(assets) else MARKET
     return [
         (_on_curve(u[order], [assets[i] for i in order]) if order else "")
         or _by_one_asset(u, assets, _ONE_ASSET)

@@ -9,6 +9,8 @@ from core.estimation.shape import Shape
 from core.estimation.spectra import fix_signs, principal_axes
 from core.inference.runs import Runs, cut
 from core.inputs import Array
+from core.risk.jackknife import day_sets, variances
+from core.risk.wild_days import tamed
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class WindowModel:
     kept : (sets, n) array
         1 on the days of each set, and otherwise 0.
     level : (sets,) array
-        The assets' mean variance.
+        The assets' mean variance, without their wild days.
     eigenvalues : (sets, k) array
     eigenvectors : (sets, k, d) array
     """
@@ -70,10 +72,13 @@ class WindowModel:
             values[0, : len(whole_values)], vectors[0, : len(whole_values)] = whole_values, whole_vectors.T
         else:
             values[0], vectors[0] = values[1], fix_signs(vectors[1].T).T
-        run = np.repeat(np.arange(n_runs), np.diff(edges))
-        kept = (run != np.arange(-2, n_runs)[:, None]).astype(float)
+        kept = np.vstack([np.ones(n), day_sets(n, n_runs)])
         x = x - x.mean(axis=0)
-        return cls(x, scores, kept, _variances(x, kept).mean(axis=1), values, vectors)
+        return cls(x, scores, kept, variances(tamed(x), kept).mean(axis=1), values, vectors)
+
+    @property
+    def n_runs(self) -> int:
+        return len(self.kept) - 2
 
     def terms(self, weights: Array, components: list[int]) -> Terms:
         """r is the mean of (w'u)² over the other components, weighted by their eigenvalues."""
@@ -84,14 +89,8 @@ class WindowModel:
         remaining = np.vecdot(self.kept, row_squares(self.scores) - along)
         own = np.vecdot(self.kept, np.square(rest @ self.scores.T))
         residual = own / np.maximum(remaining, 1e-12 * len(self.scores))
-        realised = _variances((self.x @ weights)[:, None], self.kept)[:, 0]
+        realised = variances((self.x @ weights)[:, None], self.kept)[:, 0]
         return Terms(self.level, self.eigenvalues[:, components], exposures, residual, realised)
-
-
-def _variances(x: Array, kept: Array) -> Array:
-    """(sets, columns): each column's mean squared deviation over each set's days."""
-    days = kept.sum(axis=1, keepdims=True)
-    return np.maximum(kept @ np.square(x) - np.square(kept @ x) / days, 0) / days
 
 
 def _scores(x: Array, k: int) -> Array:

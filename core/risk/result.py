@@ -1,19 +1,56 @@
 """What a change did to a portfolio's volatility."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
 import pandas as pd
 
-from core.errors import Caution
+from core.errors import Caution, InputError
 from core.inference.comparison import Comparison
-from core.risk.familiar import VAR_LEVEL
+from core.preparation import Frequency
+from core.risk import words
+from core.risk.figures import HALF_LIFE, VAR_LEVEL
+from core.risk.hedging import Hedge, fit_hedge
 from core.risk.weights import Weights
-from core.risk.words import decimals, steps_sentence, volatility_text
+from core.risk.wild_days import WildDays
 from core.settings import Settings
-from core.wording import iso, share_text
+from core.symbols import match_assets
+from core.wording import iso, listed, share_text
 
 _WORTH_SAYING = 0.02
+INDEX = "index"
+
+
+@dataclass(frozen=True, eq=False)
+class Moves:
+    """The returns over both windows from which a hedge is fitted: the book's, every asset's and the index's."""
+
+    book: pd.Series
+    assets: pd.DataFrame
+    index: pd.Series | None
+    labels: Mapping[str, str]
+
+    def of(self, instruments: Any) -> pd.DataFrame:
+        """By name or label, in any case. With none, or for the word "index", the panel's index."""
+        many = isinstance(instruments, Iterable) and not isinstance(instruments, str)
+        names = list(map(str, instruments if many else [] if instruments is None else [instruments]))
+        examples = f"such as {listed(self.assets.columns[:3])}"
+        if not names and self.index is None:
+            raise InputError(f"There is no index to hedge with. Name the instruments: assets of the panel, {examples}.")
+        spellings = {label: asset for asset, label in self.labels.items() if asset in self.assets}
+        found = match_assets(names, spellings | {asset: asset for asset in self.assets}, {})
+        columns = {found[name]: self.assets[found[name]] for name in names if name in found}
+        others = [name for name in names if name not in found]
+        if self.index is not None:
+            title = str(self.index.name or INDEX)
+            if not names or any(name.casefold() in (INDEX, title.casefold()) for name in others):
+                columns.setdefault(title, self.index)
+            others = [name for name in others if name.casefold() not in (INDEX, title.casefold())]
+        if others:
+            raise InputError(f"The panel has no {listed(others)} to hedge with. Name some of its assets, {examples}.")
+        return pd.DataFrame(columns)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,25 +92,40 @@ class RiskBridge:
     periods_a_year: int
     notes: tuple[str, ...]
     warnings: tuple[Caution, ...]
+    _period: str
     _missing: dict[str, float]
-    _parts: pd.DataFrame
+    _by_holdings: pd.DataFrame
+    _by_components: pd.DataFrame
     _causes: dict[str, str]
+    _wild: WildDays | None
     _figures: pd.DataFrame
+    _decay_breaches: int
     _exposures: pd.DataFrame
     _holdings: pd.DataFrame
+    _moves: Moves
 
     @property
     def missing(self) -> dict[str, float]:
         """Each holding that the panel or a window lacks, with its part of the gross book."""
         return dict(self._missing)
 
+    def by_holdings(self) -> pd.DataFrame:
+        """`part` and `volatility`: before, volatilities and correlations add up to after.
+
+        `low` and `high` are the ends of 90% intervals. No asset outside the book has any part in these figures.
+        """
+        return self._by_holdings.copy()
+
     def to_frame(self) -> pd.DataFrame:
-        """`part` and `volatility`: before, level, strength, direction, specific and extremes add up to after."""
-        return self._parts[["part", "volatility"]].copy()
+        """`part` and `volatility`: before, level, strength, direction, specific and extremes add up to after.
+
+        These steps follow the whole panel's components, and so change with assets that the book does not hold.
+        """
+        return self._by_components[["part", "volatility"]].copy()
 
     def intervals(self) -> pd.DataFrame:
         """`to_frame`, with the `low` and `high` ends of 90% intervals from leaving out runs of days."""
-        return self._parts.copy()
+        return self._by_components.copy()
 
     def figures(self) -> pd.DataFrame:
         """Each `figure`, `before` and `after`: correlations, beta, diversification ratio and breaches of the VaR."""
@@ -87,50 +139,93 @@ class RiskBridge:
         return self._exposures.copy()
 
     def holdings(self) -> pd.DataFrame:
-        """Each holding's weight and its part of the portfolio's variance, with those that grew most first."""
+        """Each holding's weight and its part of the portfolio's variance, with those that grew most first.
+
+        `volatility_before` and `volatility_after` are its own. `from_volatility` and `from_correlation` add up, over
+        the holdings, to the two steps of `by_holdings`.
+        """
         return self._holdings.copy()
 
+    def hedge(self, instruments: Iterable[Any] | str | None = None) -> Hedge:
+        """The book's hedge ratios in each window, and advice on whether to refit them.
+
+        The book is regressed on the instruments. From the 22nd day after the date, keeping the old ratios is compared
+        with rolling the window forward and with restarting it at the date, each day fitted on earlier days only.
+
+        Parameters
+        ----------
+        instruments
+            Assets of the panel, held or not, and ``"index"`` for its index. Left out, it is the index.
+        """
+        frequency, chosen = Frequency(self.periods_a_year, self._period), self._moves.of(instruments)
+        return fit_hedge(self._moves.book, chosen, self.date, frequency, self.kind, self.settings, self.warnings)
+
     def sentence(self) -> str:
-        """How volatility changed, and its largest causes."""
-        parts, levels = self._parts.set_index("part"), self.kind == "levels"
+        """How volatility changed, and how much of that came from the holdings' volatilities and correlations."""
+        parts, levels = self._by_holdings.set_index("part"), self.kind == "levels"
         first, last = parts["volatility"][["before", "after"]]
-        before, after = volatility_text(first, levels), volatility_text(last, levels)
+        before, after = words.volatility_text(first, levels), words.volatility_text(last, levels)
         moved = f"{'rose' if last > first else 'fell'} from {before} to {after}"
         whose = "Your" if self.weights else "The average series'" if levels else "With equal weights, your"
         unit = f" {self.unit}" if self.unit and not self.weights else ""
         change = f"stayed near {before}" if before == after else moved
         texts = [
             f"{whose} volatility {change}{f'{unit} a year' if levels else ''}.",
-            steps_sentence(parts, self._causes, levels),
+            words.holdings_sentence(parts, self._causes, levels, self._wild),
+            words.wild_sentence(self._wild, self.periods_a_year, self._period, levels) if self._wild else "",
         ]
-        if (missing := sum(self._missing.values())) >= _WORTH_SAYING:
-            texts.append(f"This leaves out {share_text(missing)} of the book.")
-        return " ".join([*texts, *(warning.text for warning in self.warnings if warning.voids)])
+        return self._qualified(" ".join(filter(None, texts)))
+
+    def components_sentence(self) -> str:
+        """The largest steps of `to_frame`."""
+        parts, levels = self._by_components.set_index("part"), self.kind == "levels"
+        return self._qualified(words.components_sentence(parts, self._causes, levels, self._wild, self._period))
 
     def forecast_sentence(self) -> str:
-        """How far a risk model fitted before the date was off after it."""
-        first, last = self._parts["volatility"].iloc[[0, -1]]
+        """How far a risk model fitted before the date was off after it, beside one that follows recent days."""
+        first, last = self._by_holdings["volatility"].iloc[[0, -1]]
         breaches = int(self._figures.set_index("figure").loc["var_breaches", "after"])
-        n = len(self.days_after)
-        periods = {252: "days", 365: "days", 52: "weeks", 12: "months"}.get(self.periods_a_year, "periods")
-        return (
-            f"A risk model fitted before the date forecast {volatility_text(first, self.kind == 'levels')}, and the "
-            f"outcome was {last / first:.{max(1, decimals(last / first))}f} times that. "
-            f"Its {VAR_LEVEL:.0%} VaR was breached on {breaches:,} of {n:,} {periods}, against "
-            f"{(1 - VAR_LEVEL) * n:.1f} expected."
+        n, forecast = len(self.days_after), words.volatility_text(first, self.kind == "levels")
+        text = (
+            f"A risk model fitted before the date forecast {forecast}, and the outcome was "
+            f"{last / first:.{max(1, words.decimals(last / first))}f} times that. Its {VAR_LEVEL:.0%} VaR was breached "
+            f"on {breaches:,} of {n:,} {self._period}s, against {(1 - VAR_LEVEL) * n:.1f} expected, and "
+            f"{self._decay_breaches:,} for a model with an {HALF_LIFE}-{self._period} half-life."
         )
+        return " ".join([text, *self._voiding()])
+
+    def summary(self) -> str:
+        """The sentence, both bridges, and the notes and warnings, as plain text."""
+        first, second = (self._shown(table).to_string(index=False) for table in self._tables())
+        lines = [f"{iso(self.date)}: {self.sentence()}", first, "By the panel's components:", second]
+        return "\n".join([*lines, *self._remarks()])
 
     def __repr__(self) -> str:
-        lines = [f"{iso(self.date)}: {self.sentence()}", self._shown().to_string(index=False)]
-        return "\n".join([*lines, *self._remarks()])
+        return self.summary()
 
     def _repr_html_(self) -> str:
         remarks = "".join(f"<p>{escape(text)}</p>" for text in self._remarks())
-        return f"<p>{iso(self.date)}: {escape(self.sentence())}</p>{self._shown().to_html(index=False)}{remarks}"
+        first, second = (self._shown(table).to_html(index=False) for table in self._tables())
+        return (
+            f"<p>{iso(self.date)}: {escape(self.sentence())}</p>{first}"
+            f"<details><summary>By the panel's components</summary>{second}</details>{remarks}"
+        )
 
-    def _shown(self) -> pd.DataFrame:
-        text = "{:.4g}" if self.kind == "levels" else "{:.1%}"
-        return self._parts.set_index("part").map(text.format).reset_index()
+    def _tables(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        return self._by_holdings, self._by_components
+
+    def _shown(self, table: pd.DataFrame) -> pd.DataFrame:
+        plain = self.kind == "levels" or not 1e-3 < table["volatility"].max() < 1e3
+        return table.set_index("part").map(("{:.4g}" if plain else "{:z.1%}").format).reset_index()
+
+    def _qualified(self, text: str) -> str:
+        """With the doubts about its wild days, the part of the book that it leaves out, and whatever voids it."""
+        missing = sum(self._missing.values())
+        left_out = [f"This leaves out {share_text(missing)} of the book."] if missing >= _WORTH_SAYING else []
+        return " ".join([text, *(self._wild.doubts if self._wild else ()), *left_out, *self._voiding()])
+
+    def _voiding(self) -> list[str]:
+        return [warning.text for warning in self.warnings if warning.voids]
 
     def _remarks(self) -> list[str]:
         return [*self.notes, *(warning.text for warning in self.warnings if not warning.voids)]

@@ -1,19 +1,18 @@
-"""The steps from one window's volatility to the other's, and their intervals."""
+"""The bridge by components: the steps from one window's volatility to the other's, and their intervals."""
 
 from itertools import product
 from math import factorial
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from scipy.special import stdtrit
 
 from core.inference.matching import SAME_PATTERN
 from core.inputs import Array
+from core.risk import jackknife
 from core.risk.model import Terms
 
 STEPS = ("level", "strength", "direction", "specific", "extremes")
 PARTS = ("before", *STEPS, "after")
-INTERVAL_LEVEL = 0.9
 
 _MOVED = np.array(list(product((False, True), repeat=4)))
 # The part of the 24 orders in which a term moves just after, or just before, each set of moved terms is reached.
@@ -64,13 +63,6 @@ def intervals(parts: Array) -> Array:
 
     Noise in a direction always lowers the exposure of a portfolio that lies along it, hence the bias.
     """
-    estimate, sides = parts[0, 0], (parts[2:, 1], parts[1, 2:])
-    freedom = np.array([[len(side) - 1] for side in sides])
-    bias = (freedom * [side.mean(axis=0) - parts[1, 1] for side in sides]).sum(axis=0)
-    variances = freedom * np.array([side.var(axis=0) for side in sides])
-    total = variances.sum(axis=0)
-    welch = 1 / np.maximum((np.square(variances / np.maximum(total, 1e-300)) / freedom).sum(axis=0), 1e-6)
-    reach = stdtrit(welch, (1 + INTERVAL_LEVEL) / 2) * np.sqrt(total)
-    low, high = np.minimum(estimate - bias - reach, estimate), np.maximum(estimate - bias + reach, estimate)
-    low[[0, -1]] = np.maximum(low[[0, -1]], 0)
-    return np.c_[low, high]
+    ends = jackknife.intervals(parts[0, 0], parts[1, 1], (parts[2:, 1], parts[1, 2:]))
+    ends[[0, -1]] = np.maximum(ends[[0, -1]], 0)
+    return ends

@@ -8,6 +8,7 @@ from scipy.stats import spearmanr
 import core
 from core.inference import clusters
 from core.inference.comparison import correlation_finding, correlation_pvalue
+from core.inference.correlations import rolling_correlation
 from core.inference.pairs import Pairs
 
 QUICK = core.Settings(n_factors=1, splits=1, draws=199)
@@ -127,3 +128,14 @@ def test_two_assets_are_told_by_their_correlation(scale):
 def test_wider_panels_are_left_to_their_components(comparison):
     assert np.isnan(correlation_pvalue(comparison))
     assert correlation_finding(comparison) == ""
+
+
+def test_a_rolling_correlation_that_spans_a_window_is_that_windows(windows, comparison):
+    rolling = rolling_correlation(pd.concat(windows, ignore_index=True)[["A0", "A1"]], 252)
+    assert [rolling[251], rolling[503]] == pytest.approx(comparison.correlations().loc[0, ["before", "after"]].tolist())
+
+
+def test_an_asset_that_holds_nearly_all_the_variance_is_named_and_no_share_passes_the_whole(windows):
+    found = core.compare(*(x * [1, 1, 1e3, 1, 1, 1] for x in windows), core.Settings(n_factors=3, draws=19))
+    assert "A2 holds nearly all the variance" in found.summary()
+    assert (found.n_tested, found.remedy.changes) == (0, {"scale": "correlation"})

@@ -39,7 +39,7 @@ def test_the_planted_change_is_the_largest_step(case):
     assert volatility(result)[list(STEPS)].abs().idxmax() == case
     cause = {"level": "all assets growing more volatile", "strength": "moving together more"}
     cause |= {"direction": "higher exposure", "specific": "higher specific risk"}
-    assert cause[case] in result.sentence().split(" came from ")[1][:40]
+    assert cause[case] in result.components_sentence().split(" came from ")[1][:40]
 
 
 def test_the_ends_are_realised_and_the_steps_add_up(returns):
@@ -163,7 +163,7 @@ def test_a_date_of_a_diagnosis_keeps_its_window_cut_by_a_neighbour(returns):
     assert result.exposures()["share_after"][0] == diagnosis.to_frame()["share_after"][0]
 
 
-def test_the_familiar_figures_are_those_of_pandas(returns):
+def test_the_reported_figures_are_those_of_pandas(returns):
     index = 100 * np.exp(returns["S020"].cumsum())
     result, w = attribute_risk(data.Panel(returns, index=index), DATE, BOOK, SETTINGS), pd.Series(BOOK)
     x = returns[252:]

@@ -35,6 +35,11 @@ def test_a_planted_pattern_is_named(loadings, text):
     assert said(loadings + 0.05 * NOISE) == text
 
 
+def test_exchange_rates_have_no_market():
+    assert said(np.ones(4), ["CHF", "EUR/USD", "GBPJPY=X", "XDR"], None) == "all currencies together"
+    assert said(np.ones(4), ["AAPL", "PEN", "XOM", "USD"], None) == "the market"
+
+
 def test_without_groups_no_sector_is_named():
     assert said(np.repeat([1.0, -1, 0, 0], 10), panel=None) == "no simple pattern"
 

@@ -6,24 +6,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from core.inputs import Array, is_daily
+from core.inputs import Array
+from core.preparation import frequency_of
 
 VAR_LEVEL = 0.99
 SIDES = ("before", "after")
-_PERIODS = np.array([1, 4, 12, 26, 52, 252, 365])
-
-
-def periods_a_year(days: pd.DatetimeIndex) -> int:
-    """The usual count nearest to the data's own: 252 for trading days, and 365 where weekends trade too."""
-    steps = np.diff(days.to_numpy()) / np.timedelta64(1, "D")
-    counted = 365.25 / steps[steps <= 10 * np.median(steps)].mean()
-    nearest = int(_PERIODS[np.abs(np.log(_PERIODS / counted)).argmin()])
-    return nearest if 0.8 < nearest / counted < 1.25 else max(round(counted), 1)
+HALF_LIFE = 11
 
 
 def index_returns(levels: pd.Series, days: pd.DatetimeIndex) -> pd.Series:
     """The index's log return from each of the panel's days to the next."""
-    slack = pd.Timedelta(days=0 if is_daily(days) else 4)
+    slack = pd.Timedelta(days=0 if frequency_of(days).unit == "day" else 4)
     known = levels[levels > 0].sort_index()
     known.index = known.index.as_unit(days.unit)
     return np.log(known.reindex(days, method="ffill", tolerance=slack)).diff()
@@ -48,6 +41,12 @@ def figures(samples: Sequence[Array], weights: Array, index: Sequence[Array] | N
     return pd.DataFrame([(name, *pair) for name, pair in rows.items()], columns=["figure", *SIDES])
 
 
+def decay_breaches(before: Array, after: Array) -> int:
+    """Breaches in `after` of a normal VaR whose variance weighs each earlier day by 2^(−age / half-life)."""
+    variance = pd.Series(np.square(np.r_[before, after])).ewm(halflife=HALF_LIFE).mean().to_numpy()
+    return int(np.count_nonzero(after < -ndtri(VAR_LEVEL) * np.sqrt(variance[len(before) - 1 : -1])))
+
+
 def average_correlation(x: Array) -> float:
     """Over all pairs. The variance of the sum of standardised returns is the sum of all their correlations."""
     d = x.shape[1]
@@ -63,10 +62,9 @@ def beta(portfolio: Array, index: Array) -> float:
 
 
 def contributions(samples: Sequence[Array], weights: Array, assets: Sequence[str]) -> pd.DataFrame:
-    """Each holding's part of the variance, w cov(x, w'x) / var(w'x), with those that grew most first."""
+    """Each holding's part of the variance, w cov(x, w'x) / var(w'x)."""
     table = pd.DataFrame({"asset": assets, "weight": weights})
     for side, x in zip(SIDES, samples, strict=True):
         portfolio = x @ weights
         table[f"part_{side}"] = weights * (portfolio @ x) / (portfolio @ portfolio)
-    table["change"] = table["part_after"] - table["part_before"]
-    return table[weights != 0].sort_values("change", ascending=False, kind="stable", ignore_index=True)
+    return table.assign(change=table["part_after"] - table["part_before"])
