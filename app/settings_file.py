@@ -1,134 +1,85 @@
 """The JSON file from which an analysis can be repeated. docs/exports.md describes the format."""
 
-import datetime
 import io
 import json
 import zipfile
-from collections import ChainMap
-from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, fields, replace
-from types import UnionType
-from typing import Any, get_args, get_origin
+from dataclasses import fields, replace
+from typing import Any
 
 import core
-import data
 from app import __version__
 from app.analysis import Analysis
+from app.choices import Choices, Origin, scan_basis
 from app.documents import Memo
+from app.json_values import built, get, iso_date, plain, typed
 from app.recipe import SOURCES, Recipe
+from app.saved import Extent, IndexFile, Options, Saved
 from core.risk import Weights
-from core.wording import iso
-from data.holdings import read_weights
-from data.reading import parse_options
+from data.reading import check_bytes, parse_options
 
 FORMAT = "eigenbreak-settings"
-VERSION = 2
-NAME_IN_ZIP = "settings.json"
+VERSION = 3
+NAME_IN_ZIP, DATA_IN_ZIP = "settings.json", "data/"
 MAX_BYTES = 16 * 2**20
 _REMEDY = "Choose the settings.json, or the zip, that Eigenbreak exported."
 # Every file has these fields. One that came later may be missing, so its default must give the behaviour before it.
-_FROM_THE_START = {
-    core.Settings: "window n_factors n_components alpha seed inference holm stop_at_neighbours folds splits threshold "
-    "draws scan_draws runs",
-    Recipe: "source files reading index_column assets start end drop_suspects",
-}
-_BEFORE_MEMOS: dict[str, Any] = {"memo": {"title": "", "comment": "", "parts": []}, "options": {}, "weights": None}
-
-Options = Mapping[str, str | float | bool | None]
+_FIRST_SETTINGS = (
+    "window n_factors n_components alpha seed inference holm stop_at_neighbours folds splits threshold draws "
+    "scan_draws runs"
+)
+_FIRST_STEPS = "source files reading index_column assets start end drop_suspects"
+# The choices that have entries of their own. All others are under "choices".
+_APART = ("settings", "dates", "weights", "title", "comment", "parts")
+_OTHERS = {each.name: each.type for each in fields(Choices) if each.name not in _APART}
+_SINCE_2: dict[str, Any] = {"memo": {"title": "", "comment": "", "parts": []}, "options": {}, "weights": None}
+_DATA_SINCE_3: dict[str, Any] = {"assets": [], "labels": {}, "index_file": None}
 
 
 class SettingsFileError(core.EigenbreakError):
     """The file is not a settings file, is damaged, or is from a newer version."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Saved:
-    """What a settings file holds.
-
-    `kind` and `settings` are the first document's, and `parts` the kinds of the others. `options` are those of all.
-    The fields that `Context` has too mean the same. `digest` is "" for a result that was exported without its panel.
-    """
-
-    kind: str
-    settings: core.Settings
-    dates: Mapping[str, str]
-    found: Mapping[str, float]
-    recipe: Recipe
-    groups: Mapping[str, str]
-    index: str | None
-    digest: str
-    description: str
-    product_version: str
-    weights: Weights | None = None
-    title: str = ""
-    comment: str = ""
-    parts: tuple[str, ...] = ()
-    options: Options = field(default_factory=dict)
-
-    def with_groups(self, panel: data.Panel) -> data.Panel:
-        """The panel with the saved groups, unless it has groups of its own."""
-        groups = {asset: self.groups[asset] for asset in panel.returns.columns if asset in self.groups}
-        return panel if panel.groups else replace(panel, groups=groups)
-
-    def warnings(self, panel: data.Panel) -> list[str]:
-        """Why the results for this panel, taken after `recipe.apply`, may not be the saved ones."""
-        texts = []
-        if self.digest and panel.digest() != self.digest:
-            now = _describe(_extent(panel))
-            change = "the same size, but other names or values" if now == self.description else now
-            texts.append(
-                f"The data differs from the data that these settings were saved with, so the numbers may differ. "
-                f"That had {self.description}; this has {change}."
-            )
-        if self.index is not None and panel.index is None:
-            texts.append(f"The saved chart showed the index {self.index}. Give its file again to see it.")
-        if self.product_version != __version__:
-            texts.append(f"The settings were saved by Eigenbreak {self.product_version}, and this is {__version__}.")
-        return texts
-
-
-def dump(work: Memo | Analysis) -> bytes:
-    memo = work if isinstance(work, Memo) else work.memo()
-    context, first = memo.context, memo.documents[0]
-    panel, given = context.panel, {name: value for name, value in context.recipe.reading.items() if value is not None}
-    # The guesses are kept with the overrides, so that a reader that guesses differently still reads the same numbers.
-    reading = {**(panel.choices if panel else {}), **given}
-    weights = None if context.weights is None else read_weights(context.weights, panel)
+def dump(work: Saved | Memo | Analysis) -> bytes:
+    saved = work if isinstance(work, Saved) else Saved.of(work if isinstance(work, Memo) else work.memo())
+    found = saved.found
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "product_version": __version__,
-        "analysis": first.kind,
-        "dates": [
-            {"date": date, "label": context.dates.get(date, ""), "scan_p_value": p}
-            for date, p in sorted(first.dates.items())
-        ],
-        "settings": asdict(first.settings),
-        "options": dict(ChainMap(*(dict(each.options) for each in memo.documents), dict(context.options))),
-        "weights": weights and weights.to_dict(),
-        "memo": {
-            "title": context.title,
-            "comment": context.comment,
-            "parts": sorted({*context.parts, *(each.kind for each in memo.documents)} - {first.kind}),
-        },
-        "panel": asdict(replace(context.recipe, reading=reading)),
-        "data": panel
+        "product_version": saved.product_version,
+        "analysis": saved.kind,
+        "dates": [{"date": day, "label": label, "scan_p_value": found.get(day)} for day, label in saved.dates.items()],
+        "settings": saved.settings,
+        "options": saved.options,
+        "weights": saved.weights,
+        "memo": {"title": saved.title, "comment": saved.comment, "parts": saved.parts},
+        "choices": {name: getattr(saved, name) for name in _OTHERS} if saved.whole else None,
+        "panel": saved.recipe,
+        "data": saved.extent
         and {
-            "digest": panel.digest(),
-            **_extent(panel),
-            "index": None if panel.index is None else str(panel.index.name),
-            "groups": dict(panel.groups),
+            "digest": saved.digest,
+            **plain(saved.extent),
+            **{name: getattr(saved, name) for name in ("index", "groups", *_DATA_SINCE_3)},
         },
     }
-    return (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
+    return (json.dumps(plain(document), indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
-def load(content: bytes) -> Saved:
-    """Read a settings file, or the zip that holds one."""
-    document = _parse(_unzip(content) if content.startswith(b"PK") else content)
+def is_saved_work(content: bytes) -> bool:
+    """Whether a file that came as data is a settings file, or an export's zip. It may yet be damaged."""
+    with suppress(SettingsFileError):
+        start = _unzip(content, with_data=False)[0] if content.startswith(b"PK") else content
+        text = start[:4096].decode(json.detect_encoding(start), errors="ignore")
+        return text.lstrip().startswith("{") and f'"{FORMAT}"' in text
+    return False
+
+
+def load(content: bytes, *, with_data: bool = False) -> Saved:
+    """Read a settings file, or the zip that holds one. `with_data` also unpacks the data that a zip may hold."""
+    content, attached = _unzip(content, with_data=with_data) if content.startswith(b"PK") else (content, {})
+    document = _parse(content)
     try:
-        version = _get(document, "version", int)
+        version = get(document, "version", int)
         if version > VERSION:
             raise SettingsFileError(
                 f"The settings file is from a newer Eigenbreak: its format is version {version}, and this "
@@ -136,24 +87,34 @@ def load(content: bytes) -> Saved:
             )
         if version < 1:
             raise ValueError(f"There is no version {version}.")
-        return _saved(_BEFORE_MEMOS | document if version == 1 else document)
+        return replace(_saved(_upgraded(document, version)), attached=attached)
     except SettingsFileError:
         raise
     except ValueError as error:
         raise SettingsFileError(f"The settings file is damaged. {error} Export it again.") from None
 
 
-def _unzip(content: bytes) -> bytes:
+def _unzip(content: bytes, *, with_data: bool) -> tuple[bytes, dict[str, bytes]]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             # Unpacking the zip and packing it again puts its files in a folder.
             names = [name for name in archive.namelist() if name.rpartition("/")[2] == NAME_IN_ZIP]
-            found = archive.open(names[0]).read(MAX_BYTES + 1) if names else None
+            if not names:
+                raise SettingsFileError(f"The archive holds no {NAME_IN_ZIP}. {_REMEDY}")
+            name = min(names, key=len)
+            folder = name.removesuffix(NAME_IN_ZIP) + DATA_IN_ZIP
+            held = [each for each in archive.infolist() if with_data and each.filename.startswith(folder)]
+            check_bytes(sum(each.file_size for each in held))
+            attached = {
+                each.filename.removeprefix(folder): archive.open(each).read(each.file_size)
+                for each in held
+                if not each.is_dir()
+            }
+            return archive.open(name).read(MAX_BYTES + 1), attached
+    except (core.EigenbreakError, MemoryError):
+        raise
     except Exception:  # Each kind of compression has exceptions of its own.
         raise SettingsFileError(f"The zip is damaged or cut short. {_REMEDY}") from None
-    if found is None:
-        raise SettingsFileError(f"The archive holds no {NAME_IN_ZIP}. {_REMEDY}")
-    return found
 
 
 def _parse(content: bytes) -> dict[str, Any]:
@@ -161,37 +122,64 @@ def _parse(content: bytes) -> dict[str, Any]:
         raise SettingsFileError(f"The file is too large to be a settings file. {_REMEDY}")
     try:
         document = json.loads(content)
-    except (ValueError, RecursionError):
-        raise SettingsFileError(f"The file is not a settings file, or is damaged: it is not JSON. {_REMEDY}") from None
+    except (ValueError, RecursionError) as error:
+        at = f" at line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
+        text = f"The file is not a settings file, or is damaged: it is not JSON{at}. {_REMEDY}"
+        raise SettingsFileError(text) from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise SettingsFileError(f"The file is not an Eigenbreak settings file. {_REMEDY}")
     return document
 
 
+def _upgraded(document: dict[str, Any], version: int) -> dict[str, Any]:
+    """The document with the entries that later versions added, as things were without them."""
+    if version < 2:
+        document = _SINCE_2 | document
+    if version < 3:
+        about = get(document, "data", dict | None)
+        document = document | {"choices": None, "data": about and _DATA_SINCE_3 | about}
+    return document
+
+
 def _saved(document: dict[str, Any]) -> Saved:
-    about, memo = _get(document, "data", dict | None), _get(document, "memo", dict)
-    entries = {_date(_get(entry, "date", str)): entry for entry in _get(document, "dates", tuple[dict, ...])}
-    found = {date: _get(entry, "scan_p_value", float | None) for date, entry in entries.items()}
-    if not all(p is None or 0 < p <= 1 for p in found.values()):
-        raise ValueError("A 'scan_p_value' is not between 0 and 1.")
-    bare, weights = about is None, _get(document, "weights", dict | None)
-    return Saved(
-        kind=_get(document, "analysis", str),
-        settings=core.Settings(**_fields(core.Settings, _get(document, "settings", dict))),
-        dates={date: _get(entry, "label", str) for date, entry in entries.items()},
-        found={date: p for date, p in found.items() if p is not None},
-        recipe=_recipe(Recipe(**_fields(Recipe, _get(document, "panel", dict)))),
-        groups={} if bare else _get(about, "groups", Mapping[str, str]),
-        index=None if bare else _get(about, "index", str | None),
-        digest="" if bare else _get(about, "digest", str),
-        description="data that the file does not describe" if bare else _describe(about),
-        product_version=_get(document, "product_version", str),
-        weights=None if weights is None else Weights.from_dict(weights),
-        title=_get(memo, "title", str),
-        comment=_get(memo, "comment", str),
-        parts=_get(memo, "parts", tuple[str, ...]),
-        options=_get(document, "options", Options),
+    memo, choices = get(document, "memo", dict), get(document, "choices", dict | None)
+    entries = {iso_date(get(entry, "date", str)): entry for entry in get(document, "dates", tuple[dict, ...])}
+    saved = Saved(
+        kind=get(document, "analysis", str),
+        settings=built(core.Settings, get(document, "settings", dict), _FIRST_SETTINGS),
+        dates={date: get(entry, "label", str) for date, entry in entries.items()},
+        recipe=_recipe(built(Recipe, get(document, "panel", dict), _FIRST_STEPS)),
+        product_version=get(document, "product_version", str),
+        weights=get(document, "weights", Weights | None),
+        title=get(memo, "title", str),
+        comment=get(memo, "comment", str),
+        parts=get(memo, "parts", tuple[str, ...]),
+        options=get(document, "options", Options),
+        whole=choices is not None,
+        **_about(get(document, "data", dict | None)),
     )
+    found, basis = {}, scan_basis(saved.digest, saved.settings)
+    for date, entry in entries.items():
+        if (p := get(entry, "scan_p_value", float | None)) is not None:
+            found[date] = Origin("scan", p, basis)
+    saved = replace(saved, origins=found)
+    for name in saved.options.keys() & _OTHERS.keys():
+        with suppress(TypeError, ValueError):
+            saved = replace(saved, **{name: typed(plain(saved.options[name]), _OTHERS[name])})
+    if unknown := sorted(set(choices or ()) - set(_OTHERS)):
+        raise ValueError(f"The choice {unknown[0]!r} is unknown.")
+    saved = replace(saved, **{name: get(choices, name, _OTHERS[name]) for name in choices or ()})
+    return replace(saved, origins={**saved.origins, **found})
+
+
+def _about(about: dict[str, Any] | None) -> dict[str, Any]:
+    if about is None:
+        return {}
+    hints = {each.name: each.type for each in fields(Saved)}
+    read = {name: get(about, name, hints[name]) for name in ("digest", "index", "groups", *_DATA_SINCE_3)}
+    index_file: IndexFile | None = read["index_file"]
+    parse_options(dict(index_file.reading if index_file else {}))
+    return read | {"extent": Extent(**{each.name: get(about, each.name, each.type) for each in fields(Extent)})}
 
 
 def _recipe(recipe: Recipe) -> Recipe:
@@ -200,56 +188,7 @@ def _recipe(recipe: Recipe) -> Recipe:
         raise ValueError(f"'source' must be {' or '.join(SOURCES)}.")
     return replace(
         recipe,
-        start=recipe.start and _date(recipe.start),
-        end=recipe.end and _date(recipe.end),
-        suspects=tuple((asset, _date(date)) for asset, date in recipe.suspects),
+        start=recipe.start and iso_date(recipe.start),
+        end=recipe.end and iso_date(recipe.end),
+        suspects=tuple((asset, iso_date(date)) for asset, date in recipe.suspects),
     )
-
-
-def _fields(kind: type, entry: dict[str, Any]) -> dict[str, Any]:
-    """The entries for a dataclass, checked against its fields."""
-    hints = {each.name: each.type for each in fields(kind)}
-    if unknown := sorted(set(entry) - set(hints)):
-        raise ValueError(f"The setting {unknown[0]!r} is unknown.")
-    return {name: _get(entry, name, hints[name]) for name in {*_FROM_THE_START[kind].split(), *entry}}
-
-
-def _get(entry: dict[str, Any], name: str, hint: Any) -> Any:
-    try:
-        return _typed(entry[name], hint)
-    except (KeyError, TypeError):
-        raise ValueError(f"{name!r} is {'of the wrong type' if name in entry else 'missing'}.") from None
-
-
-def _typed(value: Any, hint: Any) -> Any:
-    """A JSON value as the annotated type, or TypeError."""
-    origin, parts = get_origin(hint), get_args(hint)
-    if origin is UnionType:
-        for part in parts:
-            with suppress(TypeError):
-                return _typed(value, part)
-    elif origin is Mapping and isinstance(value, dict):
-        return {key: _typed(item, parts[1]) for key, item in value.items()}
-    elif origin is tuple and isinstance(value, list) and (... in parts or len(parts) == len(value)):
-        return tuple(_typed(item, parts[0 if ... in parts else i]) for i, item in enumerate(value))
-    elif type(value) is hint or (hint is float and type(value) is int):
-        return value
-    raise TypeError
-
-
-def _date(text: str) -> str:
-    try:
-        return datetime.date.fromisoformat(text).isoformat()
-    except ValueError:
-        raise ValueError(f"{text!r} is not a date like 2020-02-21.") from None
-
-
-def _extent(panel: data.Panel) -> dict[str, Any]:
-    n_dates, n_assets = panel.returns.shape
-    first, last = map(iso, panel.returns.index[[0, -1]])
-    return {"n_assets": n_assets, "n_dates": n_dates, "first": first, "last": last}
-
-
-def _describe(extent: dict[str, Any]) -> str:
-    size = f"{_get(extent, 'n_assets', int):,} assets and {_get(extent, 'n_dates', int):,} dates"
-    return f"{size}, {_get(extent, 'first', str)} to {_get(extent, 'last', str)}"

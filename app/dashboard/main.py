@@ -1,16 +1,21 @@
-"""The dashboard's entry. Its arguments are the paths of files to open."""
+"""The dashboard's entry. Its arguments are those of `arrival.arrive`."""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import streamlit as st
 from threadpoolctl import threadpool_limits
 
-from app.dashboard import address, frame, state
-from app.dashboard.data_forms.arrival import EXAMPLE_GONE, arrive
+from app.dashboard import address, caps, frame, state
+from app.dashboard.actions.opening import open_example
+from app.dashboard.arrival import EXAMPLE_GONE, arrive
 from app.dashboard.data_forms.origins import ask_for_data
+from app.dashboard.data_forms.saved import ask_for_index
 from app.dashboard.sidebar.layout import sidebar
-from app.dashboard.source import EXAMPLE, example
+from app.dashboard.source import EXAMPLE
+from app.dashboard.widgets.export import show_failure
+from app.dashboard.widgets.study import paused_study
 from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages, start_run
 
 HERE = Path(__file__).parent
@@ -49,19 +54,17 @@ page = st.navigation(
 )
 
 shown = {name: st.query_params.get_all(name) for name in st.query_params}
-if not state.current().arrived:
-    arrive(sys.argv[1:], shown)
-work = state.current()
-if work.missing and work.kept.name == EXAMPLE:
-    work.use(example())
-    work.say("info", EXAMPLE_GONE)
-work.keep()
-wanted = (
-    address.write(work.dates, work.settings)
-    | address.write_focus(work.dates, work.chosen, work.component)
-    | address.write_monitor(work.alarms_per_year, work.as_of)
-    | address.write_token(work.kept.token, work.kept.name)
-)
+if not st.session_state.get("arrived"):
+    with st.spinner("Reading the data") if sys.argv[1:] else nullcontext():
+        arrive(state.tab(), state.store(), sys.argv[1:], shown)
+        st.session_state["arrived"] = True
+if state.work().missing and state.work().name == EXAMPLE:
+    state.apply(open_example)
+    state.tab().start(state.tab().entry, state.work())
+    state.say("info", EXAMPLE_GONE)
+state.keep()
+work = state.work()
+wanted = address.write(work) | address.write_token(state.tab().entry.token, work.name)
 if shown != wanted:
     st.query_params.from_dict(wanted)
 
@@ -69,9 +72,16 @@ frame.header()
 if page.title != "Lab":
     sidebar(with_settings=page.title != "Data" and not work.missing)
 show_messages()
+with st.container(key="standing"):
+    show_failure()
+    if page.title != "Lab":
+        ask_for_index()
+        paused_study()
 try:
     if work.missing and page.title != "Lab":
         ask_for_data()
+    elif page.title not in ("Data", "Lab") and (remedy := caps.over_caps(work)):
+        caps.offer(work, remedy, page.title)
     else:
         page.run()
 except BAD_INPUT as error:

@@ -2,14 +2,15 @@
 
 import hashlib
 import io
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any
 
 import pandas as pd
 
-from app.analysis import Recipe
+from app.recipe import Recipe
+from app.saved import IndexFile
 from core import InputError
 from core.preparation import Prepared, prepare
 from core.wording import listed
@@ -48,7 +49,17 @@ class OneAssetError(DataError):
     """A single series has no principal components."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True)
+class Index:
+    """A second file, as it was read, and which of its series is the index."""
+
+    file: File
+    reading: Mapping[str, Any]
+    panel: Panel
+    series: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Source:
     """A panel as it was read, fetched or simulated, and the steps that make the one under analysis.
 
@@ -56,18 +67,19 @@ class Source:
     ----------
     files
         The files behind `original`, if any, for reading again.
-    index, index_series
-        A second panel that holds the index, and its column.
-    groups
-        Groups to use in place of the panel's own.
+    wanted_index
+        The index that restored work had, until its file is given again.
+    groups, labels
+        Groups to use in place of the panel's own, and the assets' names that were saved with them.
     """
 
     original: Panel
     recipe: Recipe
     files: tuple[File, ...] = ()
-    index: Panel | None = None
-    index_series: str | None = None
+    index: Index | None = None
+    wanted_index: IndexFile | None = None
     groups: Mapping[str, str] | None = None
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def simulated(self) -> bool:
@@ -81,14 +93,14 @@ class Source:
     @cached_property
     def origin(self) -> tuple[str, ...]:
         """The same for the same data, however it is read or cut."""
-        if self.recipe.source == "yahoo":
-            return (self.original.digest(),)
-        return tuple(file.digest for file in self.files)
+        if self.files or self.simulated:
+            return tuple(sorted(file.digest for file in self.files))
+        return (self.original.digest(),)
 
     @cached_property
     def size(self) -> int:
         """Roughly the bytes that it holds."""
-        panels = (self.original, self.panel, self.index)
+        panels = (self.original, self.panel, self.index and self.index.panel)
         frames = {id(frame): frame for each in panels if each for frame in (each.returns, each.prices)}
         cells = sum(frame.size for frame in frames.values() if frame is not None) + self.panel.returns.size
         return 8 * cells + sum(len(file.content) for file in self.files)
@@ -102,10 +114,28 @@ class Source:
             )
 
     @cached_property
+    def grouped(self) -> Panel:
+        """All that was read, with the groups and names in use."""
+        panel = replace(self.original, labels={**self.labels, **self.original.labels})
+        return panel if self.groups is None else panel.with_groups(self.groups)
+
+    @cached_property
     def panel(self) -> Panel:
         """Raises `DataError` if a step does not fit the data."""
-        panel = self.recipe.apply(self.original if self.groups is None else self.original.with_groups(self.groups))
-        return panel if self.index is None else panel.with_index(self.index, self.index_series)
+        panel = self.recipe.apply(self.grouped)
+        return panel if self.index is None else panel.with_index(self.index.panel, self.index.series)
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """All that a hedge or a pair can be made of: assets, groups and the index."""
+        panel, wanted = self.panel, [self.wanted_index.series] if self.wanted_index else []
+        return frozenset([*panel.returns.columns, *panel.groups.values(), str(self.levels.name), *wanted])
+
+    @property
+    def left_out(self) -> frozenset[str]:
+        """The assets that the analyst left out."""
+        kept, names = self.recipe.assets, frozenset(self.original.returns.columns)
+        return frozenset() if kept is None else names.difference(kept)
 
     @cached_property
     def prepared(self) -> Prepared:
@@ -131,6 +161,11 @@ class Source:
 
     def with_recipe(self, **changes: Any) -> "Source":
         return replace(self, recipe=replace(self.recipe, **changes))
+
+    def leaving_out(self, assets: Collection[str]) -> "Source":
+        """With these assets left out, and no others."""
+        kept = tuple(name for name in self.original.returns.columns if name not in assets)
+        return self.with_recipe(assets=kept if len(kept) < self.original.returns.shape[1] else None)
 
 
 @cache

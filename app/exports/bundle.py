@@ -10,18 +10,21 @@ from app.exports.report import printable, report
 from app.exports.tables.csv_table import csv_files
 from app.exports.tables.latex import latex
 from app.exports.tables.workbook import workbook
+from app.saved import Saved
 
 NO_IMAGES = "charts/README.txt"
 
 
 def bundle(memo: Memo) -> bytes:
+    saved = Saved.of(memo)
     files = {
         "report.html": report(memo),
         "workbook.xlsx": workbook(memo),
-        settings_file.NAME_IN_ZIP: settings_file.dump(memo),
+        settings_file.NAME_IN_ZIP: settings_file.dump(saved),
         "tables/results.tex": latex(memo),
         **{f"tables/{name}.csv": content for name, content in csv_files(memo).items()},
         **_drawn(memo),
+        **{settings_file.DATA_IN_ZIP + path: content for path, content in saved.attached.items()},
     }
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -5,31 +5,30 @@ import datetime
 import streamlit as st
 
 import data
-from app.analysis import Recipe
 from app.dashboard import state
-from app.dashboard.data_forms.files import open_files
+from app.dashboard.actions.opening import open_example
+from app.dashboard.actions.restoring import take_fetched, take_files, wanted_data
 from app.dashboard.data_forms.reading import unread_files
-from app.dashboard.data_forms.saved import restore_awaited, wanted_data
 from app.dashboard.data_forms.uploads import uploader
-from app.dashboard.source import YAHOO, File, Source, example
+from app.dashboard.source import YAHOO, Source
 from app.dashboard.widgets.progress import progress_bar
 from app.dashboard.widgets.text import literal, notice, refusals, show_messages
-from core.wording import listed
-from data.yahoo import PAPER_STUDY, fetch_paper_study
+from core.wording import counted, listed
+from data.yahoo import PAPER_STUDY, fetch_paper_study, unreached
 
 _EARLIEST = datetime.date(1960, 1, 1)
 
 
 def ask_for_data() -> None:
     """What stands in place of each page while the data is gone."""
-    work = state.current()
+    work = state.work()
     st.title("Bring your data to go on", anchor=False)
     if work.awaited:
         notice("info", f"The settings are loaded. {wanted_data(work.awaited)}")
     else:
         notice(
             "warning",
-            f"The server no longer has {work.kept.name}: it was forgotten, replaced or left unused, or the server was "
+            f"The server no longer has {work.name}: it was forgotten, replaced or left unused, or the server was "
             "restarted. Bring it again, with any index, groups and weights. Your dates and settings are still here.",
         )
     if work.dates:
@@ -39,12 +38,12 @@ def ask_for_data() -> None:
 
 
 def choose_origin() -> None:
-    work = state.current()
+    work = state.work()
     forms = {"Upload": from_files, "Yahoo Finance": from_yahoo, "Example": from_example}
     origin = st.segmented_control(
         "Where the data comes from",
         list(forms),
-        default="Yahoo Finance" if work.missing and work.kept.name == YAHOO else "Upload",
+        default="Yahoo Finance" if work.partial or (work.missing and work.name == YAHOO) else "Upload",
         required=True,
         key="origin",
         persist_state="session",
@@ -53,7 +52,9 @@ def choose_origin() -> None:
     )
     with st.container():
         if work.awaited and not work.missing:
-            st.caption(literal(wanted_data(work.awaited)))
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption(literal(wanted_data(work.awaited)))
+                st.button("Stop waiting for it", "stop-waiting", on_click=state.change, kwargs={"awaited": None})
         forms[origin]()
         show_messages("data")
         if work.unread:
@@ -65,8 +66,8 @@ def from_files() -> None:
         "Prices, returns or yields: CSV, text, Excel, XLSB, ODS, Parquet or a zip of them",
         "data",
         "A column for each asset, a long table, or a file for each asset. Choose all of the files at once: "
-        "each upload replaces the one before.",
-        _take,
+        "each upload replaces the one before. An export's zip or settings file brings back its work.",
+        lambda files: state.apply(take_files, files),
         "data",
         many=True,
     )
@@ -104,34 +105,39 @@ def from_yahoo() -> None:
             fetch = st.form_submit_button("Fetch", type="primary", key="fetch", help="Daily adjusted closes.")
             about = f"{PAPER_STUDY.name}, with sectors, the index and the paper's seven dates. It takes some minutes."
             study = st.form_submit_button("Fetch the paper's study", key="fetch-study", help=about)
-    if fetch or study:
+    again = _offer_partial(partial) if (partial := state.work().partial) else False
+    if fetch or study or again:
+        study = study or (again and partial is not None and partial.original.name == PAPER_STUDY.name)
         with refusals("data"), progress_bar("Yahoo Finance") as progress:
             if study:
                 panel = fetch_paper_study(progress=progress)
             else:
                 panel = data.fetch_panel(tickers, start=start, end=end, index=index, progress=progress)
-            source = Source(original=panel, recipe=Recipe(source="yahoo"))
-            if not restore_awaited(source):
-                state.current().use(source)
-                state.current().awaited = None
+            state.apply(take_fetched, panel)
         st.rerun()
 
 
 def from_example() -> None:
     st.markdown("Simulated stocks with planted breaks, to see what a finding and a non-finding look like.")
     about = "Replaces the data in use. Your dates are set aside until you bring data of your own."
-    st.button("Use the example", key="use-example", help=about, on_click=_use_example)
+    st.button("Use the example", key="use-example", help=about, on_click=state.apply, args=(open_example,))
 
 
-def _take(files: tuple[File, ...]) -> None:
-    if not restore_awaited(files=files):
-        open_files(files)
-        work = state.current()
-        work.awaited = work.awaited if work.unread else None
+def _offer_partial(partial: Source) -> bool:
+    """Whether the analyst asks for the missing tickers again."""
+    work, panel = state.work(), partial.original
+    lacking, came = unreached(panel), panel.returns.shape[1]
+    causes = " ".join(note.text for note in panel.notes if lacking.intersection(note.subjects))
+    notice("warning", f"{causes} " + ("" if work.missing else f"Your work on {work.panel.name} is unchanged."))
+    with st.container(horizontal=True):
+        typed = st.session_state.get("yahoo-tickers") or panel.name == PAPER_STUDY.name
+        again = st.button("Try again", "fetch-again", "Only what is missing is asked for.", disabled=not typed)
+        label = f"Use the {counted(came, 'asset')} that came"
+        st.button(label, "use-partial", "Replaces the data in use.", _take_partial, (panel,), disabled=came < 2)
+        st.button("Dismiss", "dismiss-partial", on_click=state.change, kwargs={"partial": None})
+    return again
 
 
-def _use_example() -> None:
-    work = state.current()
-    work.use(example())
-    work.awaited = None
-    work.add_dates(work.panel.dates)
+def _take_partial(panel: data.Panel) -> None:
+    with refusals("data"):
+        state.apply(take_fetched, panel, as_it_came=True)

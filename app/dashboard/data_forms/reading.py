@@ -9,8 +9,7 @@ import streamlit as st
 
 import data
 from app.dashboard import state
-from app.dashboard.data_forms.files import open_files
-from app.dashboard.data_forms.shaping import use_index_file
+from app.dashboard.actions.opening import open_files, open_index
 from app.dashboard.source import File, OneAssetError, Unread
 from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import literal, notice, refusals
@@ -24,7 +23,7 @@ _PER_ROW = 4
 
 def unread_files(unread: Unread) -> None:
     """Why the files were refused, with the option that would settle it."""
-    work, error = state.current(), unread.error
+    work, error = state.work(), unread.error
     names = listed((file.name for file in unread.files), 3)
     one_series = isinstance(error, OneAssetError)
     failure = "cannot be tested" if one_series else "could not be read"
@@ -43,18 +42,18 @@ def unread_files(unread: Unread) -> None:
         if one_series and not work.missing and not work.source.simulated:
             drawn = "Draw it behind your dates, on the data in use."
             st.button("Use it as the index", key="as-index", help=drawn, on_click=_as_index, args=(unread,))
-        st.button("Dismiss", key="dismiss", help=about, on_click=setattr, args=(work, "unread", None))
+        st.button("Dismiss", key="dismiss", help=about, on_click=state.change, kwargs={"unread": None})
 
 
 def kind_control() -> None:
     """The guess that matters most stands in the open: prices, returns or levels."""
-    source = state.current().source
+    source = state.work().source
     (option,) = (option for option in fields(data.ReadOptions) if option.name == "kind")
     _control(option, source.files, source.recipe.reading, source.original.choices, {})
 
 
 def reading_options() -> None:
-    source = state.current().source
+    source = state.work().source
     original = source.original
     with st.expander("See the file, and change how it is read", key="reading"):
         _options(source.files, source.recipe.reading, original.choices, original.alternatives, skip="kind")
@@ -104,12 +103,12 @@ def _override(option: Field[Any], files: tuple[File, ...], given: Mapping[str, A
         as_type = {bool: text == _WORDS[True], int: int(text) if text.isdecimal() else text}
         options[option.name] = as_type.get(option.metadata["type"], text)
     with st.spinner("Reading"):
-        open_files(files, options)
+        state.apply(open_files, files, options)
 
 
 def _as_index(unread: Unread) -> None:
     with refusals("data"):
-        use_index_file(unread.files, unread.options)
+        state.apply(open_index, unread.files[0], unread.options)
 
 
 def _word(value: object) -> str:
@@ -117,7 +116,7 @@ def _word(value: object) -> str:
 
 
 def _preview(file: File, options: Mapping[str, Any]) -> None:
-    cache, key = state.current().cache, f"preview {file.digest} {sorted(options.items())}"
+    cache, key = state.work().cache, f"preview {file.digest} {sorted(options.items())}"
     if (rows := cache.get(key)) is None:
         try:
             cache[key] = rows = preview(file.open(), **options)

@@ -6,16 +6,15 @@ import pandas as pd
 import streamlit as st
 
 from app.dashboard import state
+from app.dashboard.actions.shaping import Cell, suspect_cells, suspects_left_out, with_suspects
 from app.dashboard.source import Source
 from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import literal, show_messages
-from core.wording import counted, iso
+from core.wording import counted
 from data import Note
 from data.reading import name_cells
 
 PER_PAGE = 10
-
-Cell = tuple[str, str]
 
 
 def listed_suspects(source: Source) -> pd.DataFrame:
@@ -32,7 +31,7 @@ def repeats_the_list(note: Note, source: Source) -> bool:
 
 def summary(source: Source) -> str:
     """How many are still in the data, or nothing if none is."""
-    count = len(set(_cells(listed_suspects(source))) - _left_out(source))
+    count = len(set(suspect_cells(listed_suspects(source))) - suspects_left_out(source))
     if not count:
         return ""
     noun = "suspect change" if source.panel.kind == "levels" else "suspect return"
@@ -40,40 +39,25 @@ def summary(source: Source) -> str:
 
 
 def suspects_form() -> None:
-    source = state.current().source
-    rows, left_out = listed_suspects(source), _left_out(source)
+    source = state.work().source
+    rows, left_out = listed_suspects(source), suspects_left_out(source)
     if rows.empty:
         return
-    cells, levels = _cells(rows), source.panel.kind == "levels"
+    cells, levels = suspect_cells(rows), source.panel.kind == "levels"
     st.header("Suspect changes" if levels else "Suspect returns", anchor=False)
     st.caption("Each may be a fault in the data or a real jump, so check it at its source. Tick those to leave out.")
     if len(cells) > 1:
-        keywords = mirror("drop-suspects", left_out >= set(cells), _leave_out_all, "suspects")
+        keywords = mirror("drop-suspects", left_out >= set(cells), partial(_leave_out, cells), "suspects")
         st.toggle(f"Leave out all {len(cells):,}", help="They are then treated as missing.", **keywords)
     listing, first = st.container(gap="xsmall", key="suspects"), 0
     if len(cells) > PER_PAGE:
         first = PER_PAGE * (st.pagination(-(-len(cells) // PER_PAGE), key="suspects-page") - 1)
     names, reasons = name_cells(rows, source.panel.kind), list(rows["reason"])
     for i in range(first, min(first + PER_PAGE, len(cells))):
-        keywords = mirror(f"suspect-{i}", cells[i] in left_out, partial(_leave_out, cells[i]), "suspects")
+        keywords = mirror(f"suspect-{i}", cells[i] in left_out, partial(_leave_out, [cells[i]]), "suspects")
         listing.checkbox(f"**{literal(names[i])}** {literal(reasons[i])}", **keywords)
     show_messages("suspects")
 
 
-def _cells(rows: pd.DataFrame) -> list[Cell]:
-    return list(zip(rows["asset"], map(iso, rows["date"]), strict=True))
-
-
-def _left_out(source: Source) -> set[Cell]:
-    return set(_cells(source.original.suspects) if source.recipe.drop_suspects else source.recipe.suspects)
-
-
-def _leave_out_all(leave: bool) -> None:
-    work = state.current()
-    work.use(work.source.with_recipe(drop_suspects=leave, suspects=()))
-
-
-def _leave_out(cell: Cell, leave: bool) -> None:
-    work = state.current()
-    cells = _left_out(work.source) - {cell} | ({cell} if leave else set())
-    work.use(work.source.with_recipe(drop_suspects=False, suspects=tuple(sorted(cells))))
+def _leave_out(cells: list[Cell], leave: bool) -> None:
+    state.apply(with_suspects, cells, leave)

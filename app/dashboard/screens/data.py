@@ -18,7 +18,7 @@ MOST_CHARACTERS = 260
 # The reader's own account of the size, which the page gives after any cut.
 SIZE = re.compile(r"Read [\d,]+ assets? with")
 
-work = state.current()
+work = state.work()
 st.title("Was my data read correctly?", anchor=False)
 origins.choose_origin()
 

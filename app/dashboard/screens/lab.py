@@ -1,6 +1,5 @@
 """Does the method work?"""
 
-import threading
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -11,14 +10,14 @@ from app import exports
 from app.dashboard import state
 from app.dashboard.widgets.blocks import show_blocks
 from app.dashboard.widgets.export import heading
-from app.dashboard.widgets.progress import progress_bar
+from app.dashboard.widgets.study import simulated
 from app.dashboard.widgets.text import bullets, literal, refusals, show_messages
 from app.documents import Memo
 from app.documents.studies import METHODS
-from core.studies import REAL_RANGES, WHOLE_RANGES, LabDesign, LabResult, design_like, run_lab
+from core.studies import REAL_RANGES, WHOLE_RANGES, LabDesign, design_like
 
-# The form's last design, and whether Run was pressed for it.
-DESIGN, ASKED, MOST_AT_ONCE = "lab-design", "lab-asked", 2
+# The design that the form was last filled with.
+DESIGN = "lab-design"
 TAILS = {
     "gaussian": "Normal",
     "t8": "Somewhat heavy (t₈)",
@@ -52,29 +51,29 @@ FIELDS: dict[str, tuple[str, Any, str]] = {
 RANGES: dict[str, Any] = {**WHOLE_RANGES, **REAL_RANGES, "seed": (0, 10**9)}
 
 
-@st.cache_resource
-def benches() -> threading.BoundedSemaphore:
-    """Shared by all visitors, so that opening more tabs starts no more work."""
-    return threading.BoundedSemaphore(MOST_AT_ONCE)
-
-
-def fill(design: LabDesign, *, asked: bool = False) -> None:
-    st.session_state.update({DESIGN: design, ASKED: asked})
+def fill(design: LabDesign) -> None:
+    st.session_state[DESIGN] = design
     st.session_state.update({f"lab-{name}": value for name, value in asdict(design).items()})
 
 
+def start_from(design: LabDesign) -> None:
+    """The last study's result would not be this design's."""
+    state.change(lab=None)
+    fill(design)
+
+
 def copy_panel() -> None:
-    work = state.current()
+    work = state.work()
     with refusals("lab"):
-        fill(like := design_like(work.panel, work.settings, st.session_state[DESIGN]))
+        start_from(like := design_like(work.panel, work.settings, st.session_state[DESIGN]))
         sizes = f"{like.n_assets} assets, and windows of {like.n_before} and {like.n_after} days"
         tails = TAILS[like.tails].lower()
-        work.say("success", f"The Lab's nearest design to your panel has {sizes}. Its tails are {tails}.", "lab")
+        state.say("success", f"The Lab's nearest design to your panel has {sizes}. Its tails are {tails}.", "lab")
 
 
 def submit() -> None:
     with refusals("lab"):
-        fill(LabDesign(**{name: st.session_state[f"lab-{name}"] for name in asdict(LabDesign())}), asked=True)
+        state.change(lab=LabDesign(**{name: st.session_state[f"lab-{name}"] for name in asdict(LabDesign())}))
 
 
 def design_form() -> None:
@@ -88,31 +87,20 @@ def design_form() -> None:
             column.number_input(label, *RANGES[name], step=step, key=f"lab-{name}", help=about)
 
 
-def simulated(design: LabDesign) -> LabResult | None:
-    """An interrupted run leaves its batches in the visitor's cache, and goes on from them."""
-    cache, key = state.current().cache, f"lab {design!r}"
-    if (result := cache.get(key)) is None and benches().acquire(blocking=False):
-        try:
-            with progress_bar("Simulating") as progress:
-                cache[key] = result = run_lab(design, store=cache, progress=progress)
-        finally:
-            benches().release()
-    return result
-
-
 corner = heading("Does the method work?")
 st.caption(
     "Simulate markets in which you know the truth, and count how often three tests of the first component reject at "
     f"the 5% level. {literal(METHODS)}"
 )
 # Streamlit forgets a form's values when another page is shown.
-if DESIGN not in st.session_state or "lab-tails" not in st.session_state:
-    fill(st.session_state.get(DESIGN, LabDesign()), asked=st.session_state.get(ASKED, False))
+asked, filled = state.work().lab, st.session_state.get(DESIGN)
+if "lab-tails" not in st.session_state or asked not in (None, filled):
+    fill(asked or filled or LabDesign())
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown("Start from", width="content")
-    st.button("My panel", key="lab-copy", on_click=copy_panel, disabled=bool(state.current().missing))
+    st.button("My panel", key="lab-copy", on_click=copy_panel, disabled=bool(state.work().missing))
     for position, (label, preset) in enumerate(PRESETS.items()):
-        st.button(label, key=f"lab-preset-{position}", on_click=fill, args=(preset,))
+        st.button(label, key=f"lab-preset-{position}", on_click=start_from, args=(preset,))
 # The result comes first, so that on a phone it stands above the form.
 result_slot, form_slot = st.columns([7, 3], gap="medium")
 with form_slot:
@@ -120,9 +108,9 @@ with form_slot:
 
 with result_slot:
     show_messages("lab")
-    if not st.session_state[ASKED]:
+    if asked is None:
         st.info("Choose a design and press Run. It takes from a few seconds to about a minute.")
-    elif result := simulated(st.session_state[DESIGN]):
+    elif result := simulated(asked):
         bullets(result.sentences())
         show_blocks((memo := Memo([result])).documents[0].body[:1])
         with corner.popover("Export", icon=":material/download:", type="primary", width="stretch", key="export"):

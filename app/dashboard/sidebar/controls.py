@@ -1,13 +1,13 @@
 """Binding a control to a field of `core.Settings`."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from app.dashboard import state
 from app.dashboard.widgets.mirror import mirror
+from app.dashboard.work import Work
 
 
 def open_choice(
@@ -27,12 +27,11 @@ def open_choice(
 
 
 def setting(name: str) -> dict[str, Any]:
-    return mirror(name, getattr(state.current().settings, name), setter(name, lambda value: value), "settings")
+    return mirror(name, getattr(state.work().settings, name), setter(name, lambda value: value), "settings")
 
 
 def setter(name: str, parse: Callable[[Any], Any]) -> Callable[[Any], None]:
     def apply(value: Any) -> None:
-        work = state.current()
-        work.settings = replace(work.settings, **{name: parse(value)})
+        state.apply(Work.with_settings, **{name: parse(value)})
 
     return apply

@@ -11,17 +11,17 @@ from core.wording import counted, iso, shortened
 
 def sidebar(*, with_settings: bool) -> None:
     with st.sidebar:
-        if not state.current().missing:
+        if not state.work().missing:
             with st.container(border=True, gap="xsmall", key="in-use"):
                 _in_use(with_link=with_settings)
-        if with_settings and not state.current().source.refusal:
+        if with_settings and not state.work().source.refusal:
             settings_controls()
         with st.expander("Load saved settings"):
             settings_uploader()
 
 
 def _in_use(*, with_link: bool) -> None:
-    work = state.current()
+    work = state.work()
     source, returns = work.source, work.panel.returns
     st.markdown(f"**{literal(shortened(source.panel.name, 60))}**")
     st.caption(f"{counted(returns.shape[1], 'asset')}  \n{iso(returns.index[0])} to {iso(returns.index[-1])}")
@@ -30,10 +30,15 @@ def _in_use(*, with_link: bool) -> None:
         label = f"See {counted(doubts, 'data warning')}" if doubts else "Check or change the data"
         icon = ":material/warning:" if doubts else ":material/upload:"
         st.page_link("screens/data.py", label="Use your own data" if source.simulated else label, icon=icon)
-    if work.kept.token and (not source.simulated or work.weights or work.unread or source.index or source.groups):
+    entry = state.tab().entry
+    if not source.simulated or work.weights or work.unread or source.index or source.groups:
         st.caption("Anyone with this page's link can open your data.")
-        about = (
-            "Drops it from the server's memory now, for every tab and link. Otherwise that happens "
-            f"{state.shelf().hours:g} hours after its last use, or sooner if the server needs the room."
+    elif not any(not each.gone for each in entry.earlier):
+        return
+    with st.popover("Forget my data", icon=":material/delete:", type="tertiary", key="ask-forget"):
+        st.container(width=340).markdown(
+            "This drops your data, any that it replaced, your holdings and your exports from the server, for every tab "
+            f"and link. It cannot be undone. Otherwise they go {state.store().hours:g} hours after their last use, or "
+            "sooner if the server needs the room."
         )
-        st.button("Forget my data", "forget", about, work.forget, icon=":material/delete:", type="tertiary")
+        st.button("Forget it now", "forget", "This cannot be undone.", on_click=state.tab().forget, type="primary")

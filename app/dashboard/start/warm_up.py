@@ -40,9 +40,9 @@ def _warm_up() -> None:
 
 def work_out_the_example() -> None:
     import core
-    from app.dashboard import state
+    from app.choices import RECOMMENDED
     from app.dashboard.source import example
-    from core.settings import DEFAULTS
+    from app.dashboard.work import EXAMPLE_RESULTS
 
     source = example()
-    core.diagnose(source.prepared, list(source.panel.dates), DEFAULTS, cache=state.EXAMPLE_RESULTS)
+    core.diagnose(source.prepared, list(source.panel.dates), RECOMMENDED, cache=EXAMPLE_RESULTS)

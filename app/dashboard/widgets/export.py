@@ -1,10 +1,14 @@
-"""The heading of a page, with its Export button: the one memo, and the page's own table and chart."""
+"""The heading of a page, with its Export button.
 
-import time
-from collections.abc import Callable, Sequence
+A file is made in the run that follows the click, which also brings the words that were just typed, shows progress, and
+can say why it failed. A script then presses the hidden button that saves the file.
+"""
+
+import logging
+import secrets
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -12,27 +16,15 @@ from streamlit.delta_generator import DeltaGenerator
 import core
 from app import exports
 from app.analysis import Analysis
-from app.dashboard import state
+from app.dashboard import exporting, frame, state
 from app.dashboard.widgets.mirror import popover_mirror
-from app.dashboard.widgets.text import literal
-from app.documents import Context, Memo
-from app.documents.first_page import completed
+from app.dashboard.widgets.progress import progress_bar
+from app.dashboard.widgets.text import literal, notice
+from app.dashboard.work import Work
+from app.documents import Context
 
-_WIDTH, _TEXT_SECONDS = 440, 1.0
-# By the kind of its document: each part's tick, its class, and how to work it out.
-_PARTS: dict[str, tuple[str, type, Callable[[state.Workspace], object]]] = {
-    "scan": ("Scan", core.Scan, lambda work: core.scan(work.panel, work.settings, cache=work.cache)),
-    "monitor": (
-        "Now",
-        core.Monitor,
-        lambda work: core.monitor(work.panel, work.settings, cache=work.cache, **_options(work)),
-    ),
-    "checks": (
-        "Checks",
-        core.Checks,
-        lambda work: core.check(work.panel, list(work.dates), work.settings, cache=work.cache),
-    ),
-}
+_WIDTH = 440
+_ASKED, _FAILED = "export-asked", "export-failed"
 
 
 def heading(title: str) -> DeltaGenerator:
@@ -43,88 +35,79 @@ def heading(title: str) -> DeltaGenerator:
 
 
 def export_button(place: DeltaGenerator, context: Context, *results: object) -> None:
-    """`results` are the page's own, which an `Analysis` brings with it. Each file is built when it is asked for."""
+    """`results` are the page's own. The table and the chart are those of the first."""
     own = list(results or (context.memo().results if isinstance(context, Analysis) else ()))
-    chromium, work = exports.has_chromium(), state.current()
-    memos = [exports.MEMO_PDF, *(each for each in exports.FORMATS if each.whole and each.ending != ".zip")]
-
-    def buttons(formats: Sequence[exports.Format]) -> None:
-        with st.container(horizontal=True, gap="xsmall"):
-            for format in formats:
-                st.download_button(
-                    format.label,
-                    partial(_build, format, context, own, work),
-                    format.name_for(context, "memo" if format in memos else _page_name(own)),
-                    format.mime,
-                    key=f"export-{format.ending[1:].replace('.', '-')}",
-                    help=format.help,
-                    on_click="ignore",
-                    disabled=format.needs_chromium and not chromium,
-                )
-
+    work, page = state.work(), type(own[0]).__name__
     popover = place.popover("Export", icon=":material/download:", type="primary", width="stretch", key="export")
+    ready = place.container(key="export-ready")
     with popover, st.container(width=_WIDTH, gap="xsmall"):
-        title, comment = (
-            popover_mirror(f"memo-{name}", getattr(work, name), partial(setattr, work, name))
-            for name in ("title", "comment")
-        )
-        st.text_input("Memo title", max_chars=200, help="Left empty, the memo is named after the data.", **title)
-        st.text_area("Comment", height=68, max_chars=5000, help="Your own words, for the first page.", **comment)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption("Include", width="content")
-            for kind, (label, made, _) in _PARTS.items():
-                here = any(isinstance(result, made) for result in own)
-                tick = popover_mirror(f"memo-{kind}", here or kind in work.memo_parts, partial(_tick, work, kind))
-                st.checkbox(label, disabled=here or (kind == "checks" and not work.dates), **tick)
-        buttons(memos)
-        st.caption("This page's table and chart, and the settings")
-        buttons([format for format in exports.FORMATS if format not in memos])
-        if not chromium:
+        _words_and_parts(work, own)
+        _buttons(exporting.MEMOS, page)
+        st.caption("This page's table and chart, and your work")
+        _buttons([format for format in exports.FORMATS if format not in exporting.MEMOS], page)
+        if not work.source.simulated or work.holdings or work.source.index:
+            about = "Whoever has that zip then has your data and holdings, and can open the whole analysis from it."
+            keywords = popover_mirror("with-data", work.with_data, lambda ticked: state.change(with_data=ticked))
+            st.checkbox("Put the data in the zip", help=about, **keywords)
+        if not exports.has_chromium():
             st.info(literal(exports.NO_CHROMIUM))
+        # The request outlasts a run that is interrupted, but not a change of page.
+        asked_on, format = st.session_state.get(_ASKED, ("", None))
+        made = _make(format, work, own) if asked_on == page else None
+    st.session_state.pop(_ASKED, None)
+    if made:
+        key = f"export-file-{secrets.token_hex(4)}"
+        ready.download_button("Save", made[1], made[0], format.mime, key, on_click="ignore")
+        ready.html(f'<script>{frame.asset("download.js")}saveFile("{key}");</script>', unsafe_allow_javascript=True)
 
 
-def _tick(work: state.Workspace, kind: str, ticked: bool) -> None:
-    work.memo_parts = work.memo_parts | {kind} if ticked else work.memo_parts - {kind}
+def show_failure() -> None:
+    """It stays on every page until it is dismissed, or the next export starts."""
+    if text := st.session_state.get(_FAILED):
+        with st.container(horizontal=True, vertical_alignment="center", key="with-remedy-export"):
+            notice("error", text)
+            st.button("Dismiss", "dismiss-export", on_click=st.session_state.pop, args=(_FAILED, None))
 
 
-def _options(work: state.Workspace) -> dict[str, Any]:
-    return {"alarms_per_year": work.alarms_per_year, "as_of": work.as_of}
+def _words_and_parts(work: Work, own: Sequence[object]) -> None:
+    title = popover_mirror("memo-title", work.title, lambda text: state.change(title=text))
+    comment = popover_mirror("memo-comment", work.comment, lambda text: state.change(comment=text))
+    st.text_input("Memo title", help="Left empty, the memo is named after the data.", **title)
+    st.text_area("Comment", height=68, help="Your own words, for the first page.", **comment)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Include", width="content")
+        for kind, (label, made) in exporting.PARTS.items():
+            here = any(isinstance(result, made) for result in own)
+            tick = popover_mirror(f"memo-{kind}", here or kind in work.parts, partial(state.apply, _ticked, kind))
+            st.checkbox(label, disabled=here or (kind == "checks" and not work.dates), **tick)
 
 
-def _page_name(own: list[object]) -> str:
-    return next((kind for kind, (_, made, _) in _PARTS.items() if isinstance(own[0], made)), "breaks")
+def _buttons(formats: Sequence[exports.Format], page: str) -> None:
+    chromium = exports.has_chromium()
+    with st.container(horizontal=True, gap="xsmall"):
+        for format in formats:
+            key, off = f"export-{format.ending[1:].replace('.', '-')}", format.needs_chromium and not chromium
+            st.button(format.label, key, format.help, _ask, (page, format), disabled=off)
 
 
-def _build(format: exports.Format, context: Context, own: list[object], work: state.Workspace) -> bytes:
-    """This runs in a thread of its own, from which the page can be told no more than that it failed."""
-    asked = time.monotonic()
-    context = replace(context, options=_options(work), parts=work.memo_parts)
+def _ticked(work: Work, kind: str, ticked: bool) -> Work:
+    return replace(work, parts=(*(each for each in work.parts if each != kind), *[kind][:ticked]))
+
+
+def _ask(page: str, format: exports.Format) -> None:
+    st.session_state[_ASKED], st.session_state[_FAILED] = (page, format), ""
+
+
+def _make(format: exports.Format, work: Work, own: Sequence[object]) -> tuple[str, bytes]:
     try:
-        memo = _whole(context, own, work, own_first=format.ending == ".zip") if format.whole else Memo(own, context)
-        diagnosis = next((result for result in memo.results if isinstance(result, core.Diagnosis)), None)
-        if diagnosis is not None and format.ending in (".csv", ".xlsx", ".zip"):
-            context = replace(context, ranks=core.rank_changes(context.panel, diagnosis, cache=work.cache))
-        # Text is sent when its box is left. The click that left it arrives at once, and the text with the next run.
-        if format.ending != ".csv":
-            time.sleep(max(0, asked + _TEXT_SECONDS - time.monotonic()))
-        return format.build(replace(memo, context=replace(context, title=work.title, comment=work.comment)))
+        with progress_bar(f"Making: {format.label}") as progress:
+            return exporting.build(format, work, own, progress)
     except core.EigenbreakError as error:
-        work.say("error", str(error))
-        raise
-
-
-def _whole(context: Context, own: list[object], work: state.Workspace, *, own_first: bool) -> Memo:
-    """The analyst's dates, the ticked parts and the page's own, whichever page it is asked for on."""
-    results, remarks = list[object](), []
-    if context.dates:
-        results.append(core.diagnose(context.panel, list(context.dates), work.settings, cache=work.cache))
-    for kind, (label, made, make) in _PARTS.items():
-        if here := [result for result in own if isinstance(result, made)]:
-            results = here + results if own_first else results + here
-        elif kind in work.memo_parts and (context.dates or kind != "checks"):
-            try:
-                results.append(make(work))
-            except core.EigenbreakError as error:
-                remarks.append(core.Caution(f"{label} is left out. {error}"))
-    others = [result for result in own if type(result) not in map(type, results)]
-    return completed(Memo([*results, *others], context, remarks=remarks))
+        cause = str(error)
+    except MemoryError:
+        cause = "The computer ran out of memory. Keep fewer assets or dates, or choose a single table."
+    except Exception as error:
+        logging.getLogger(__name__).exception("An export failed.")
+        cause = f"It is a fault in Eigenbreak ({type(error).__name__}: {error}). Try another format, and report this."
+    st.session_state[_ASKED], st.session_state[_FAILED] = ("", None), f"“{format.label}” was not exported. {cause}"
+    st.rerun()

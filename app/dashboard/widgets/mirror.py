@@ -1,10 +1,11 @@
-"""Widgets that mirror the workspace."""
+"""Widgets that mirror the work."""
 
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from app.dashboard import state
 from app.dashboard.widgets.text import refusals
 
 
@@ -17,6 +18,11 @@ def mirror(key: str, value: Any, apply: Callable[[Any], object], place: str = "p
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return _bound(key, apply, place)
+
+
+def mirror_field(key: str, name: str, place: str = "page") -> dict[str, Any]:
+    """As `mirror`, for a widget that shows one field of the work as it is."""
+    return mirror(key, getattr(state.work(), name), lambda value: state.change(**{name: value}), place)
 
 
 def popover_mirror(key: str, value: Any, apply: Callable[[Any], object], place: str = "page") -> dict[str, Any]:

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from app.dashboard import remedies, state
+from app.dashboard import state
+from app.dashboard.work import Work
 from app.dates import DateListError
 from app.settings_file import SettingsFileError
 from core import Caution, EigenbreakError, Remedy
@@ -66,14 +67,14 @@ def bullets(texts: Iterable[object]) -> None:
 
 def show_messages(place: str = "page") -> None:
     """What the last action had to say. It takes one slot either way, so that what follows does not move."""
-    work = state.current()
-    mine = [message for message in work.messages if message.place == place]
+    tab = state.tab()
+    mine = [message for message in tab.messages if message.place == place]
     slot = st.empty()
     if mine:
         with slot.container():
             for message in mine:
                 notice(message.kind, message.text, message.remedy)
-    work.messages = [message for message in work.messages if message not in mine]
+    tab.messages = [message for message in tab.messages if message not in mine]
 
 
 @contextmanager
@@ -82,9 +83,9 @@ def refusals(place: str = "page") -> Iterator[None]:
     try:
         yield
     except BAD_INPUT as error:
-        state.current().say("error", error, place, getattr(error, "remedy", None))
+        state.say("error", error, place, getattr(error, "remedy", None))
 
 
 def _apply(remedy: Remedy) -> None:
     with refusals():
-        remedies.apply(remedy, state.current())
+        state.apply(Work.with_remedy, remedy)

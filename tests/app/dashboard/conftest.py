@@ -1,9 +1,11 @@
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from app.dashboard.data_forms.uploads import TAKEN
 from tests.app.dashboard import panels
 
 MAIN = Path(__file__).parents[3] / "app" / "dashboard" / "main.py"
@@ -21,7 +23,19 @@ class Session:
 
     @property
     def work(self):
-        return self.app.session_state["workspace"]
+        return self.tab.work
+
+    @property
+    def tab(self):
+        return self.app.session_state["tab"]
+
+    def apply(self, action, *arguments, **keywords):
+        """It takes effect at once, and the page shows it after the next run."""
+        self.tab.apply(action, *arguments, **keywords)
+        return self
+
+    def change(self, **fields):
+        return self.apply(replace, **fields)
 
     @property
     def address(self):
@@ -46,7 +60,8 @@ class Session:
 
     def upload(self, name, content, to="data"):
         file = (name, content, "application/octet-stream")
-        return self.set("file_uploader", f"files-{to}-{self.work.uploads}", [file] if to == "data" else file)
+        taken = self.app.session_state.get(TAKEN, 0)
+        return self.set("file_uploader", f"files-{to}-{taken}", [file] if to == "data" else file)
 
     def said(self, kind):
         """The text of all elements of a kind, such as "error", without Markdown's escapes."""
