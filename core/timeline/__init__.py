@@ -1,0 +1,24 @@
+"""Change through time: the scores, sums, contrasts and dating under the verdict, the scan and the monitor."""
+
+from core.timeline.constants import INTERVAL_LEVEL
+from core.timeline.gauges import trailing_gauges
+from core.timeline.peaks import Peak, find_peaks, largest_day
+from core.timeline.persistence import back_by, usual_range
+from core.timeline.shocks import day_parts, day_sizes
+from core.timeline.timeline import KINDS, Timeline, rank_days, rows_needed
+
+__all__ = [
+    "INTERVAL_LEVEL",
+    "KINDS",
+    "Peak",
+    "Timeline",
+    "back_by",
+    "day_parts",
+    "day_sizes",
+    "find_peaks",
+    "largest_day",
+    "rank_days",
+    "rows_needed",
+    "trailing_gauges",
+    "usual_range",
+]

@@ -1,0 +1,203 @@
+"""From the days that pass to dated peaks, each with a p-value that allows for the search."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d
+from scipy.special import ndtr, ndtri
+
+from core.inputs import Array, Indices
+from core.timeline import constants, contrasts
+from core.timeline.dating import Likelihood, bounds, dating_series, median_date
+from core.timeline.evidence import Usual
+from core.timeline.scores import Scores, Stretch, moves
+from core.timeline.shocks import day_parts
+from core.timeline.tapers import Sums, noise
+from core.timeline.timeline import KINDS, Timeline, largest_ahead, margin_of, shock_baseline
+
+# The spans whose steps are near enough normal in the far tail, which the shortest are not.
+_TESTED_SPANS = [1, 2, 3, 5]
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """A place where one kind of evidence passes. Each date is a count of the rows before it.
+
+    Attributes
+    ----------
+    days : array
+        The passing dates that belong to it, `split` among them.
+    p_value : float
+        A bound on the chance of so large a step anywhere in a panel with no change. NaN for a shock.
+    asset : int or None
+        The column of the asset that carried it.
+    first, likelihood
+        The row at which the rows that dated it start, and their likelihood.
+    """
+
+    kind: str
+    split: int
+    days: Indices
+    p_value: float = np.nan
+    asset: int | None = None
+    first: int = 0
+    likelihood: Likelihood | None = None
+
+    def interval(self, timeline: Timeline) -> tuple[int, int]:
+        if self.likelihood is None:
+            return self.split, self.split
+        low, high = self.likelihood.interval(self.split - self.first, timeline.rows(constants.RESAMPLED_BLOCK))
+        return self.first + low, self.first + high
+
+
+def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
+    """Each kind's peaks, in the order of the kinds, and strongest first within one."""
+    eves = timeline.passing("shock", alpha) & (timeline.sizes >= _least_shock(timeline, alpha))
+    stormy = (timeline.pvalues["volatility"] <= constants.STORMY) & (timeline.sizes >= constants.LEAST_SHOCK)
+    found = [peak for kind in KINDS[:3] for peak in _steps(x, timeline, kind, alpha, eves | stormy)]
+    shocks = _shocks(x, timeline, alpha, eves)
+    carried = [shock for shock in shocks if shock.asset is not None]
+    return (*(_beside(peak, carried, timeline.rows(constants.MERGED_WITHIN["shock"])) for peak in found), *shocks)
+
+
+def _beside(peak: Peak, carried: list[Peak], near: int) -> Peak:
+    """A peak takes the asset of a shock at its own date, and leaves one asset's shock at another date its days."""
+    for shock in carried:
+        if abs(shock.split - peak.split) <= near:
+            peak = replace(peak, asset=shock.asset) if peak.asset is None else peak
+        elif peak.split not in shock.days:
+            peak = replace(peak, days=np.setdiff1d(peak.days, shock.days))
+    return peak
+
+
+def _least_shock(timeline: Timeline, alpha: float) -> float:
+    return float(largest_ahead(timeline.sizes).min(where=timeline.passing("shock", alpha), initial=np.inf))
+
+
+def _steps(x: Array, timeline: Timeline, kind: str, alpha: float, eves: np.ndarray) -> list[Peak]:
+    """A step lifts the evidence for months. So a weaker peak is judged on its own side of each stronger one."""
+    pvalues, free = np.nan_to_num(timeline.pvalues[kind], nan=1), timeline.passing(kind, alpha)
+    tops = np.flatnonzero(free & (pvalues == minimum_filter1d(pvalues, 2 * timeline.rows(constants.PEAK_REACH) + 1)))
+    reach, days, found = timeline.rows(constants.EVENT_REACH), np.arange(len(free)), list[Peak]()
+    for top in map(int, tops[pvalues[tops].argsort(kind="stable")]):
+        if not free[top]:
+            continue
+        asset = int(timeline.assets[top]) if kind == "asset" else None
+        own = free & (timeline.assets == asset) if kind == "asset" else free
+        taken = [peak.split for peak in found if kind != "asset" or peak.asset == asset]
+        peak = _examined(
+            x, timeline, Peak(kind, top, days[own & (abs(days - top) <= reach)], asset=asset), taken, alpha
+        )
+        beside = any(abs(split - top) < max(timeline.windows) for split in taken)
+        if peak is None or (beside and peak.p_value > alpha):
+            continue
+        pulling = peak.days[eves[peak.days] & (abs(peak.days - peak.split) <= timeline.rows(constants.SHOCK_PULL))]
+        split = int(pulling[0]) if len(pulling) else peak.split
+        found.append(replace(peak, split=split, days=days[own & (abs(days - split) <= reach)]))
+        free[found[-1].days] = False
+    return found
+
+
+def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha: float) -> Peak | None:
+    """The peak with its date, its p-value and its asset, or None where its own rows do not bear it out."""
+    windows, margin = timeline.windows, margin_of(timeline.windows)
+    first, stop = bounds(peak.split, len(x), windows, taken)
+    stretch, top = Stretch.of(x[first:stop]), peak.split - first
+    splits = np.arange(max(top - windows[0] // 2, margin), min(top + windows[1] // 2, stop - first - margin) + 1)
+    allowed = np.intersect1d(peak.days - first, splits)
+    y = stretch.on_scale(timeline.scale, min(windows)) if peak.kind == "structure" else stretch.in_own_units()
+    if not len(allowed) or y.shape[1] < 2:
+        return None
+    asset, looks = peak.asset, timeline.n_ranked * len(_TESTED_SPANS)
+    if peak.kind == "structure":
+        n_components = timeline.support.shape[1]
+        scores = Scores.of(y, n_components)
+        series = dating_series(scores, top, int(timeline.support[peak.split].max(axis=1).argmax()) + 1)
+        z, looks = _structure_deviate(scores, allowed, timeline), looks * n_components * contrasts.N_FEATURES
+        # Without its carrier, a step is under half as large, or within noise.
+        most = max(z / 2, min(-ndtri(alpha / (2 * looks)), z))
+        asset = _structures_carrier(stretch, allowed, timeline, int(timeline.assets[peak.split]), most, alpha)
+    else:
+        typical, relative = moves(y)
+        if peak.kind == "volatility" and _took_part(typical, relative * typical[:, None], top, timeline).mean() <= 0.5:
+            return None
+        if peak.kind == "asset" and not (own := stretch.columns[stretch.free] == asset).any():
+            return None
+        sizes = typical if peak.kind == "volatility" else relative[:, own.argmax()]
+        if peak.kind == "asset" and not _took_part(sizes, (sizes * typical)[:, None], top, timeline).all():
+            return None
+        # Absolute moves are near enough exponential, as the squares of a normal series' pairs are.
+        series, z = np.sqrt(sizes + 0.02)[:, None], _rank_deviate(sizes, allowed, timeline)
+        looks *= x.shape[1] if peak.kind == "asset" else 1
+    likelihood = Likelihood.of(series, splits)
+    # Where the panel drifts, a side is no one regime and the likelihood is too sure of itself, so the ranks share in.
+    trust = 1 / timeline.drift**2
+    prior = -2 * (1 - trust) * np.log(timeline.pvalues[peak.kind][first + splits] + constants.LEAST_RANK)
+    split = first + median_date(splits, np.where(np.isin(splits, allowed), trust * likelihood.gains + prior, -np.inf))
+    return Peak(peak.kind, split, peak.days, _bound(z, looks), asset, first, likelihood)
+
+
+def _bound(z: float, looks: int) -> float:
+    """Bonferroni's, over every day, span and series that was looked at."""
+    return float(min(1, looks * 2 * ndtr(-z)))
+
+
+def _structure_deviate(scores: Scores, splits: Indices, timeline: Timeline) -> float:
+    """The largest step, in units of the panel's usual one over the shortest spans, which allows for clustering."""
+    steps = contrasts.structure_steps(scores, splits, timeline.windows, timeline.support.shape[1])
+    short = Usual(timeline.usual.centre[0], timeline.usual.spread[0])
+    return float(np.sqrt(short.squares(steps[:, _TESTED_SPANS], 1).max()))
+
+
+def _rank_deviate(sizes: Array, splits: Indices, timeline: Timeline) -> float:
+    """The largest step in the normal scores of the sizes' ranks, whose noise is known whatever the tails."""
+    ordered, spans = np.sort(sizes), contrasts.spans_of(timeline.windows)
+    middle = (ordered.searchsorted(sizes) + ordered.searchsorted(sizes, "right") + 1) / 2
+    sums = Sums(ndtri(middle / (len(sizes) + 1)))
+    steps = [
+        np.subtract(*sums.sides(splits, spans[i])) / np.sqrt(np.add(*noise(splits, len(sizes), spans[i])))
+        for i in _TESTED_SPANS
+    ]
+    return float(np.abs(steps).max())
+
+
+def _took_part(sizes: Array, assets: Array, split: int, timeline: Timeline) -> np.ndarray:
+    """Whether each asset's absolute moves took a third of the step in `sizes`, over the spans where that is largest."""
+    at, spans = np.array([split]), contrasts.spans_of(timeline.windows)[constants.SIZE_SPANS]
+    common = contrasts.size_steps(sizes, at, spans)[0]
+    best = int(np.abs(common).argmax())
+    return contrasts.size_steps(assets, at, [spans[best]])[0, 0] * np.sign(common[best]) >= abs(common[best]) / 3
+
+
+def _structures_carrier(
+    stretch: Stretch, splits: Indices, timeline: Timeline, column: int, most: float, alpha: float
+) -> int | None:
+    """The asset, if its own moves stepped beyond noise and the structure's step is under `most` without it."""
+    own = stretch.columns[stretch.free] == column
+    if not own.any() or len(own) < 3:
+        return None
+    stepped = _rank_deviate(moves(stretch.in_own_units())[1][:, own.argmax()], splits, timeline)
+    if _bound(stepped, len(splits) * len(_TESTED_SPANS) * len(own)) > alpha:
+        return None
+    others = Scores.of(
+        stretch.without(column).on_scale(timeline.scale, min(timeline.windows)), timeline.support.shape[1]
+    )
+    return column if _structure_deviate(others, splits, timeline) < most else None
+
+
+def _shocks(x: Array, timeline: Timeline, alpha: float, eves: np.ndarray) -> list[Peak]:
+    """Passing dates that follow one another are one shock, which is dated on the eve of its first unusual day."""
+    days, found = np.flatnonzero(timeline.passing("shock", alpha)), []
+    ends = np.flatnonzero(np.diff(days) > timeline.rows(constants.MERGED_WITHIN["shock"])) + 1
+    for spell in np.split(days, ends) if len(days) else ():
+        peak = Peak("shock", int(spell[eves[spell]][0] if eves[spell].any() else spell[-1]), spell)
+        parts = largest_day(x, timeline, peak)[1]
+        carried = parts.max() >= constants.CARRYING_PART and np.count_nonzero(parts) > 2
+        found.append(replace(peak, asset=int(parts.argmax())) if carried else peak)
+    return found
+
+
+def largest_day(x: Array, timeline: Timeline, shock: Peak) -> tuple[int, Array]:
+    """The row of a shock's most unusual day, and each asset's part in it."""
+    row = shock.split + int(np.nanargmax(timeline.sizes[shock.split : shock.days[-1] + constants.SHOCK_DAYS]))
+    return row, day_parts(x, row, shock_baseline(timeline.windows), timeline.scale)
