@@ -4,49 +4,56 @@ from dataclasses import replace
 from math import ceil
 
 import numpy as np
+import pandas as pd
 
 from core.errors import Caution, InputError, Remedy
 from core.estimation.shape import fit_shape
 from core.inference.cautions import dominant_assets
-from core.monitoring.clock import Clock, rows_a_year
 from core.monitoring.replay import Replay
-from core.monitoring.stretch import LEAST_COVERAGE
+from core.monitoring.scores import LEAST_COVERAGE
+from core.monitoring.spans import Spans
 from core.preparation import Prepared, gaps
 from core.preparation.cautions import TO_CORRELATION, to_weekly, trading_cautions, value_cautions
 from core.settings import MIN_ROWS, Settings
 from core.wording import counted, iso, listed
 
-# The level is extrapolated until the past is long enough to hold this many alarms.
+# The threshold is extrapolated until the past is long enough to hold this many alarms.
 _ALARMS_TO_LEARN = 1.5
 
 
-def check_history(panel: Prepared, clock: Clock) -> None:
-    n = len(panel.days)
-    if clock.baseline < MIN_ROWS:
+def check_history(days: pd.DatetimeIndex, n: int, spans: Spans) -> None:
+    """The first `n` of the days are those that may be seen."""
+    if spans.baseline < MIN_ROWS:
         raise InputError(
-            f"A window holds only {counted(clock.baseline, 'row')} of this data, and {MIN_ROWS} are needed. "
+            f"A window holds only {counted(spans.baseline, 'row')} of this data, and {MIN_ROWS} are needed. "
             "Use a longer one.",
             Remedy(f"Use a window of {MIN_ROWS} rows", {"window": MIN_ROWS}),
         )
-    if n < clock.needed:
-        fits = 2 * (n - 1) // 3
+    if n < spans.needed <= len(days):
+        first = iso(days[spans.needed - 1])
+        raise InputError(
+            f"The monitor needs {counted(spans.needed, spans.unit)} of history, so its first status is on {first}. "
+            "Choose a later day to replay."
+        )
+    if n < spans.needed:
+        fits = 2 * (len(days) - 1) // 3
         shorter = Remedy(f"Use a window of {fits} rows", {"window": fits}) if fits >= MIN_ROWS else None
         raise InputError(
-            f"There are {counted(n, clock.unit)} up to {iso(panel.days[-1])}, and the monitor needs {clock.needed:,}: "
-            f"{clock.first:,} for a first baseline, and the rest to learn its alarm level. "
+            f"There are {counted(len(days), spans.unit)} up to {iso(days[-1])}, and the monitor needs "
+            f"{spans.needed:,}: {spans.first:,} for a first baseline, and the rest to learn its thresholds. "
             f"Bring more history{', or use a shorter window' if shorter else ''}.",
             shorter,
         )
 
 
-def check_watched(panel: Prepared, clock: Clock, found: Replay) -> None:
+def check_watched(panel: Prepared, spans: Spans, found: Replay) -> None:
     """There is no status for a day that was not judged."""
-    judged, span = np.flatnonzero(np.isfinite(found.evidence)), counted(clock.baseline + clock.longest, clock.unit)
+    judged, span = np.flatnonzero(np.isfinite(found.evidence)), counted(spans.baseline + spans.longest, spans.unit)
     rule = f"The monitor needs two assets that vary and have values on {LEAST_COVERAGE:.0%} of the last {span}"
     if not len(judged):
-        watched = counted(int(np.count_nonzero(found.n_assets)), clock.unit)
+        watched = counted(int(np.count_nonzero(found.n_assets)), spans.unit)
         raise InputError(
-            f"{rule}, for {counted(clock.baseline + 1, clock.unit)}, and this panel has them for {watched}. "
+            f"{rule}, for {counted(spans.baseline + 1, spans.unit)}, and this panel has them for {watched}. "
             "Bring more history, or assets with fewer gaps."
         )
     if judged[-1] < len(panel.days) - 1:
@@ -57,40 +64,37 @@ def check_watched(panel: Prepared, clock: Clock, found: Replay) -> None:
         )
 
 
-def cautions(panel: Prepared, clock: Clock, found: Replay, settings: Settings, budget: float) -> list[Caution]:
-    texts, years = [], found.learned_from / clock.per_year
+def cautions(panel: Prepared, spans: Spans, found: Replay, settings: Settings, budget: float) -> list[Caution]:
+    texts, years = [], found.learned_from / spans.per_year
     if budget * years < _ALARMS_TO_LEARN:
-        needed = _ALARMS_TO_LEARN / budget + clock.first / clock.per_year
+        needed = _ALARMS_TO_LEARN / budget + spans.first / spans.per_year
         texts.append(
-            f"The alarm level is extrapolated from {years:.1f} years of evidence, so alarms may come more or less "
+            f"The alarm threshold is extrapolated from {years:.1f} years of evidence, so alarms may come more or less "
             f"often than the budget says. About {counted(ceil(1.1 * needed), 'year')} of history would measure it."
         )
     if not found.reached:
-        texts.append(f"No level would have rung {budget:g} times a year in this panel's past, so expect fewer alarms.")
+        texts.append(
+            f"Alarms last too long on this panel for {budget:g} a year: they would run together. Expect fewer."
+        )
     if not found.counted[-1]:
         texts.append(
             f"Assets that matter are missing or unchanged on {iso(panel.days[-1])}, so that day is passed over."
         )
-    if not 0.5 < (now := rows_a_year(panel.days[-MIN_ROWS:])) / clock.per_year < 2:
-        texts.append(
-            f"The data starts with about {clock.per_year} rows a year and ends with about {now}, so the window and "
-            "the budget are not what they say. Choose a period with one frequency."
-        )
-    return [*map(Caution, texts), *_of_latest_values(panel, clock, found, settings)]
+    return [*map(Caution, texts), *_of_latest_values(panel, spans, found, settings)]
 
 
-def notes(panel: Prepared, clock: Clock, found: Replay, settings: Settings) -> list[str]:
+def notes(panel: Prepared, spans: Spans, found: Replay, settings: Settings) -> list[str]:
     found_notes = panel.holiday_notes(panel.closed)
     if len(others := panel.assets.delete(found.columns)):
         still = "pegged" if settings.scale == "correlation" else "constant"
         found_notes.append(
             f"Not watched on {iso(panel.days[-1])} are {counted(len(others), 'asset')}, delisted, {still} or with "
-            f"values on under {LEAST_COVERAGE:.0%} of the last {counted(clock.baseline + clock.longest, clock.unit)}: "
+            f"values on under {LEAST_COVERAGE:.0%} of the last {counted(spans.baseline + spans.longest, spans.unit)}: "
             f"{listed(sorted(others))}."
         )
     if len(thin := panel.days[(found.n_assets > 0) & ~found.counted]):
         found_notes.append(
-            f"Passed over {counted(len(thin), clock.unit)} on which assets that matter were missing or unchanged: "
+            f"Passed over {counted(len(thin), spans.unit)} on which assets that matter were missing or unchanged: "
             f"{listed(thin, 4)}."
         )
     if (room := len(found.columns) // 2) < settings.n_components:
@@ -98,15 +102,15 @@ def notes(panel: Prepared, clock: Clock, found: Replay, settings: Settings) -> l
     return found_notes
 
 
-def _of_latest_values(panel: Prepared, clock: Clock, found: Replay, settings: Settings) -> list[Caution]:
-    x = panel.values[-clock.baseline :, found.columns]
+def _of_latest_values(panel: Prepared, spans: Spans, found: Replay, settings: Settings) -> list[Caution]:
+    x = panel.values[-spans.baseline :, found.columns]
     varying = ~gaps.is_constant(x)
     if varying.sum() < 2:
         return []
     x, assets = gaps.fill(x[:, varying]), list(panel.assets[found.columns[varying]])
     latest = value_cautions([x], assets, settings)
-    if clock.unit == "day":
-        weeks = round(52 * clock.baseline / clock.per_year)
+    if spans.unit == "day":
+        weeks = round(52 * spans.baseline / spans.per_year)
         latest += trading_cautions(x, panel.kind, to_weekly(settings, panel.kind, weeks))
     if settings.scale == "correlation" or any(caution.remedy == TO_CORRELATION for caution in latest):
         return latest

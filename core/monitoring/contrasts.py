@@ -7,7 +7,7 @@ import numpy as np
 from core.estimation.location import row_squares
 from core.inputs import Array, Indices
 from core.monitoring.features import BETAS, STRONGER, TURN, WEAKER, Features
-from core.monitoring.stretch import Stretch
+from core.monitoring.scores import Scores
 
 _FEWEST_IN_BASELINE = 6
 _TINY = 1e-30
@@ -60,14 +60,14 @@ class Side:
 
 
 class Contrasts:
-    """Running sums of a stretch's scores, from which any two spans are compared at once."""
+    """Running sums of a period's scores, from which any two spans are compared at once."""
 
-    def __init__(self, stretch: Stretch, features: Features, baseline: int) -> None:
-        self.stretch, self.features, self._baseline = stretch, features, baseline
-        f, r = stretch.factors, stretch.residuals
+    def __init__(self, scores: Scores, features: Features, baseline: int) -> None:
+        self.scores, self.features, self._baseline = scores, features, baseline
+        f, r = scores.factors, scores.residuals
         specific = row_squares(r)[:, None]
         terms = (
-            stretch.counted[:, None],
+            scores.counted[:, None],
             specific,
             f[:, :, None] * f[:, None],
             f * f * specific,
@@ -78,7 +78,7 @@ class Contrasts:
             np.cumsum(term, axis=0, out=sums[1:])
 
     def between(self, first: Indices | int, stop: Indices | int) -> Side:
-        first, stop = (np.maximum(row - self.stretch.origin, 0) for row in (first, stop))
+        first, stop = (np.maximum(row - self.scores.origin, 0) for row in (first, stop))
         return Side(*(sums[stop] - sums[first] for sums in self._sums))
 
     def deviates(self, rows: Indices, horizons: Indices, floor: int = 0) -> Array:
@@ -88,12 +88,12 @@ class Contrasts:
         before = self.between(np.minimum(np.maximum(onset - self._baseline, floor), onset), onset)
         after = self.between(onset, stop)
         kinds, j, partners = self.features.kinds, self.features.components, self.features.partners
-        fitted = partners < self.stretch.axes.shape[1]
+        fitted = partners < self.scores.axes.shape[1]
         log_ratios = np.zeros((*onset.shape, len(kinds)))
         with np.errstate(divide="ignore", invalid="ignore"):
-            strength, rose = _strength(before, after, self.stretch.variances)
+            strength, rose = _strength(before, after, self.scores.variances)
             by_kind = {STRONGER: strength * rose, WEAKER: strength * ~rose}
-            by_kind[BETAS] = _betas(before, after, self.stretch.freedom)
+            by_kind[BETAS] = _betas(before, after, self.scores.freedom)
             for kind, values in by_kind.items():
                 chosen = fitted & (kinds == kind)
                 log_ratios[..., chosen] = values[..., j[chosen]]

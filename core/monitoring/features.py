@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array, Indices
+from core.monitoring.constants import ALARM_ODDS, DELAY_POWER, TYPICAL_DELAYS
 
 STRONGER, WEAKER, TURN, BETAS = range(4)
 FEWEST_AXES = 3
@@ -51,10 +52,8 @@ class Features:
     def odds(self, horizons: Indices) -> Array:
         """(horizons, features): the prior odds that a feature changed that many rows ago.
 
-        With `weights` they divide the budget of alarms. PC1 gets most, and a rise in strength more than a fall. A
-        change in strength typically shows in 20 rows, and one in direction in 60, so those horizons count most.
-        """
-        kind = np.array([0.2, 0.06, 0.12, 0.06])[self.kinds]
+        With `weights` they divide the budget of alarms."""
+        kind = np.array(ALARM_ODDS)[self.kinds]
         rank = 1 / (self.components + 1) / np.maximum(self.partners - self.components, 1) ** 2
-        typical = np.where(self.kinds < TURN, 20, 60)
-        return kind * rank * np.exp(-0.7 * np.abs(np.log(horizons[:, None] / typical)))
+        typical = np.where(self.kinds < TURN, *TYPICAL_DELAYS)
+        return kind * rank * np.exp(-DELAY_POWER * np.abs(np.log(horizons[:, None] / typical)))

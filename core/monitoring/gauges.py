@@ -1,8 +1,9 @@
-"""Two measures that risk desks know. They are shown beside the monitor, and play no part in it."""
+"""Two measures over a whole window that risk desks know. They play no part in the status."""
 
 import numpy as np
 
 from core.inputs import Array
+from core.timeline.gauges import trailing_gauges
 
 
 def gauges(x: Array) -> tuple[float, float]:
@@ -14,10 +15,8 @@ def gauges(x: Array) -> tuple[float, float]:
     y = np.where(known, x, 0)
     y = np.where(known, y - y.sum(axis=0) / np.maximum(known.sum(axis=0), 1), 0)
     y /= np.abs(y).max() or 1
-    lengths = np.linalg.norm(y, axis=0)
-    n, d = len(y), int(np.count_nonzero(lengths))
+    n, d = len(y), int(y.any(axis=0).sum())
     if d < 2:
         return np.nan, np.nan
     values = np.linalg.eigvalsh(y @ y.T if n < d else y.T @ y)
-    total = y[:, lengths > 0] @ (1 / lengths[lengths > 0])
-    return float(values[-max(1, round(min(n, d) / 5)) :].sum() / values.sum()), float((total @ total - d) / (d * d - d))
+    return float(values[-max(1, round(min(n, d) / 5)) :].sum() / values.sum()), float(trailing_gauges(y, n)[1][-1])

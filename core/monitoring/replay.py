@@ -6,36 +6,31 @@ import numpy as np
 
 from core.inputs import Array, Indices, Progress
 from core.monitoring.alarms import Alarm
-from core.monitoring.bell import Bell
-from core.monitoring.clock import Clock
+from core.monitoring.constants import MEMORY_ALARMS, MEMORY_YEARS, RELEARN
 from core.monitoring.contrasts import Contrasts
+from core.monitoring.detector import Detector
 from core.monitoring.features import Features
-from core.monitoring.gauges import gauges
-from core.monitoring.levels import Levels
-from core.monitoring.ruler import Ruler
-from core.monitoring.stretch import Stretches
+from core.monitoring.scaling import Scaling
+from core.monitoring.scores import Scorer
+from core.monitoring.spans import Spans
+from core.monitoring.thresholds import Thresholds
 from core.settings import Settings
-
-# The level is learned from ten years, or from as many as hold five alarms.
-_MEMORY_YEARS, _MEMORY_ALARMS = 10, 5
-# It is learned afresh when that past has grown by this part, so the cost stays in proportion to the days.
-_RELEARN = 0.1
 
 
 @dataclass(frozen=True)
 class Replay:
-    """Arrays have a row for each day, and those of `Bell` mean the same.
+    """Arrays have a row for each day, and those of `Detector` mean the same.
 
     Attributes
     ----------
     shares
         Of each component, over the latest rows.
-    n_assets, columns
-        How many assets were watched, and which on the last day that any were.
-    gauges
-        The absorption ratio and the average correlation, on the first day of each stretch and on the last day.
+    n_assets
+        How many assets were watched.
+    watched
+        Their columns, under each row on which they were chosen.
     learned_from, reached
-        The rows of evidence behind the last level, and whether they could fill the budget.
+        The rows of evidence behind the last threshold, and whether they could fill the budget.
     """
 
     alarms: tuple[Alarm, ...]
@@ -46,55 +41,56 @@ class Replay:
     shares: Array
     n_assets: Indices
     counted: np.ndarray
-    gauges: Array
-    columns: Indices
+    watched: dict[int, Indices]
     learned_from: int
     reached: bool
 
+    @property
+    def columns(self) -> Indices:
+        """The assets that were watched on the last day that any were."""
+        return self.watched[max(self.watched)]
 
-def replay(x: Array, clock: Clock, settings: Settings, alarms_per_year: float, progress: Progress) -> Replay:
+
+def replay(x: Array, spans: Spans, settings: Settings, alarms_per_year: float, progress: Progress) -> Replay:
     n_components = settings.n_components
-    n, horizons, features = len(x), clock.horizons, Features.of(n_components)
-    stretches, bell = Stretches(x, clock, features.n_axes, settings.scale), Bell(n, clock)
+    n, horizons, features = len(x), spans.horizons, Features.of(n_components)
+    scorer, detector = Scorer(x, spans, features.n_axes, settings.scale), Detector(n, spans)
     deviates: np.ndarray = np.zeros((n, len(horizons), len(features.kinds)), dtype=np.float32)
     shares, n_assets, counted = np.full((n, n_components), np.nan), np.zeros(n, dtype=np.intp), np.zeros(n, dtype=bool)
-    familiar = np.full((n, 2), np.nan)
-    memory = max(round(clock.per_year * max(_MEMORY_YEARS, _MEMORY_ALARMS / alarms_per_year)), 3 * clock.baseline)
-    columns, past = np.zeros(0, dtype=np.intp), np.zeros(0, dtype=np.intp)
-    learned: tuple[Ruler, Levels] | None = None
-    row, watched, due = clock.first, 0, clock.baseline
+    memory = max(round(spans.per_year * max(MEMORY_YEARS, MEMORY_ALARMS / alarms_per_year)), 3 * spans.baseline)
+    chosen, past = dict[int, Indices](), np.zeros(0, dtype=np.intp)
+    learned: tuple[Scaling, Thresholds] | None = None
+    row, watched, due = spans.first, 0, spans.baseline
     while row < n:
-        if (stretch := stretches.at(row)) is None:
+        if (scores := scorer.at(row)) is None:
             row += 1
             continue
         progress(row / n, "Replaying the days")
-        contrasts, columns = Contrasts(stretch, features, clock.baseline), stretch.columns
-        # The first level does not wait for a refit.
-        rows = np.arange(row, stretch.stop if learned or watched >= due else min(stretch.stop, row + due - watched))
+        contrasts, chosen[row] = Contrasts(scores, features, spans.baseline), scores.columns
+        # The first threshold does not wait for a refit.
+        rows = np.arange(row, scores.stop if learned or watched >= due else min(scores.stop, row + due - watched))
         if watched >= due:
             past = np.flatnonzero(n_assets[:row])[-memory:]
-            alarms = alarms_per_year * len(past) / clock.per_year
-            learned = _learn(deviates[past], bell.standing[past] < 0, features, horizons, alarms)
-            due = watched + round(_RELEARN * len(past))
-        deviates[rows], n_assets[rows] = contrasts.deviates(rows, horizons), len(columns)
-        counted[rows] = stretch.counted[rows - stretch.origin]
-        latest = contrasts.between(rows + 1 - clock.recent, rows + 1)
-        k = min(n_components, stretch.axes.shape[1])
+            alarms = alarms_per_year * len(past) / spans.per_year
+            learned = _learn(deviates[past], detector.standing[past] < 0, features, horizons, alarms)
+            due = watched + round(RELEARN * len(past))
+        deviates[rows], n_assets[rows] = contrasts.deviates(rows, horizons), len(scores.columns)
+        counted[rows] = scores.counted[rows - scores.origin]
+        latest = contrasts.between(rows + 1 - spans.recent, rows + 1)
+        k = min(n_components, scores.axes.shape[1])
         shares[rows, :k] = np.where(latest.n > 0, latest.shares[:, :k], np.nan)
-        for day in {row, n - 1}.intersection(rows.tolist()):
-            familiar[day] = gauges(x[max(0, day + 1 - clock.baseline) : day + 1, columns])
         if learned:
-            bell.hear(contrasts, rows, deviates[rows], *learned)
+            detector.judge(contrasts, rows, deviates[rows], *learned)
         row, watched = row + len(rows), watched + len(rows)
-    days = (bell.evidence, bell.watch, bell.leader, bell.standing, shares, n_assets, counted, familiar)
-    return Replay(tuple(bell.alarms), *days, columns, len(past), learned is None or learned[1].reached)
+    days = (detector.evidence, detector.watch, detector.leader, detector.standing, shares, n_assets, counted)
+    return Replay(tuple(detector.alarms), *days, chosen, len(past), learned is None or learned[1].reached)
 
 
 def _learn(
     deviates: Array, ordinary: np.ndarray, features: Features, horizons: Indices, alarms: float
-) -> tuple[Ruler, Levels]:
-    """Days under an alarm count towards the level as one ring, and are no measure of what is ordinary."""
+) -> tuple[Scaling, Thresholds]:
+    """Days under an alarm count towards the threshold as one ring, and are no measure of what is ordinary."""
     if ordinary.mean() < 0.25:
         ordinary = np.ones_like(ordinary)
-    ruler = Ruler.learn(deviates[ordinary], features, horizons)
-    return ruler, Levels.learn(ruler.joint(ruler.log_ratios(deviates)), ordinary, alarms)
+    scaling = Scaling.learn(deviates[ordinary], features, horizons)
+    return scaling, Thresholds.learn(scaling.joint(scaling.log_ratios(deviates)), ordinary, alarms)

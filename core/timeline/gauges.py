@@ -1,9 +1,11 @@
 """Volatility and average correlation through time, as a risk desk reads them."""
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.inputs import Array
+from core.preparation import frequency_of
 
 # An asset counts in a span when it has values on this share of the rows.
 _LEAST_COVERAGE = 0.75
@@ -23,6 +25,14 @@ def trailing_gauges(x: Array, rows: int) -> tuple[Array, Array]:
             x[last + 1 - rows : last + step], rows
         )
     return volatility, correlation
+
+
+def annualised(volatility: Array, days: pd.DatetimeIndex, per_year: int) -> Array:
+    """Each day's figure for a year. A market may change its week, so after the first year the last one's rows count."""
+    rows = np.full(len(days), per_year)
+    for start in range(per_year, len(days), per_year) if per_year >= 12 else ():
+        rows[start : start + per_year] = frequency_of(days[start - per_year : start]).per_year
+    return np.asarray(volatility * np.sqrt(rows))
 
 
 def _gauges(x: Array, rows: int) -> tuple[Array, Array]:

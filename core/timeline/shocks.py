@@ -1,4 +1,4 @@
-"""How unusual each day is, in units of the days before it. No figure depends on a later day or on an asset's unit."""
+"""How unusual each day is, in units of the days before it. No figure depends on a later day."""
 
 from dataclasses import dataclass
 
@@ -18,6 +18,7 @@ _LEAST_MOVES = 1 / 3
 _FEWEST_ROWS = 12
 # Assets that copy one another leave residuals of rounding error, which must not be magnified.
 _LEAST_RESIDUAL = 0.01
+LEAST_UNIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -49,28 +50,31 @@ class _Block:
         return np.where(count >= 2, (common + specific) / 2, np.nan)
 
 
-def day_sizes(x: Array, baseline: int) -> Array:
+def day_sizes(x: Array, baseline: int, scale: str = "correlation") -> Array:
     """The size of each row of x, (n, d), which is about 1 on an ordinary day.
 
     With f a day's scores on the first four axes of the assets' correlations, r its residuals, and v their mean squares
     over the `baseline` rows before it, the size is (mean of f²/v + mean of r²/v) / 2. It is NaN until half a baseline
     has passed, and where fewer than two assets have a value and a past. Holes in x are NaN.
+
+    On the correlation `scale` no asset's unit matters. On the covariance scale an asset that hardly moves, such as a
+    pegged currency, is measured as if it moved half as much as the median asset.
     """
     sizes, step = np.full(len(x), np.nan), _step(baseline)
     for start in range(0, len(x), step):
-        if (block := _block(x, start, baseline)) is not None:
+        if (block := _block(x, start, baseline, scale)) is not None:
             sizes[start : start + step] = block.sizes()
     return sizes
 
 
-def day_parts(x: Array, row: int, baseline: int) -> Array:
+def day_parts(x: Array, row: int, baseline: int, scale: str = "correlation") -> Array:
     """Each asset's part in the size of that row, (d,). The parts add up to one, or are all 0 where it has no size.
 
     The squared Mahalanobis distance of the day's moves z, under the axes and the residuals' variances, is z'Pz, and an
     asset's part is its term zi (Pz)i. So an asset leads when it moved far, and further than the others imply.
     """
     parts, day = np.zeros(x.shape[1]), row % _step(baseline)
-    block = _block(x[: row + 1], row - day, baseline)
+    block = _block(x[: row + 1], row - day, baseline, scale)
     if block is None or block.known[day].sum() < 2:
         return parts
     weighted = block.moves[day] / block.residual_variances[day]
@@ -85,7 +89,7 @@ def _step(baseline: int) -> int:
     return max(baseline // _REFITS, 1)
 
 
-def _block(x: Array, start: int, baseline: int) -> _Block | None:
+def _block(x: Array, start: int, baseline: int, scale: str) -> _Block | None:
     first = max(start - baseline, 0)
     past, y = start - first, x[first : start + _step(baseline)]
     if past < max(baseline // 2 - 1, _FEWEST_ROWS):
@@ -103,18 +107,20 @@ def _block(x: Array, start: int, baseline: int) -> _Block | None:
         return None
     if len(columns) < x.shape[1]:
         y, known, units = y[:, columns], known[:, columns], units[columns]
-    y /= units
+    least = LEAST_UNIT * np.median(units) * (scale == "covariance")
+    y /= np.maximum(units, least)
     axes = principal_axes(spatial_signs(y[:past]), min(_AXES, len(columns) // 2, past // 6))
     factors = y @ axes
     # A hole is given the value that the day's other assets imply.
     holed = np.flatnonzero(~known.all(axis=1))
     factors[holed] += (~known[holed] * (factors[holed] @ axes.T)) @ axes
     residuals = (y - factors @ axes.T) * known
-    variances = (
+    common, specific = (
         np.maximum(_trailing_mean(np.square(values), present, past, baseline), _LEAST_RESIDUAL)
         for values, present in ((factors, known.any(axis=1, keepdims=True)), (residuals, known))
     )
-    return _Block(columns, axes, known[past:], y[past:], factors[past:], residuals[past:], *variances)
+    specific += 1 - np.square(units / np.maximum(units, least))
+    return _Block(columns, axes, known[past:], y[past:], factors[past:], residuals[past:], common, specific)
 
 
 def _trailing_mean(values: Array, known: np.ndarray, past: int, baseline: int) -> Array:

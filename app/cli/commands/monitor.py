@@ -24,11 +24,14 @@ def _flag(name: str, help: str, metavar: str | None = None) -> Any:
 @dataclass(frozen=True)
 class MonitorFlags:
     alarms_per_year: Annotated[
-        float | None, _flag("--alarms-per-year", "How often it may ring when nothing changes. Default: 0.5.", "X")
+        float | None, _flag("--alarms-per-year", "How often an alarm may ring when nothing changes. Default: 0.5.", "X")
     ] = None
     as_of: Annotated[str | None, _flag("--as-of", "Replay a past day, with no sight of later ones.", "DATE")] = None
     fail_on_alarm: Annotated[
         bool, _flag("--fail-on-alarm", f"Exit with status {ALARM_STATUS} if an alarm stands on the last day.")
+    ] = False
+    fail_on_watch: Annotated[
+        bool, _flag("--fail-on-watch", f"Exit with status {ALARM_STATUS} on watch too, which any notice brings.")
     ] = False
     window: Annotated[
         str | None, _flag("--window", "The baseline: 26w, 6m, 1y, or a count of rows. Default: 1y.", "SPAN")
@@ -48,7 +51,7 @@ class MonitorFlags:
 
 @grouped
 def monitor(*, source: PanelFlags, method: MonitorFlags, saving: OutFlags, reading: ReadingFlags) -> None:
-    """Say whether something is breaking now: calm, watch or alarm."""
+    """Say whether something is happening now: calm, watch or alarm."""
     from app.cli.job import start
     from core import monitoring
 
@@ -59,5 +62,5 @@ def monitor(*, source: PanelFlags, method: MonitorFlags, saving: OutFlags, readi
     with console.progress_bar("Replaying") as progress:
         result = monitoring.monitor(job.panel, job.settings, progress=progress, **options)
     job.finish([result])
-    if method.fail_on_alarm and result.status == "alarm":
+    if (method.fail_on_alarm and result.status == "alarm") or (method.fail_on_watch and result.status != "calm"):
         raise typer.Exit(ALARM_STATUS)

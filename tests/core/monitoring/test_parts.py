@@ -5,12 +5,12 @@ import pytest
 from scipy.optimize import minimize
 from scipy.stats import multivariate_normal, norm
 
-from core.monitoring.clock import Clock
 from core.monitoring.contrasts import Contrasts
 from core.monitoring.features import STRONGER, TURN, WEAKER, Features
 from core.monitoring.gauges import gauges
-from core.monitoring.levels import Levels
-from core.monitoring.stretch import Stretches
+from core.monitoring.scores import Scorer
+from core.monitoring.spans import Spans
+from core.monitoring.thresholds import Thresholds
 from tests.core.monitoring.planted import MARKET, panel
 
 FEATURES = Features.of(3)
@@ -18,10 +18,10 @@ FEATURES = Features.of(3)
 
 def contrast(x, kinds):
     """The scores of the 20 days to row 130 and of the 90 before, and PC1's log likelihood ratio of those kinds."""
-    stretch = Stretches(x, Clock(90, 252), 3, "covariance").at(125)
-    deviates = Contrasts(stretch, FEATURES, 90).deviates(np.array([129]), np.array([20]))[0, 0]
+    scores = Scorer(x, Spans(90, 252), 3, "covariance").at(125)
+    deviates = Contrasts(scores, FEATURES, 90).deviates(np.array([129]), np.array([20]))[0, 0]
     chosen = np.isin(FEATURES.kinds, kinds) & (FEATURES.components == 0) & (FEATURES.partners < 2)
-    return stretch.factors[20:110], stretch.factors[110:130], deviates[chosen].max() ** 2 / 2
+    return scores.factors[20:110], scores.factors[110:130], deviates[chosen].max() ** 2 / 2
 
 
 def test_a_turns_contrast_is_the_maximised_likelihood_ratio():
@@ -51,7 +51,7 @@ def test_with_many_assets_a_strengths_contrast_is_that_of_two_variances():
 
 def test_the_levels_would_have_rung_as_often_as_the_budget_and_four_times_that():
     series = np.convolve(np.random.default_rng(0).exponential(size=4000), np.ones(6), "valid")
-    levels = Levels.learn(series, np.ones(len(series), dtype=bool), 12)
+    thresholds = Thresholds.learn(series, np.ones(len(series), dtype=bool), 12)
 
     def rings(level):
         count, stands = 0, False
@@ -60,7 +60,7 @@ def test_the_levels_would_have_rung_as_often_as_the_budget_and_four_times_that()
             stands = value >= level or (stands and value >= (level + np.median(series)) / 2)
         return count
 
-    assert (rings(levels.alarm), rings(levels.watch)) == (pytest.approx(12, abs=2), pytest.approx(48, abs=5))
+    assert (rings(thresholds.alarm), rings(thresholds.watch)) == (pytest.approx(12, abs=2), pytest.approx(48, abs=5))
 
 
 @pytest.mark.parametrize("rows", [15, 200])

@@ -3,32 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from core.inputs import Indices
-from core.preparation import rows_in
-from core.settings import MIN_ROWS, Window
-
-_YEAR = 365.25
+from core.settings import MIN_ROWS
 
 
 @dataclass(frozen=True)
-class Clock:
-    """`baseline` is the rows that recent ones are compared with, and `per_year` the rows in a year."""
+class Spans:
+    """`baseline` is the rows that recent ones are compared with, and `unit` is what a row is."""
 
     baseline: int
     per_year: int
-
-    @classmethod
-    def of(cls, days: pd.DatetimeIndex, window: Window) -> "Clock":
-        """From the first days alone, so that later ones cannot change it."""
-        per_year = rows_a_year(days[:MIN_ROWS])
-        even = days[0] + pd.to_timedelta(np.arange(3) * _YEAR / per_year, unit="D")
-        return cls(rows_in(window, even), per_year)
-
-    @property
-    def unit(self) -> str:
-        return {252: "day", 365: "day", 52: "week", 12: "month", 4: "quarter"}.get(self.per_year, "row")
+    unit: str = "day"
 
     @property
     def horizons(self) -> Indices:
@@ -61,13 +47,25 @@ class Clock:
 
     @property
     def needed(self) -> int:
-        """No level is learned from less than a baseline of evidence."""
+        """No threshold is learned from less than a baseline of evidence."""
         return self.first + self.baseline + 1
 
+    @property
+    def usual(self) -> int:
+        """The rows in whose units a notice measures a day."""
+        return max(self.baseline // 2, MIN_ROWS)
 
-def rows_a_year(days: pd.DatetimeIndex) -> int:
-    gaps = np.diff(days.to_numpy()) / np.timedelta64(1, "D")
-    typical = float(np.median(gaps))
-    if typical > 1:
-        return max(1, round(_YEAR / typical))
-    return 365 if days.day_of_week.nunique() == 7 else 252
+    @property
+    def month(self) -> int:
+        """The rows behind volatility and average correlation: a month of days, or twelve longer rows."""
+        return 12 if self.unit != "day" else 21 if self.per_year < 350 else 30
+
+    @property
+    def shift_horizons(self) -> tuple[int, ...]:
+        """The numbers of recent rows in which a rise in volatility is looked for."""
+        return self.month // 4, self.month // 2, self.month
+
+    @property
+    def notice(self) -> int:
+        """A notice stands on this many rows after its own."""
+        return 5 if self.unit == "day" else 1

@@ -4,20 +4,22 @@ from dataclasses import fields, replace
 from numbers import Real
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from core.caching import Cache, fingerprint
 from core.errors import InputError
 from core.inputs import Progress
 from core.monitoring.cautions import cautions, check_history, check_watched, notes
-from core.monitoring.clock import Clock
+from core.monitoring.notices import find_notices
 from core.monitoring.replay import replay
 from core.monitoring.result import Monitor
+from core.monitoring.spans import Spans
 from core.preparation import Prepared, as_date, is_monthly, prepare
 from core.preparation.prepared import SPARSE_WINDOW
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
-from core.wording import counted, iso
+from core.wording import counted
 
 ALARMS_PER_YEAR = 0.5
 BUDGET_RANGE = (0.01, 12.0)
@@ -33,10 +35,10 @@ def monitor(
     progress: Progress | None = None,
     cache: Cache | None = None,
 ) -> Monitor:
-    """Replay the panel day by day, and ring when a component's strength or direction changes.
+    """Replay the panel day by day, with a notice of each shock and an alarm at each lasting change of structure.
 
-    What is said of a day rests on that day and earlier ones alone. The alarm level is learned from the panel's own
-    past, so ordinary drift does not ring it.
+    What is said of a day rests on that day and earlier ones alone. The thresholds are learned from the panel's own
+    past, so ordinary drift passes neither.
 
     Parameters
     ----------
@@ -46,7 +48,8 @@ def monitor(
         Three are used: `window` is the baseline that the latest days are compared with, and `n_components` and
         `scale` are as in `diagnose`.
     alarms_per_year
-        The budget: how often it may ring while the panel behaves as it has before.
+        The budget: how often an alarm may ring while the panel behaves as it has before. Notices have their own, of
+        about two episodes a year.
     as_of
         A past day to stop at.
     progress, cache
@@ -55,7 +58,7 @@ def monitor(
     Returns
     -------
     Monitor
-        Its `status` is that of the last day, and `alarms` has a row for each alarm.
+        Its `status` is that of the last day, and `alarms` and `notices` have a row for each alarm and episode.
 
     References
     ----------
@@ -78,20 +81,30 @@ def monitor(
     settings, budget = resolve(settings), _budget(alarms_per_year)
     panel = prepare(returns, past_only=True)
     day = None if as_of is None else as_date(as_of, monthly=is_monthly(panel.days))
-    panel = _up_to(panel, day)
-    clock = Clock.of(panel.days, settings.windows[0])
-    if clock.baseline < MIN_ROWS and settings.window == Settings.window:
-        settings, clock = replace(settings, window=SPARSE_WINDOW), replace(clock, baseline=SPARSE_WINDOW)
-    check_history(panel, clock)
+    n = len(panel.days) if day is None else int(panel.days.searchsorted(day, side="right"))
+    _check_rows(panel.days)
+    spans = Spans(panel.frequency.rows_in(settings.windows[0]), panel.frequency.per_year, panel.frequency.unit)
+    if spans.baseline < MIN_ROWS and settings.window == Settings.window:
+        settings, spans = replace(settings, window=SPARSE_WINDOW), replace(spans, baseline=SPARSE_WINDOW)
+    check_history(panel.days, n, spans)
+    panel = panel if day is None else _up_to(panel, day, n)
     store: Cache = {} if cache is None else cache
-    key = fingerprint(("monitor", clock, budget), [panel.values], settings, ignoring=_UNUSED)
+    alarms_key, notices_key = (
+        fingerprint((*name, spans), [panel.values], settings, ignoring=_UNUSED)
+        for name in (("monitor", budget), ("notices",))
+    )
     with one_blas_thread():
-        if (found := store.get(key)) is None:
-            store[key] = found = replay(panel.values, clock, settings, budget, progress or (lambda *_: None))
-        check_watched(panel, clock, found)
-        by_text = {each.text: each for each in (*panel.warnings, *cautions(panel, clock, found, settings, budget))}
-    told = (*notes(panel, clock, found, settings), *by_text)
-    return Monitor(settings, budget, day, tuple(by_text.values()), told, panel.days, panel.assets, clock, found)
+        if (found := store.get(alarms_key)) is None:
+            store[alarms_key] = found = replay(panel.values, spans, settings, budget, progress or (lambda *_: None))
+        check_watched(panel, spans, found)
+        if (noticed := store.get(notices_key)) is None:
+            store[notices_key] = noticed = find_notices(
+                panel.values, np.isfinite(found.evidence), spans, settings.scale
+            )
+        by_text = {each.text: each for each in (*panel.warnings, *cautions(panel, spans, found, settings, budget))}
+    told = (*notes(panel, spans, found, settings), *by_text)
+    measure = "returns" if panel.kind == "returns" else getattr(returns, "unit", None) or "changes"
+    return Monitor(settings, budget, day, tuple(by_text.values()), told, measure, panel, spans, found, noticed)
 
 
 def _budget(value: Any) -> float:
@@ -104,16 +117,15 @@ def _budget(value: Any) -> float:
     return float(value)
 
 
-def _up_to(panel: Prepared, day: pd.Timestamp | None) -> Prepared:
-    n = len(panel.days) if day is None else int(panel.days.searchsorted(day, side="right"))
-    if n < MIN_ROWS:
-        start = f" The data starts on {iso(panel.days[0])}." if len(panel.days) else ""
+def _check_rows(days: pd.DatetimeIndex) -> None:
+    if len(days) < MIN_ROWS:
         raise InputError(
-            f"There are {counted(n, 'row')} with moves{'' if day is None else f' up to {iso(day)}'}, and the monitor "
-            f"needs one and a half windows.{start} {'Bring more history' if day is None else 'Choose a later day'}."
+            f"There are {counted(len(days), 'row')} with moves, and the monitor needs one and a half windows. "
+            "Bring more history."
         )
-    if day is None:
-        return panel
+
+
+def _up_to(panel: Prepared, day: pd.Timestamp, n: int) -> Prepared:
     closed, carried = (days[days <= day] for days in (panel.closed, panel.carried))
-    rows = {name: getattr(panel, name)[:n] for name in ("values", "days", "padded")}
+    rows = {name: getattr(panel, name)[:n] for name in ("values", "days", "padded", "quoted")}
     return replace(panel, closed=closed, carried=carried, **rows)

@@ -14,7 +14,7 @@ _SPREAD_VARIANCE = 2.25
 
 
 @dataclass(frozen=True)
-class Ruler:
+class Scaling:
     """Each array is (horizons, features)."""
 
     centres: Array
@@ -22,7 +22,7 @@ class Ruler:
     odds: Array
 
     @classmethod
-    def learn(cls, deviates: Array, features: Features, horizons: Indices) -> "Ruler":
+    def learn(cls, deviates: Array, features: Features, horizons: Indices) -> "Scaling":
         """Real returns drift and cluster, so their contrasts are wider than chance, and more so at long horizons.
 
         A spread that is within its own sampling error of chance is taken as chance. Betas wander all the time, so

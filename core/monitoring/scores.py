@@ -7,7 +7,8 @@ import numpy as np
 from core.estimation.location import row_squares, spatial_median, spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array, Indices
-from core.monitoring.clock import Clock
+from core.monitoring.spans import Spans
+from core.monitoring.volatility import winsorised
 from core.preparation import moving_levelled
 from core.preparation.gaps import is_constant
 from core.settings import MIN_ROWS
@@ -21,10 +22,10 @@ _STEPS = 3
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Scores:
     """The scores of the rows from `origin` to `stop`, of which those from `start` are to be judged.
 
-    Each day is compared with earlier days of the same stretch, so both sides always hold the same assets.
+    Each day is compared with earlier days on the same axes, so both sides always hold the same assets.
 
     Attributes
     ----------
@@ -32,10 +33,14 @@ class Stretch:
         The assets, and their (assets, k) principal axes.
     factors, residuals
         A day's Tyler score is factors @ axes' + residuals. Both are zero on a day that is not `counted`.
+    lengths
+        What each day was multiplied by to make it a Tyler score.
     variances
         Of each factor, and then of the residuals in one dimension.
     freedom
         How many independent dimensions the residuals amount to.
+    unlevelled
+        On the correlation scale, those rows of all the assets as they were given.
     """
 
     origin: int
@@ -45,18 +50,23 @@ class Stretch:
     axes: Array
     factors: Array
     residuals: Array
+    lengths: Array
     counted: np.ndarray
     variances: Array
     freedom: float
+    unlevelled: Array | None
 
 
-class Stretches:
-    """Cuts a ragged panel into stretches."""
+class Scorer:
+    """Scores a ragged panel, a period at a time."""
 
-    def __init__(self, x: Array, clock: Clock, n_axes: int, scale: str) -> None:
+    def __init__(self, x: Array, spans: Spans, n_axes: int, scale: str) -> None:
+        self._unlevelled = x if scale == "correlation" else None
         if scale == "correlation":
-            x = moving_levelled(x, max(clock.recent, MIN_ROWS), trailing=True)
-        self._x, self._clock, self._n_axes = x, clock, n_axes
+            x = moving_levelled(x, max(spans.recent, MIN_ROWS), trailing=True)
+        else:
+            x = winsorised(x, spans)
+        self._x, self._spans, self._n_axes = x, spans, n_axes
         # A delisted asset may be padded with its last price. Unless it often stands still, that is a gap.
         repeats = np.zeros(x.shape, dtype=bool)
         repeats[1:] = (x[1:] == 0) & (x[:-1] == 0)
@@ -64,17 +74,17 @@ class Stretches:
         self._absences = np.cumsum(self._absent, axis=0, dtype=np.int32)
         self._opening = int((~self._absent).any(axis=1).argmax())
 
-    def at(self, start: int) -> Stretch | None:
+    def at(self, start: int) -> Scores | None:
         """It lasts until the next refit, or until assets that matter have gone. None without two assets to watch."""
-        clock = self._clock
-        origin = max(self._opening, start - clock.baseline - clock.longest)
-        now, stop = start - origin, min(start + clock.refit, len(self._x))
+        spans = self._spans
+        origin = max(self._opening, start - spans.baseline - spans.longest)
+        now, stop = start - origin, min(start + spans.refit, len(self._x))
         if now <= _GONE_AFTER:
             return None
         covered = self._absences[start] - self._absences[origin] <= (1 - LEAST_COVERAGE) * now
         if covered.sum() < 2:
             return None
-        fit = slice(max(0, now - clock.baseline), now)
+        fit = slice(max(0, now - spans.baseline), now)
         x, repeats = self._x[origin:stop], self._repeats[origin:stop]
         holes = self._absent[origin:stop] | (repeats & (repeats[: now - _GONE_AFTER].mean(axis=0) < _RARE_REPEATS))
         gone = np.logical_and.reduce([holes[now - lag : len(x) - lag] for lag in range(_GONE_AFTER)])
@@ -89,7 +99,7 @@ class Stretches:
         weights = np.c_[np.square(axes), spread / max(spread.sum(), 1e-300)]
         lacking = holes @ weights
         counted = (lacking.max(axis=1) <= _MOST_ABSENT) & y.any(axis=1)
-        if counted[fit].sum() < clock.first // 2:
+        if counted[fit].sum() < spans.first // 2:
             return None
         residuals /= np.sqrt(1 - np.minimum(lacking[:, -1:], _MOST_ABSENT))
         variances, lengths = _tyler_lengths(factors, residuals, counted, fit)
@@ -97,8 +107,10 @@ class Stretches:
         residuals *= lengths
         departures = np.flatnonzero((gone[:, columns] @ weights).max(axis=1) > _MOST_ABSENT)
         stop = start + int(departures[0]) if len(departures) else stop
-        freedom = _freedom(residuals[fit])
-        return Stretch(origin, start, stop, columns, axes, factors, residuals, counted, variances, freedom)
+        freedom, given = _freedom(residuals[fit]), None if self._unlevelled is None else self._unlevelled[origin:stop]
+        return Scores(
+            origin, start, stop, columns, axes, factors, residuals, lengths[:, 0], counted, variances, freedom, given
+        )
 
 
 def _centred(x: Array, holes: np.ndarray, fit: slice) -> Array:

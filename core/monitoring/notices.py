@@ -1,0 +1,155 @@
+"""Notices: a shock, or a rise in the volatility of most assets or of one, told on the day that it shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.inputs import Array, Indices
+from core.monitoring.constants import CARRYING_PART, MEMORY_YEARS, NAMED_PART, NOTICES_PER_YEAR, RELEARN
+from core.monitoring.spans import Spans
+from core.monitoring.thresholds import episode_threshold
+from core.monitoring.volatility import Rise, rises, volatility_ratios
+from core.timeline.gauges import trailing_gauges
+from core.timeline.shocks import day_parts, day_sizes
+
+KINDS = ("shock", "volatility", "asset")
+_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Given on `row`, of the `rows` rows that end there.
+
+    Attributes
+    ----------
+    size
+        How many times their usual size the moves were.
+    since
+        The last earlier row with as much evidence of this kind, or −1.
+    parts, named
+        Each asset's part in it, and the columns of the few that drove it.
+    moves, median
+        Those assets' returns over those rows, and the median asset's.
+    """
+
+    row: int
+    kind: str
+    rows: int
+    size: float
+    since: int
+    parts: Array
+    named: Indices
+    moves: Array
+    median: float
+
+    @property
+    def carrier(self) -> int:
+        """The column of the one asset that it is about, or −1."""
+        return int(self.named[0]) if self.parts.max() > CARRYING_PART else -1
+
+
+@dataclass(frozen=True)
+class Episode:
+    """Notices that follow one another.
+
+    `outcome` is hindsight: "passed" by the row `back_by`, "lasted" for over a window, or "open" while it is too soon.
+    """
+
+    notices: tuple[Notice, ...]
+    outcome: str
+    back_by: int
+
+
+@dataclass(frozen=True)
+class Notices:
+    """The episodes, and each day's `trailing_gauges` over a month."""
+
+    episodes: tuple[Episode, ...]
+    volatility: Array
+    correlation: Array
+
+
+def find_notices(x: Array, judged: np.ndarray, spans: Spans, scale: str) -> Notices:
+    """Those of the rows of x, (n, d), that are `judged`."""
+    n, sizes = len(x), day_sizes(x, spans.usual, scale)
+    shocks = Rise(np.nan_to_num(sizes), np.ones(n, dtype=np.intp), np.full(n, -1))
+    notices = []
+    for kind, rise, budget in zip(KINDS, (shocks, *rises(x, spans, scale)), NOTICES_PER_YEAR, strict=True):
+        # Each shock is told. A rise shows for weeks, and is told when it first does.
+        gap, last = spans.notice if kind == "shock" else spans.month, dict[int, int]()
+        for row in np.flatnonzero(rise.evidence >= _thresholds(rise.evidence, sizes, spans, gap, budget)).tolist():
+            column = int(rise.column[row])
+            if judged[row] and (kind == "shock" or row - last.get(column, -n) > gap):
+                notices.append(_notice(x, spans, scale, kind, rise, row))
+            last[column] = row
+    gauges = trailing_gauges(x, spans.month)
+    runs = _runs(sorted(notices, key=lambda notice: notice.row), spans)
+    return Notices(tuple(Episode(tuple(run), *_outcome(run, x, gauges, spans)) for run in runs), *gauges)
+
+
+def _thresholds(evidence: Array, sizes: Array, spans: Spans, gap: int, budget: float) -> Array:
+    """For each day, the threshold at which the years before it would have spent the budget."""
+    thresholds, measured = np.full(len(evidence), np.inf), np.flatnonzero(np.isfinite(sizes))
+    # Monthly rows are too few for two a year of them to be unusual.
+    rate = budget / max(spans.per_year, 18)
+    seen = max(int(np.searchsorted(measured, spans.needed - 1)), spans.baseline // 2)
+    while seen < len(measured):
+        past = evidence[measured[:seen][-max(MEMORY_YEARS * spans.per_year, 3 * spans.baseline) :]]
+        step = max(round(RELEARN * len(past)), 1)
+        thresholds[measured[seen : seen + step]] = episode_threshold(past, gap, rate * len(past))
+        seen += step
+    return thresholds
+
+
+def _notice(x: Array, spans: Spans, scale: str, kind: str, rise: Rise, row: int) -> Notice:
+    rows = int(rise.rows[row])
+    if kind == "shock":
+        parts, size = day_parts(x, row, spans.usual, scale), np.sqrt(rise.evidence[row])
+    else:
+        ratios = volatility_ratios(x, row, rows, spans.usual)
+        if kind == "volatility":
+            parts, size = np.nan_to_num(ratios) / np.nansum(ratios), np.nanmedian(ratios)
+        else:
+            parts, size = np.where(np.arange(len(ratios)) == rise.column[row], 1.0, 0.0), ratios[rise.column[row]]
+    order = np.argsort(-parts, kind="stable")[:_NAMED]
+    named = order[parts[order] >= NAMED_PART * parts[order[0]]]
+    as_large = np.flatnonzero(rise.evidence[:row] >= rise.evidence[row])
+    latest = x[row + 1 - rows : row + 1]
+    moves = np.nansum(latest, axis=0)
+    median = np.median(moves[np.isfinite(latest).any(axis=0)])
+    since = int(as_large[-1]) if len(as_large) else -1
+    return Notice(row, kind, rows, float(size), since, parts, named, moves[named], float(median))
+
+
+def _runs(notices: list[Notice], spans: Spans) -> list[list[Notice]]:
+    """An episode of one asset takes in only that asset's notices, so that it cannot hide the start of a wider one."""
+    episodes: list[list[Notice]] = []
+    carried: dict[int, int] = {}
+    for notice in notices:
+        told = notice.carrier in carried and notice.row - carried[notice.carrier] <= spans.month
+        if notice.kind == "asset" and told:
+            continue
+        carried[notice.carrier], last = notice.row, episodes[-1] if episodes else []
+        follows = last and notice.row - last[-1].row <= spans.notice
+        if follows and (last[0].kind != "asset" or last[0].carrier == notice.carrier):
+            last.append(notice)
+        else:
+            episodes.append([notice])
+    return episodes
+
+
+def _outcome(notices: list[Notice], x: Array, gauges: tuple[Array, Array], spans: Spans) -> tuple[str, int]:
+    """It has passed once volatility and correlation, or its one asset's volatility, are back in their usual range."""
+    onset, last = notices[0].row + 1 - notices[0].rows, notices[-1].row
+    first, stop = max(onset - spans.baseline - spans.month, 0), last + 1 + spans.baseline + spans.month
+    figures = [gauge[first:stop] for gauge in gauges]
+    if len(carriers := {notice.carrier for notice in notices}) == 1 and (column := carriers.pop()) >= 0:
+        figures = [trailing_gauges(x[first:stop, [column, column]], spans.month)[0]]
+    inside = np.ones(len(figures[0]), dtype=bool)
+    for figure in figures:
+        before = figure[: onset - first][-spans.baseline :]
+        inside &= figure <= (np.nanquantile(before, 0.95) if np.isfinite(before).any() else np.nan)
+    held = np.flatnonzero(np.convolve(inside, np.ones(spans.month))[last + spans.month - first :] == spans.month)
+    if len(held):
+        return "passed", last + 1 + int(held[0])
+    return "lasted" if stop <= len(x) and np.isfinite(figures[0][-1]) else "open", -1
