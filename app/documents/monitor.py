@@ -1,56 +1,72 @@
-"""Is something breaking now? The status, the evidence and the past alarms."""
+"""Is something happening now? The status, the evidence, and past notices and alarms."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
+from app.charts.events import EVENT_NAMES
 from app.charts.monitor import HIGHEST_SHOWN, monitor_chart
 from app.documents.blocks import Block, Document, Figure, Folded, Sentence
 from app.documents.context import Context
 from app.documents.provenance import settings_used
 from app.documents.registry import documents
+from app.documents.relevance import Scope
 from app.documents.table import Column, Table
 from core import Caution
 from core.monitoring import Monitor
 from core.wording import angle_text, counted, iso, share_text
 
+TITLE = "Is something happening now?"
+KIND_NAMES = {"alarm": "Alarm", **EVENT_NAMES}
+
 _RECENT_YEARS, _FEWEST_RECENT = 2, 60
+_LATEST = 12
 # A weekend and a holiday or two pass without a new row.
 _SLACK = pd.Timedelta(days=4)
 
-SIZES = (
-    "Each size is as known when the alarm rang, from the few rows since the change. A test of its date uses whole "
-    "windows, so its sizes differ."
-)
 _METHOD = (
-    "Each day the monitor compares the latest days, up to half a window of them, with the window before. It forms "
-    "likelihood ratios for a change in each component's strength and direction, scales each by its own past, and joins "
-    "them. The alarm level is the one at which the panel's last ten years would have rung as often as the budget "
-    "allows, and the watch level four times as often. Each day's figure rests on that day and earlier ones alone.",
+    "A notice tells of a shock, or of a rise in the volatility of most assets or of one, measured against the half "
+    "window before. Its thresholds are those that the panel's last ten years passed in about two episodes a year.",
+    "An alarm tells of a lasting change of structure. Each day the monitor compares the latest days, up to half a "
+    "window of them, with the window before. It forms likelihood ratios for a change in each component's strength and "
+    "direction, scales each by its own past, and joins them. The alarm threshold is the one at which the last ten "
+    "years would have rung as often as the budget allows, and the watch threshold four times as often. Each day's "
+    "status rests on that day and earlier ones alone.",
 )
 _CAVEATS = (
-    "The monitor spends its budget of alarms even when nothing changes, so an alarm is a reason to look, not a "
+    "The monitor spends its budgets even when nothing changes, so a notice or an alarm is a reason to look, not a "
     "p-value. Calm means no evidence of a change so far: a turn can take months to show.",
 )
-_ALARM_COLUMNS = {
-    "date": Column("Rang"),
-    "since": Column("Began"),
-    "what": Column("Change"),
-    "size": Column("Share or angle"),
-    "measured": Column("Rows before, since"),
+_COLUMNS = {
+    "date": Column("Date"),
+    "name": Column("Kind"),
+    "said": Column("What it said that day"),
     "drivers": Column("Led by"),
+    "later": Column("What followed", over="With hindsight"),
 }
+_LEGEND = (
+    "An alarm's size is as known when it rang, from the few rows since the change. A notice has passed once volatility "
+    "and correlation are back in their range of the window before."
+)
+_DAILY_LAST = ["notice", "episode", "volatility", "correlation"]
 
 
 @documents(Monitor)
 def monitor_document(result: Monitor, context: Context) -> Document:
+    chart, everything = recent_chart(result), past(result)
+    earlier = everything if len(result.history) > _LATEST else []
     return Document(
         kind="monitor",
         name="monitor",
-        title="Is something breaking now?",
+        title=TITLE,
         settings=result.settings,
-        summary=status(result),
-        body=[*evidence(result), *_past_alarms(result), history(result), *notes(result)],
+        summary=[Sentence(result.sentence(), "lead"), *today(result)],
+        body=[chart, *past(result, _LATEST), whole_history(result, *earlier)],
+        chart=chart,
+        scopes=[Scope(result.assets, result.date - pd.DateOffset(years=_RECENT_YEARS), result.date)],
+        small_print=notes(result),
+        latex=next((block for block in everything if isinstance(block, Table)), None),
         data=partial(_data, result),
         method=_METHOD,
         caveats=_CAVEATS,
@@ -63,44 +79,51 @@ def monitor_document(result: Monitor, context: Context) -> Document:
     )
 
 
-def status(result: Monitor) -> list[Block]:
-    blocks: list[Block] = [Sentence(result.sentence(), "lead")]
-    if result.status == "alarm":
-        blocks.append(Sentence(result.sentences()[-1]))
-    return [*blocks, *_staleness(result), *result.warnings]
+def today(result: Monitor) -> list[Block]:
+    """What follows the status."""
+    standing = result.sentences()[-1:] if result.status == "alarm" else []
+    return [*map(Sentence, [*standing, result.conditions()]), *_staleness(result), *result.warnings]
 
 
-def evidence(result: Monitor) -> list[Block]:
-    spans, dates = result.spans, result.profile["date"]
+def recent_chart(result: Monitor) -> Figure:
+    dates = result.profile["date"]
     rows = max(int((dates > result.date - pd.DateOffset(years=_RECENT_YEARS)).sum()), _FEWEST_RECENT)
     caption = (
-        f"Evidence is 0% on the median day and 100% at the alarm level, and is drawn up to {HIGHEST_SHOWN:.0%}. Marks "
-        f"show alarms, and grey bands how long they stood. Shares of variation are over the last {spans['recent']}."
+        f"Volatility and correlation are over {result.spans['month']}. Evidence of a lasting change is 0% on the "
+        f"median day and 100% at the alarm threshold, and is drawn up to {HIGHEST_SHOWN:.0%}. Grey bands show how long "
+        "alarms stood."
     )
-    blocks: list[Block] = [Figure("monitor", partial(monitor_chart, result, rows), caption)]
-    for last in result.gauges.tail(1).itertuples():
-        text = (
-            f"Over the {spans['baseline']} to {iso(last.date)}, the absorption ratio (the share of variance in the top "
-            f"fifth of the components) is {last.absorption_ratio:.0%}, and the average correlation is "
-            f"{last.average_correlation:.0%}. Neither plays a part in the alarms."
-        )
-        blocks.append(Sentence(text))
-    return blocks
+    return Figure("monitor", partial(monitor_chart, result, rows), caption)
 
 
-def alarm_count(result: Monitor) -> str:
-    count = counted(len(result.alarms), "alarm") if len(result.alarms) else "No alarm"
-    return f"{count} since {iso(result.profile['date'].iloc[0])}, on a budget of {result.alarms_per_year:g} a year"
+def past(result: Monitor, most: int | None = None) -> list[Block]:
+    """The latest alarms and notices, newest first."""
+    history = result.history.iloc[::-1]
+    n_alarms = int((history["kind"] == "alarm").sum())
+    alarms = counted(n_alarms, "alarm") if n_alarms else "No alarm"
+    notices = counted(len(history) - n_alarms, "notice") if len(history) > n_alarms else "no notice"
+    since = f"since {iso(result.profile['date'].iloc[0])}, on a budget of {result.alarms_per_year:g} a year"
+    title = f"{alarms} {since}, and {notices}"
+    if history.empty:
+        return [Sentence(f"{title}.")]
+    rows = list(history.iloc[:most].itertuples())
+    shown = history.iloc[:most].assign(
+        name=[KIND_NAMES[row.kind] for row in rows],
+        said=[_said(row) for row in rows],
+        later=[_later(row, result.date) for row in rows],
+    )
+    return [Table(shown, _COLUMNS, title + f": the last {most}" * (len(shown) < len(history)), _LEGEND)]
 
 
-def history(result: Monitor) -> Folded:
-    return Folded("The whole history", [Figure("monitor-history", partial(monitor_chart, result))])
+def whole_history(result: Monitor, *more: Block) -> Folded:
+    caption = f"Shares of variation are over {result.spans['recent']}."
+    return Folded("The whole history", [Figure("monitor-history", partial(monitor_chart, result), caption), *more])
 
 
-def notes(result: Monitor) -> list[Block]:
-    watched = f"Watching {counted(len(result.assets), 'asset')}, with a level learned from {result.spans['level']}."
+def notes(result: Monitor) -> list[str]:
+    watched = f"Watching {counted(len(result.assets), 'asset')}, with thresholds learned from {result.spans['level']}."
     warned = {caution.text for caution in result.warnings}
-    return [Sentence(text, "note") for text in (watched, *result.notes) if text not in warned]
+    return [text for text in (watched, *result.notes) if text not in warned]
 
 
 def _staleness(result: Monitor) -> list[Caution]:
@@ -115,28 +138,32 @@ def _staleness(result: Monitor) -> list[Caution]:
     return [Caution(f"The last day with data is {iso(result.date)}, {when}. The status says nothing of later days.")]
 
 
-def _past_alarms(result: Monitor) -> list[Block]:
-    alarms = result.alarms.iloc[::-1]
-    if alarms.empty:
-        return [Sentence(f"{alarm_count(result)}.")]
-    rows = list(alarms.itertuples())
-    shown = alarms.assign(
-        what=[f"PC{row.component} {row.change}" for row in rows],
-        size=[
-            angle_text(row.angle)
-            if row.test == "direction"
-            else f"{share_text(row.share_before)} to {share_text(row.share_after)}"
-            for row in rows
-        ],
-        measured=[f"{row.n_before:,}, {row.n_after:,}" for row in rows],
-    )
-    return [Table(shown, _ALARM_COLUMNS, alarm_count(result), SIZES)]
+def _said(row: Any) -> str:
+    if row.kind == "alarm":
+        turn = row.test == "direction"
+        size = angle_text(row.angle) if turn else f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
+        return f"PC{row.component:.0f} {row.change} {size}, since {iso(row.since)}"
+    if row.kind != "shock":
+        return f"Moves {row.size:.1f} times as large as usual"
+    return "The most unusual " + ("so far" if pd.isna(row.largest_since) else f"since {iso(row.largest_since)}")
+
+
+def _later(row: Any, today: pd.Timestamp) -> str:
+    if row.kind == "alarm":
+        return "Still stands" if row.last == today else f"Stood until {iso(row.last)}"
+    more = f"Notices until {iso(row.last)}. " * (row.last > row.date)
+    if row.outcome == "passed":
+        return f"{more}Passed by {iso(row.back_by)}"
+    return more + ("Lasted over a window" if row.outcome == "lasted" else "Too soon to say")
 
 
 def _data(result: Monitor) -> list[Table]:
     """The CSV is the daily one, which has the status even when there has been no alarm."""
-    days = result.profile.merge(result.gauges, on="date", how="left")
+    profile, history = result.profile, result.history
+    days = profile.drop(columns=_DAILY_LAST).merge(result.gauges, on="date", how="left").join(profile[_DAILY_LAST])
+    notices = result.notices.assign(sentence=history.loc[history["kind"] != "alarm", "sentence"].to_numpy())
     return [
         Table(days, title="The monitor, day by day", sheet="Monitor", file="monitor-days"),
         Table(result.alarms.assign(sentence=result.sentences()), title="Alarms", sheet="Alarms", file="alarms"),
+        Table(notices, title="Notices", legend="The columns from last to back_by are hindsight.", sheet="Notices", file="notices"),
     ]

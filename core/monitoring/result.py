@@ -70,8 +70,11 @@ class Monitor:
 
     @property
     def spans(self) -> dict[str, str]:
-        """In words, how many rows make the ``"baseline"``, the ``"recent"`` shares, and the past of the ``"level"``."""
-        rows = {"baseline": self._spans.baseline, "recent": self._spans.recent, "level": self._replay.learned_from}
+        """In words, the rows of the ``"baseline"``, the ``"recent"`` shares, the ``"month"`` of volatility, and the
+        past that sets the alarm ``"level"``.
+        """
+        rows = {name: getattr(self._spans, name) for name in ("baseline", "recent", "month")}
+        rows["level"] = self._replay.learned_from
         return {name: counted(count, self._spans.unit) for name, count in rows.items()}
 
     @property
@@ -138,17 +141,15 @@ class Monitor:
     def history(self) -> pd.DataFrame:
         """The alarms and the episodes of notices in order of time, each with the `sentence` of its first day.
 
-        `kind` is ``"alarm"`` or the notice's. `last` is an alarm's last day so far. It, `outcome` and `back_by` are
-        hindsight.
+        It has the columns of `notices` and of `alarms`. An alarm's `kind` is ``"alarm"``, and its `last` is the last
+        day on which it has stood, which is hindsight.
         """
         alarms, days = self.alarms, self._panel.days
         last = [days[self._replay.standing == number].max() for number in range(len(alarms))]
         rung = alarms.assign(kind="alarm", sentence=self.sentences(), last=pd.DatetimeIndex(last, dtype=days.dtype))
         told = [self._voided(self._narrator.notice(episode.notices[0])) for episode in self._notices.episodes]
-        both = pd.concat([self.notices.assign(sentence=told), rung]).sort_values("date", kind="stable")
-        return both[["date", "kind", "drivers", "sentence", "break_date", "last", "outcome", "back_by"]].reset_index(
-            drop=True
-        )
+        both = pd.concat([self.notices.assign(sentence=told), rung])
+        return both.sort_values("date", kind="stable", ignore_index=True)
 
     @property
     def profile(self) -> pd.DataFrame:

@@ -1,0 +1,60 @@
+"""What the charts of events through time share: each kind's mark, and the lanes of volatility and correlation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from app.charts import theme
+
+EVENT_NAMES = {
+    "structure": "Break",
+    "volatility": "Volatility shift",
+    "asset": "One asset",
+    "shock": "Shock",
+    "gradual": "Gradual change",
+}
+# Red circles and blue squares are the two tests', so the kinds have other colours and shapes.
+_MARKS = {
+    "structure": ("diamond", theme.ACCENT),
+    "volatility": ("triangle-up", "#8b5cc7"),
+    "asset": ("hexagram", "#c2569a"),
+    "shock": ("x", "#b7791f"),
+    "gradual": ("hourglass", theme.NEUTRAL),
+}
+
+
+def event_mark(kind: str, size: int = 11, *, filled: bool = True) -> dict[str, Any]:
+    symbol, colour = _MARKS[kind]
+    return {"symbol": symbol + ("" if filled else "-open"), "size": size, "color": colour}
+
+
+def gauge_axes(lanes: Sequence[tuple[float, float]], measure: str) -> list[dict[str, Any]]:
+    """Those of volatility and of correlation. `measure` is "returns", or the unit of changes in levels."""
+    volatility = {"title": {"text": "Volatility"}, "rangemode": "tozero", **_volatility_ticks(measure)}
+    correlation = {"title": {"text": "Correlation"}, "rangemode": "tozero", "tickformat": ".1f"}
+    return [axis | {"domain": lane, "nticks": 4} for axis, lane in zip((volatility, correlation), lanes, strict=True)]
+
+
+def gauge_lines(days: pd.DataFrame, axes: Sequence[str], measure: str) -> list[go.Scatter]:
+    """`days` has a `date`, a `volatility` and a `correlation`."""
+    ticks = _volatility_ticks(measure)
+    gauges = (
+        ("volatility", "Volatility", f"%{{y:{ticks['tickformat']}}}{ticks['ticksuffix']}"),
+        ("correlation", "Average correlation", "%{y:.2f}"),
+    )
+    look = {"x": day_texts(days["date"]), "mode": "lines", "showlegend": False, "line": {"color": theme.NEUTRAL, "width": 1.4}}
+    return [
+        go.Scatter(y=days[column].astype("float32"), name=name, hovertemplate=hover, yaxis=axis, **look)
+        for (column, name, hover), axis in zip(gauges, axes, strict=True)
+    ]
+
+
+def day_texts(dates: pd.Series) -> list[str]:
+    return list(dates.dt.strftime("%Y-%m-%d"))
+
+
+def _volatility_ticks(measure: str) -> dict[str, str]:
+    suffix = {"percentage points": " pp", "basis points": " bp"}.get(measure, "")
+    return {"tickformat": ".0%" if measure == "returns" else ".3~r", "ticksuffix": suffix}
