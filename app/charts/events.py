@@ -44,7 +44,12 @@ def gauge_lines(days: pd.DataFrame, axes: Sequence[str], measure: str) -> list[g
         ("volatility", "Volatility", f"%{{y:{ticks['tickformat']}}}{ticks['ticksuffix']}"),
         ("correlation", "Average correlation", "%{y:.2f}"),
     )
-    look = {"x": day_texts(days["date"]), "mode": "lines", "showlegend": False, "line": {"color": theme.NEUTRAL, "width": 1.4}}
+    look = {
+        "x": day_texts(days["date"]),
+        "mode": "lines",
+        "showlegend": False,
+        "line": {"color": theme.NEUTRAL, "width": 1.4},
+    }
     return [
         go.Scatter(y=days[column].astype("float32"), name=name, hovertemplate=hover, yaxis=axis, **look)
         for (column, name, hover), axis in zip(gauges, axes, strict=True)

@@ -51,7 +51,9 @@ def _draw_evidence(figure: go.Figure, profile: pd.DataFrame, alarms: pd.DataFram
     dates, evidence = profile["date"], profile["evidence"]
     curve = {"line": {"color": theme.NEUTRAL, "width": 1.4}, "name": "Evidence", "showlegend": False, "yaxis": "y3"}
     hover = {"customdata": evidence.round(4), "hovertemplate": "%{customdata:.0%}"}
-    figure.add_scatter(x=day_texts(dates), y=evidence.clip(upper=HIGHEST_SHOWN).round(4), mode="lines", **curve, **hover)
+    figure.add_scatter(
+        x=day_texts(dates), y=evidence.clip(upper=HIGHEST_SHOWN).round(4), mode="lines", **curve, **hover
+    )
     quiet = {"mode": "lines", "hoverinfo": "skip", "opacity": 0.45, "yaxis": "y3"}
     ends = day_texts(dates.iloc[[0, -1]])
     figure.add_scatter(x=ends, y=[1, 1], name="Alarm threshold", line={"color": theme.NEUTRAL, "width": 3.5}, **quiet)

@@ -141,7 +141,9 @@ def _staleness(result: Monitor) -> list[Caution]:
 def _said(row: Any) -> str:
     if row.kind == "alarm":
         turn = row.test == "direction"
-        size = angle_text(row.angle) if turn else f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
+        size = (
+            angle_text(row.angle) if turn else f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
+        )
         return f"PC{row.component:.0f} {row.change} {size}, since {iso(row.since)}"
     if row.kind != "shock":
         return f"Moves {row.size:.1f} times as large as usual"
@@ -165,5 +167,11 @@ def _data(result: Monitor) -> list[Table]:
     return [
         Table(days, title="The monitor, day by day", sheet="Monitor", file="monitor-days"),
         Table(result.alarms.assign(sentence=result.sentences()), title="Alarms", sheet="Alarms", file="alarms"),
-        Table(notices, title="Notices", legend="The columns from last to back_by are hindsight.", sheet="Notices", file="notices"),
+        Table(
+            notices,
+            title="Notices",
+            legend="The columns from last to back_by are hindsight.",
+            sheet="Notices",
+            file="notices",
+        ),
     ]

@@ -69,7 +69,10 @@ def describe(contrasts: Contrasts, row: int, first: int, onset: int, support: Ar
         chance = 2 * np.log(len(parts)) * noise * specific / max(specific.sum(), _TINY)
     if scores.unlevelled is not None:
         # Levelling hides how far an asset moved, and the drivers are to be the assets that did.
-        y = np.ma.masked_invalid(scores.unlevelled[first - scores.origin : row + 1 - scores.origin, scores.columns]) ** 2
+        y = (
+            np.ma.masked_invalid(scores.unlevelled[first - scores.origin : row + 1 - scores.origin, scores.columns])
+            ** 2
+        )
         moved = np.ma.filled(y[onset - first :].mean(axis=0) / y[: onset - first].mean(axis=0), 1)
         parts, chance = parts * moved, chance * moved
     order = np.argsort(-parts, kind="stable")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import data
-from tests.app.cli.commands import refusal, succeed
+from tests.app.cli.commands import refusal, run, succeed
 from tests.data.fake_yahoo import FakeYahoo
 from tests.data.made_up import prices_of, simple_returns
 
@@ -40,13 +40,19 @@ def test_each_day_replaces_the_file_with_the_whole_adjusted_history(job):
     )
 
 
-def test_the_monitor_reads_the_fetched_file_up_to_its_last_day(yahoo):
-    prices = prices_of(simple_returns(900, 6))
+def test_the_daily_job_tells_of_a_crash_on_its_evening(yahoo, monkeypatch):
+    returns = simple_returns(420, 6)
+    returns.iloc[-1] = [-0.08, -0.09, -0.2, -0.07, -0.1, -0.08]
+    prices, today = prices_of(returns), returns.index[-1]
+    monkeypatch.setattr(pd.Timestamp, "today", lambda: today + pd.Timedelta(hours=23))
     for name in prices:
         yahoo.add(name, prices[name])
-    last = f"{prices.index[-1]:%Y-%m-%d}"
-    succeed("fetch", *prices, "--start", "2021-01-04", "--end", last, "--out", "prices.csv")
-    assert last in succeed("monitor", "prices.csv").out
+    succeed("fetch", *prices, "--start", "2021-01-04", "--out", "prices.csv")
+    job = run("monitor", "prices.csv", "--fail-on-watch", "--out", "status.html")
+    said = f"{today:%Y-%m-%d} was the most unusual day in the data so far"
+    assert (job.status, said in job.out, "CCC (−20.0%)" in job.out) == (3, True, True)
+    assert said in Path("status.html").read_text(encoding="utf-8")
+    assert "last day with data" not in job.err
 
 
 def test_a_passing_failure_never_costs_the_file_a_ticker_but_a_delisting_does(yahoo, job):

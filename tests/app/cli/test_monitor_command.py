@@ -34,16 +34,21 @@ def test_only_an_alarm_that_stands_on_the_last_day_fails_and_the_files_are_still
     assert (replayed.out.startswith(f"Calm on {calm}"), "last day with data" in replayed.err) == (True, False)
 
 
-def test_data_that_ends_yesterday_is_not_called_old(tmp_path):
-    days = pd.bdate_range(end=pd.Timestamp.today().normalize() - pd.Timedelta(days=1), periods=120)
-    fresh = write_prices(tmp_path / "fresh.csv", RETURNS.iloc[:120].set_axis(days))
-    assert "last day with data" not in succeed("monitor", fresh, *WINDOW).err
+def test_fail_on_watch_fails_on_watch_and_on_alarm_but_not_on_calm(prices, expected):
+    days = expected.profile.groupby("status")["date"].last().dt.date
+    found = {
+        status: run("monitor", prices, *WINDOW, "--fail-on-watch", "--as-of", day).status
+        for status, day in days.items()
+    }
+    assert found == {"alarm": 3, "watch": 3, "calm": 0}
+    succeed("monitor", prices, *WINDOW, "--fail-on-alarm", "--as-of", days["watch"])
 
 
 def test_the_tables_hold_the_librarys_figures(prices, expected, tmp_path):
     outs = [word for name in ("a.csv", "a.xlsx", "a.tex") for word in ("--out", tmp_path / name)]
     succeed("monitor", prices, *WINDOW, *outs)
     np.testing.assert_allclose(pd.read_csv(tmp_path / "a.csv")["evidence"], expected.profile["evidence"], atol=1e-9)
+    assert list(pd.read_csv(tmp_path / "a.csv"))[-6:-3] == ["absorption_ratio", "average_correlation", "notice"]
     rung = f"{expected.alarms['date'].iloc[-1]:%Y-%m-%d}"
     assert rung in (tmp_path / "a.tex").read_text()
     assert rung in pd.read_excel(tmp_path / "a.xlsx", "Alarms", header=None, engine="openpyxl").to_string()

@@ -17,32 +17,35 @@ def test_it_opens_on_the_status_replays_a_day_and_sends_an_alarm_to_breaks(visit
     result = core.monitor(session.work.panel)
     alarm = result.alarms.iloc[-1]
     assert result.sentence() in session.said("markdown")
+    assert result.conditions() in session.said("markdown")
     assert any(r"\*\*b\*\*" in element.value for element in session.app.markdown)
     assert "The last day with data is" in session.said("warning")
 
     session.set("date_input", "as-of", date(2010, 6, 1))
-    assert "the monitor needs 379" in session.said("error")
+    assert "Choose a later day" in session.said("error")
     session.set("date_input", "as-of", returns.index[440].date()).set("selectbox", "alarms-per-year", 1.0)
     earlier = core.monitor(session.work.panel, alarms_per_year=1, as_of=returns.index[440])
     assert earlier.sentence() in session.said("markdown")
     assert session.address["as_of"] == [f"{returns.index[440]:%Y-%m-%d}"]
 
     session.set("date_input", "as-of", None).set("selectbox", "alarms-per-year", 0.5)
-    session.click(f"test-alarm-{alarm['date']:%Y-%m-%d}")
+    session.set("selectbox", "past", f"Alarm of {alarm['date']:%Y-%m-%d}").click("test-past")
     assert session.work.dates == {f"{alarm['break_date']:%Y-%m-%d}": f"Alarm of {alarm['date']:%Y-%m-%d}"}
 
 
 def test_an_alarm_too_recent_to_test_says_what_it_waits_for(visit, tmp_path):
     session = opened(visit, tmp_path, panel((450, MARKET), (12, 8 * MARKET)))
-    button = next(each for each in session.app.button if (each.key or "").startswith("test-alarm"))
+    button = session.app.button("test-past")
     assert (button.disabled, button.help.startswith("A test needs 24 rows")) == (True, True)
 
 
-def test_the_chart_runs_to_the_last_day_and_marks_each_alarm():
+def test_the_chart_runs_to_the_last_day_and_marks_each_alarm_and_notice():
     result = core.monitor(panel((300, MARKET), (20, 4 * MARKET)), core.Settings(window=60))
     traces = monitor_chart(result).data
     ends = {trace.name: trace.x[-1] for trace in traces if trace.mode == "lines"}
-    assert {"Evidence", "PC1", "Absorption ratio", "Average correlation"} <= set(ends)
+    assert {"Evidence", "PC1", "Volatility", "Average correlation"} <= set(ends)
     assert set(ends.values()) == {f"{result.date:%Y-%m-%d}"}
     marked = sorted(day for trace in traces if trace.mode == "markers" for day in trace.x)
-    assert marked == list(result.alarms["date"].dt.strftime("%Y-%m-%d"))
+    assert marked == sorted(
+        f"{day:%Y-%m-%d}" for day in (*result.alarms["date"], *result.profile.dropna(subset="notice")["date"])
+    )

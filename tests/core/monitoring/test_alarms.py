@@ -26,6 +26,23 @@ def test_a_rise_in_strength_is_dated_named_and_sized():
     assert spans in result.sentences()[-1]
 
 
+def test_a_component_that_weakens_is_named_and_sized():
+    returns = panel((400, 3 * MARKET), (60, MARKET))
+    result = monitor(returns, HALF_YEAR)
+    alarm = next(after(result, returns, 400).itertuples())
+    assert (alarm.component, alarm.test, alarm.change, abs(alarm.onset) <= 10) == (1, "eigenvalue", "weakened", True)
+    assert alarm.share_before == pytest.approx(true_share(3 * MARKET), abs=0.1)
+    assert alarm.share_after == pytest.approx(true_share(MARKET), abs=0.15)
+
+
+def test_one_wild_asset_gets_a_notice_and_leads_no_alarm():
+    returns = panel((500, MARKET))
+    returns.iloc[400:, 7] *= 8
+    result = monitor(returns, HALF_YEAR)
+    assert result.notices.query("date >= @returns.index[400]")["drivers"].iloc[0] == "A07"
+    assert not result.alarms["drivers"].str.startswith("A07").any()
+
+
 def test_a_change_of_betas_names_the_assets_that_changed():
     flipped = np.where(np.isin(np.arange(ASSETS), [3, 10, 17]), -MARKET, MARKET)
     angles = []
@@ -112,3 +129,13 @@ def test_real_stocks_ring_within_the_budget_and_in_the_crash_of_2020(us200):
     result = monitor(us200)
     assert 0.25 <= len(result.alarms) / (len(result.profile) / 252) <= 1
     assert result.alarms["date"].between("2020-02-24", "2020-03-09").any()
+    assert not result.alarms["drivers"].str.startswith("PCG").any()
+    notices = result.notices
+    assert (1 <= len(notices) / (len(result.profile) / 252) <= 3, "PCG" in set(notices["drivers"])) == (True, True)
+    assert notices["date"].between("2020-02-21", "2020-03-31").sum() == 1
+
+
+def test_the_largest_budget_leaves_most_days_out_of_alarm(us200):
+    result = monitor(us200.iloc[:2000, :40], alarms_per_year=12)
+    assert (result.profile["status"] == "alarm").mean() <= 0.5
+    assert "would run together" in result.warnings[0].text

@@ -31,9 +31,9 @@ def test_the_result_prints_pickles_and_hands_out_copies(returns):
         result.drivers("2010-01-05")
 
 
-def test_watch_is_the_evidence_past_its_level_with_no_alarm(returns):
+def test_watch_is_the_evidence_past_its_threshold_with_no_alarm_or_notice(returns):
     days = monitor(returns, SHORT).profile
-    quiet = days[days["alarm"].isna()]
+    quiet = days[days["alarm"].isna() & days["episode"].isna()]
     assert (quiet["evidence"] < 1).all()
     assert ((quiet["evidence"] > quiet["watch_level"]) == (quiet["status"] == "watch")).all()
     day = quiet.loc[quiet["status"] == "watch", "date"].iloc[0]
@@ -47,7 +47,8 @@ def test_the_cache_serves_only_the_same_replay(returns):
     assert not steps
     monitor(returns, SHORT, cache=cache, alarms_per_year=1)
     monitor(returns, Settings(window=60, scale="correlation"), cache=cache)
-    assert len(cache) == 3
+    # Three replays of the alarms, and the notices of two scales, which no budget changes.
+    assert len(cache) == 5
 
 
 @pytest.mark.parametrize("scale", ["covariance", "correlation"])
@@ -72,7 +73,10 @@ def test_the_history_that_the_warning_asks_for_ends_it():
     [
         *(({"alarms_per_year": value}, "a number from 0.01 to 12") for value in (0, -1, np.nan, 13, "1", True)),
         ({"as_of": "01/02/2010"}, "could mean more than one"),
-        ({"as_of": "1999-01-01"}, "starts on 2010-01-04. Choose a later day"),
+        *(
+            ({"as_of": day, "settings": SHORT}, "first status is on 2010-05-10. Choose a later day")
+            for day in ("1999-01-01", "2010-05-07")
+        ),
         ({"settings": Settings(window=10)}, "only 10 rows"),
     ],
 )
@@ -107,13 +111,13 @@ def test_odd_panels_give_finite_evidence_on_every_day(returns, make, scale):
     result = monitor(make(returns), Settings(window=60, scale=scale, n_components=8))
     assert result.profile["date"].iloc[-1] == returns.index[-1]
     assert np.isfinite(result.profile["evidence"]).all()
-    assert "nan" not in " ".join([result.sentence(), *result.sentences()]).lower().split()
+    assert "nan" not in " ".join([result.summary(), *result.history["sentence"]]).lower().replace("%", " ").split()
 
 
 def test_prices_void_every_sentence(returns):
     with pytest.warns(UserWarning, match="like prices"):
         result = monitor(100 * np.exp(returns.cumsum()), SHORT)
-    assert all("mean nothing" in text for text in (result.sentence(), *result.sentences()))
+    assert all("mean nothing" in text for text in (result.sentence(), *result.history["sentence"]))
 
 
 def test_levels_are_watched_by_their_changes(returns, tmp_path):

@@ -10,7 +10,7 @@ from core.monitoring.features import STRONGER, TURN, WEAKER, Features
 from core.monitoring.gauges import gauges
 from core.monitoring.scores import Scorer
 from core.monitoring.spans import Spans
-from core.monitoring.thresholds import Thresholds
+from core.monitoring.thresholds import Thresholds, episode_threshold
 from tests.core.monitoring.planted import MARKET, panel
 
 FEATURES = Features.of(3)
@@ -49,7 +49,7 @@ def test_with_many_assets_a_strengths_contrast_is_that_of_two_variances():
     assert found == pytest.approx(fit(before) + fit(since) - fit(np.vstack([before, since])), rel=0.1)
 
 
-def test_the_levels_would_have_rung_as_often_as_the_budget_and_four_times_that():
+def test_the_thresholds_would_have_rung_as_often_as_the_budget_and_four_times_that():
     series = np.convolve(np.random.default_rng(0).exponential(size=4000), np.ones(6), "valid")
     thresholds = Thresholds.learn(series, np.ones(len(series), dtype=bool), 12)
 
@@ -61,6 +61,12 @@ def test_the_levels_would_have_rung_as_often_as_the_budget_and_four_times_that()
         return count
 
     assert (rings(thresholds.alarm), rings(thresholds.watch)) == (pytest.approx(12, abs=2), pytest.approx(48, abs=5))
+
+
+def test_an_episodes_threshold_is_passed_in_that_many_runs_of_days():
+    series = np.convolve(np.random.default_rng(0).exponential(size=2000), np.ones(3), "valid")
+    days = np.flatnonzero(series >= episode_threshold(series, 5, 20))
+    assert 1 + (np.diff(days) > 5).sum() == 20 < len(days)
 
 
 @pytest.mark.parametrize("rows", [15, 200])

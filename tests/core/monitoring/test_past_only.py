@@ -21,6 +21,8 @@ def ragged(seed):
     x.iloc[peg:, 8] = rng.choice([-1e-4, 0, 1e-4], ROWS - peg)
     x.iloc[rng.choice(ROWS, 6), :] = rng.choice([0, np.nan])
     x.iloc[rng.choice(ROWS, 9), -5:] = np.nan
+    x.iloc[rng.integers(95, 125)] *= 30
+    x.iloc[rng.integers(200, ROWS) :, 10] *= 6
     return x.mask(rng.random(x.shape) < 0.003)
 
 
@@ -30,18 +32,20 @@ def ragged(seed):
 def test_what_is_said_of_a_day_never_changes_when_later_days_are_added(scale, seed, cuts):
     returns, chosen = ragged(seed), Settings(window=60, scale=scale)
     whole = monitor(returns, chosen, alarms_per_year=2)
+    assert len(whole.notices)
     for cut in cuts:
         # The earlier file has no column for an asset that had not yet been listed.
         earlier = monitor(returns.iloc[:cut].dropna(axis=1, how="all"), chosen, alarms_per_year=2)
         for name in ("profile", "alarms"):
             known = getattr(whole, name)
             pd.testing.assert_frame_equal(getattr(earlier, name), known[known["date"] <= earlier.date], rtol=1e-4)
-        assert earlier.sentences() == whole.sentences()[: len(earlier.alarms)]
+        said = ["date", "kind", "size", "drivers", "largest_since", "break_date", "sentence"]
+        pd.testing.assert_frame_equal(earlier.history[said], whole.history.query("date <= @earlier.date")[said])
 
 
 def test_as_of_says_all_that_the_file_of_that_day_would_have():
     returns, chosen = ragged(1), Settings(window=60)
-    day = monitor(returns, chosen).alarms["date"].iloc[0]
+    day = monitor(returns, chosen).alarms["date"].iloc[-1]
     replayed, then = monitor(returns, chosen, as_of=day), monitor(returns.loc[:day], chosen)
     assert replayed.status == "alarm"
     assert (repr(replayed), replayed.notes, replayed.assets) == (repr(then), then.notes, then.assets)
