@@ -1,12 +1,14 @@
-"""The monitor's false alarms, delays and speed, beside three peers. The peers need the benchmark extra.
+"""The monitor's false alarms, delays, notices and speed, beside three peers. The peers need the benchmark extra.
 
-Each draw has 60 assets and 1,100 days before the change. --only takes "false alarms", "delays", "real" or "speed".
+Each draw has 60 assets and 1,100 days before the change. --only takes "false alarms", "delays", "notices", "real",
+"events", "budgets" or "speed".
 """
 
 import argparse
 import os
 import subprocess
 import sys
+import time
 import timeit
 from collections.abc import Callable
 from functools import partial
@@ -21,8 +23,11 @@ from benchmarks.monitoring_peers import PEERS, rings, tuned_level
 from benchmarks.replicate import print_table, real_returns
 from core import Settings
 from core.monitoring import ALARMS_PER_YEAR, monitor
+from core.monitoring.notices import find_notices
+from core.monitoring.spans import Spans
 from core.simulation.models import FactorModel
 from core.threads import serial
+from data import read_panel
 
 ASSETS, PAST, YEAR = 60, 1100, 252
 QUIET = 2 * YEAR
@@ -180,24 +185,81 @@ def report_real(_: argparse.Namespace) -> None:
     print_table(title, ["rang", "began", "change", "led by"], rows)
 
 
-_TIMED_SCAN = """
-import sys, timeit, core, data
+def notice_delays(rng: np.random.Generator) -> tuple[float, float, float]:
+    """Episodes a year with no change, and the days until all volatility doubling, or one asset's tripling, is told."""
+    x = FactorModel.random(ASSETS, rng).sample(PAST + QUIET, rng)
+
+    def notices(y: np.ndarray) -> list[tuple]:
+        episodes = find_notices(y, np.arange(len(y)) >= PAST, Spans(YEAR, YEAR), "covariance").episodes
+        return [episode.notices for episode in episodes]
+
+    doubled, tripled = x[: PAST + YEAR].copy(), x[: PAST + YEAR].copy()
+    doubled[PAST:] *= 2
+    tripled[PAST:, 0] *= 3
+    rise = [each.row for episode in notices(doubled) for each in episode if each.kind != "asset"]
+    named = [each.row for episode in notices(tripled) for each in episode if each.carrier == 0]
+    return len(notices(x)) * YEAR / QUIET, *(min(rows, default=np.inf) + 1 - PAST for rows in (rise, named))
+
+
+def report_notices(options: argparse.Namespace) -> None:
+    rates, doubled, tripled = np.array(drawn(notice_delays, 9, options)).T
+    header = ["episodes a year with no change", "days to tell: all volatility doubles", "one asset's triples"]
+    print_table("Notices under t₃", header, [[mean_text(rates), median_text(doubled), median_text(tripled)]])
+
+
+def report_events(_: argparse.Namespace) -> None:
+    """An event counts when an episode or an alarm starts in the five days after it, and not when one stands already."""
+    if not (folder := os.environ.get("EIGENBREAK_DATA")):
+        return
+    rows = []
+    for file, events in pd.read_csv(Path(folder, "events.csv"), parse_dates=["date"]).groupby("file", sort=False):
+        result = monitor(read_panel(Path(folder, str(file))))
+        days, starts = result.profile.set_index("date"), result.history["date"]
+        weeks = [days[days.index > date].head(5) for date in events["date"]]
+        new = np.array([starts.isin(week.index).any() for week in weeks])
+        any_notice = sum(week["notice"].notna().any() for week in weeks)
+        years, by_chance = np.ptp(days.index).days / 365.25, days.index.to_series().isin(starts).rolling(5).max().mean()
+        rate, missed = f"{len(result.notices) / years:.1f}", "; ".join(events["event"][~new])
+        rows.append([file, len(events), new.sum(), any_notice, f"{by_chance:.0%}", rate, missed])
+    header = ["panel", "events", "new episode or alarm", "any notice", "a random date", "episodes a year", "missed"]
+    print_table("Known events", header, rows)
+
+
+def report_budgets(_: argparse.Namespace) -> None:
+    if (returns := real_returns()) is None:
+        return
+    rows = []
+    for budget in (0.1, 0.25, 0.5, 1, 2, 4):
+        result = monitor(returns, alarms_per_year=budget)
+        days = result.profile["status"]
+        shares = (f"{(days == status).mean():.0%}" for status in ("watch", "alarm"))
+        rows.append([budget, f"{len(result.alarms) * YEAR / len(days):.2f}", *shares])
+    print_table("us200_prices.csv", ["budget", "alarms a year", "days on watch", "days in alarm"], rows)
+
+
+_TIMED_REPLAY = """
+import sys, time, timeit, core, data
 returns = data.read_panel(sys.argv[1]).returns
-print(min(timeit.repeat(lambda: core.scan(returns), number=1, repeat=3)))
+print(min(timeit.repeat(lambda: core.monitor(returns), timer=time.process_time, number=1, repeat=3)))
 """
 
 
 def report_speed(options: argparse.Namespace) -> None:
     def seconds(returns: pd.DataFrame) -> float:
-        return min(timeit.repeat(lambda: monitor(returns), number=1, repeat=3))
+        return min(timeit.repeat(lambda: monitor(returns), timer=time.process_time, number=1, repeat=3))
 
     rows = []
     if options.release and (returns := real_returns()) is not None:
-        command = [sys.executable, "-c", _TIMED_SCAN, Path(os.environ["EIGENBREAK_DATA"], "us200_prices.csv").resolve()]
+        command = [
+            sys.executable,
+            "-c",
+            _TIMED_REPLAY,
+            Path(os.environ["EIGENBREAK_DATA"], "us200_prices.csv").resolve(),
+        ]
         place = {"cwd": options.release, "env": os.environ | {"PYTHONPATH": str(options.release.resolve())}}
         rows.append(
             [
-                "us200_prices.csv: replay, over that release's scan",
+                "us200_prices.csv: replay, over that release's",
                 seconds(returns),
                 float(subprocess.check_output(command, **place)),
             ]
@@ -205,10 +267,18 @@ def report_speed(options: argparse.Namespace) -> None:
     long = frame(FactorModel.random(ASSETS, 0).sample(20_000, 0))
     rows.append([f"{ASSETS} assets: 20,000 days, over 2,000", seconds(long), seconds(long.iloc[:2000])])
     table = [[name, f"{one:.2f}", f"{other:.2f}", f"{one / other:.2f}"] for name, one, other in rows]
-    print_table("Seconds, the best of three", ["case", "first", "second", "ratio"], table)
+    print_table("CPU seconds, the best of three", ["case", "first", "second", "ratio"], table)
 
 
-REPORTS = {"false alarms": report_false_alarms, "delays": report_delays, "real": report_real, "speed": report_speed}
+REPORTS = {
+    "false alarms": report_false_alarms,
+    "delays": report_delays,
+    "notices": report_notices,
+    "real": report_real,
+    "events": report_events,
+    "budgets": report_budgets,
+    "speed": report_speed,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -216,7 +286,7 @@ if __name__ == "__main__":
     parser.add_argument("--workers", type=int, default=-1, help="processes; -1 is one for each core")
     parser.add_argument("--only", default="", help="run the parts whose name holds this text")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--release", type=Path, help="a checkout of another release, whose scan is timed")
+    parser.add_argument("--release", type=Path, help="a checkout of another release, whose replay is timed")
     chosen = parser.parse_args()
     for part, report in REPORTS.items():
         if chosen.only in part:

@@ -146,9 +146,11 @@ class Monitor:
         """
         alarms, days = self.alarms, self._panel.days
         last = [days[self._replay.standing == number].max() for number in range(len(alarms))]
-        rung = alarms.assign(kind="alarm", sentence=self.sentences(), last=pd.DatetimeIndex(last, dtype=days.dtype))
+        rung = alarms.assign(
+            kind="alarm", sentence=np.array(self.sentences(), str), last=pd.DatetimeIndex(last, dtype=days.dtype)
+        )
         told = [self._voided(self._narrator.notice(episode.notices[0])) for episode in self._notices.episodes]
-        both = pd.concat([self.notices.assign(sentence=told), rung])
+        both = pd.concat([self.notices.assign(sentence=np.array(told, str)), rung])
         return both.sort_values("date", kind="stable", ignore_index=True)
 
     @property
