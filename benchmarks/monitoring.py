@@ -190,7 +190,8 @@ def notice_delays(rng: np.random.Generator) -> tuple[float, float, float]:
     x = FactorModel.random(ASSETS, rng).sample(PAST + QUIET, rng)
 
     def notices(y: np.ndarray) -> list[tuple]:
-        episodes = find_notices(y, np.arange(len(y)) >= PAST, Spans(YEAR, YEAR), "covariance").episodes
+        years, judged = np.full(len(y), 1 / YEAR), np.arange(len(y)) >= PAST
+        episodes = find_notices(y, years, judged, Spans(YEAR, YEAR), "covariance").episodes
         return [episode.notices for episode in episodes]
 
     doubled, tripled = x[: PAST + YEAR].copy(), x[: PAST + YEAR].copy()

@@ -30,5 +30,5 @@ USUAL_WINDOWS = 5
 NOTICES_PER_YEAR = (1.6, 0.4, 0.4)
 # A move counts as at most this many of the asset's usual ones, so that a bad price is soon forgotten.
 LARGEST_MOVE = 15.0
-# Driving assets are named down to this share of the leader's part, and one that has over half carries the day.
+# Drivers are named down to this share of the leader's part, and one alone that has over half carries the day.
 NAMED_PART, CARRYING_PART = 0.2, 0.5

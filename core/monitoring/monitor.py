@@ -19,6 +19,7 @@ from core.preparation import Prepared, as_date, is_monthly, prepare
 from core.preparation.prepared import SPARSE_WINDOW
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
+from core.timeline.gauges import rows_a_year
 from core.wording import counted
 
 ALARMS_PER_YEAR = 0.5
@@ -88,18 +89,21 @@ def monitor(
         settings, spans = replace(settings, window=SPARSE_WINDOW), replace(spans, baseline=SPARSE_WINDOW)
     check_history(panel.days, n, spans)
     panel = panel if day is None else _up_to(panel, day, n)
+    years = 1 / rows_a_year(panel.days, spans.per_year)
     store: Cache = {} if cache is None else cache
     alarms_key, notices_key = (
-        fingerprint((*name, spans), [panel.values], settings, ignoring=_UNUSED)
+        fingerprint((*name, spans), [panel.values, years], settings, ignoring=_UNUSED)
         for name in (("monitor", budget), ("notices",))
     )
     with one_blas_thread():
         if (found := store.get(alarms_key)) is None:
-            store[alarms_key] = found = replay(panel.values, spans, settings, budget, progress or (lambda *_: None))
+            store[alarms_key] = found = replay(
+                panel.values, years, spans, settings, budget, progress or (lambda *_: None)
+            )
         check_watched(panel, spans, found)
         if (noticed := store.get(notices_key)) is None:
             store[notices_key] = noticed = find_notices(
-                panel.values, np.isfinite(found.evidence), spans, settings.scale
+                panel.values, years, np.isfinite(found.evidence), spans, settings.scale
             )
         by_text = {each.text: each for each in (*panel.warnings, *cautions(panel, spans, found, settings, budget))}
     told = (*notes(panel, spans, found, settings), *by_text)

@@ -45,7 +45,7 @@ class Notice:
     @property
     def carrier(self) -> int:
         """The column of the one asset that it is about, or −1."""
-        return int(self.named[0]) if self.parts.max() > CARRYING_PART else -1
+        return int(self.named[0]) if len(self.named) == 1 and self.parts.max() > CARRYING_PART else -1
 
 
 @dataclass(frozen=True)
@@ -69,15 +69,17 @@ class Notices:
     correlation: Array
 
 
-def find_notices(x: Array, judged: np.ndarray, spans: Spans, scale: str) -> Notices:
-    """Those of the rows of x, (n, d), that are `judged`."""
+def find_notices(x: Array, years: Array, judged: np.ndarray, spans: Spans, scale: str) -> Notices:
+    """Those of the rows of x, (n, d), that are `judged`. `years` is the part of a year that each row is."""
     n, sizes = len(x), day_sizes(x, spans.usual, scale)
     shocks = Rise(np.nan_to_num(sizes), np.ones(n, dtype=np.intp), np.full(n, -1))
     notices = []
     for kind, rise, budget in zip(KINDS, (shocks, *rises(x, spans, scale)), NOTICES_PER_YEAR, strict=True):
+        # Monthly rows are too few for two a year of them to be unusual.
+        allowed = budget * np.minimum(years, 1 / 18)
         # Each shock is told. A rise shows for weeks, and is told when it first does.
         gap, last = spans.notice if kind == "shock" else spans.month, dict[int, int]()
-        for row in np.flatnonzero(rise.evidence >= _thresholds(rise.evidence, sizes, spans, gap, budget)).tolist():
+        for row in np.flatnonzero(rise.evidence >= _thresholds(rise.evidence, sizes, spans, gap, allowed)).tolist():
             column = int(rise.column[row])
             if judged[row] and (kind == "shock" or row - last.get(column, -n) > gap):
                 notices.append(_notice(x, spans, scale, kind, rise, row))
@@ -87,16 +89,14 @@ def find_notices(x: Array, judged: np.ndarray, spans: Spans, scale: str) -> Noti
     return Notices(tuple(Episode(tuple(run), *_outcome(run, x, gauges, spans)) for run in runs), *gauges)
 
 
-def _thresholds(evidence: Array, sizes: Array, spans: Spans, gap: int, budget: float) -> Array:
-    """For each day, the threshold at which the years before it would have spent the budget."""
+def _thresholds(evidence: Array, sizes: Array, spans: Spans, gap: int, allowed: Array) -> Array:
+    """For each day, the threshold at which the years before it would have had the episodes `allowed` on their rows."""
     thresholds, measured = np.full(len(evidence), np.inf), np.flatnonzero(np.isfinite(sizes))
-    # Monthly rows are too few for two a year of them to be unusual.
-    rate = budget / max(spans.per_year, 18)
     seen = max(int(np.searchsorted(measured, spans.needed - 1)), spans.baseline // 2)
     while seen < len(measured):
-        past = evidence[measured[:seen][-max(MEMORY_YEARS * spans.per_year, 3 * spans.baseline) :]]
+        past = measured[:seen][-max(MEMORY_YEARS * spans.per_year, 3 * spans.baseline) :]
         step = max(round(RELEARN * len(past)), 1)
-        thresholds[measured[seen : seen + step]] = episode_threshold(past, gap, rate * len(past))
+        thresholds[measured[seen : seen + step]] = episode_threshold(evidence[past], gap, allowed[past].sum())
         seen += step
     return thresholds
 

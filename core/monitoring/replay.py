@@ -51,7 +51,10 @@ class Replay:
         return self.watched[max(self.watched)]
 
 
-def replay(x: Array, spans: Spans, settings: Settings, alarms_per_year: float, progress: Progress) -> Replay:
+def replay(
+    x: Array, years: Array, spans: Spans, settings: Settings, alarms_per_year: float, progress: Progress
+) -> Replay:
+    """x is (n, d), and `years` the part of a year that each row is."""
     n_components = settings.n_components
     n, horizons, features = len(x), spans.horizons, Features.of(n_components)
     scorer, detector = Scorer(x, spans, features.n_axes, settings.scale), Detector(n, spans)
@@ -71,7 +74,7 @@ def replay(x: Array, spans: Spans, settings: Settings, alarms_per_year: float, p
         rows = np.arange(row, scores.stop if learned or watched >= due else min(scores.stop, row + due - watched))
         if watched >= due:
             past = np.flatnonzero(n_assets[:row])[-memory:]
-            alarms = alarms_per_year * len(past) / spans.per_year
+            alarms = alarms_per_year * years[past].sum()
             learned = _learn(deviates[past], detector.standing[past] < 0, features, horizons, alarms)
             due = watched + round(RELEARN * len(past))
         deviates[rows], n_assets[rows] = contrasts.deviates(rows, horizons), len(scores.columns)

@@ -19,7 +19,7 @@ from core.monitoring.spans import Spans
 from core.preparation import Prepared, as_date
 from core.settings import Settings
 from core.threads import one_blas_thread
-from core.timeline.gauges import annualised
+from core.timeline.gauges import rows_a_year
 from core.wording import counted, iso, listed
 
 _PRINTED = 10
@@ -261,7 +261,7 @@ class Monitor:
 
     @cached_property
     def _volatility(self) -> Array:
-        return annualised(self._notices.volatility, self._panel.days, self._spans.per_year)
+        return self._notices.volatility * np.sqrt(rows_a_year(self._panel.days, self._spans.per_year))
 
     @cached_property
     def _standing(self) -> Indices:

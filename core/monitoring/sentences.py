@@ -46,8 +46,8 @@ class Narrator:
         )
         if notice.kind == "shock":
             led = "carried" if notice.carrier >= 0 else "led"
-            median = f" The median asset moved {self._move(notice.median)}." * (notice.carrier < 0)
-            return f"{day} was the most unusual {unit} {self.since(notice)}, {led} by {moved}.{median}"
+            median = f"The median asset moved {self._move(notice.median)}."
+            return f"{day} was the most unusual {unit} {self.since(notice)}, {led} by {moved}. {median}"
         over, size = f"Over the {counted(notice.rows, unit)} to {day}", f"{notice.size:.1f} times as large as usual"
         if notice.kind == "asset":
             return f"{over}, the moves of {moved} were {size}: the sharpest rise in one asset {self.since(notice)}."

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from core.inputs import Array
+from core.inputs import Array, Indices
 from core.preparation import frequency_of
 
 # An asset counts in a span when it has values on this share of the rows.
@@ -27,12 +27,12 @@ def trailing_gauges(x: Array, rows: int) -> tuple[Array, Array]:
     return volatility, correlation
 
 
-def annualised(volatility: Array, days: pd.DatetimeIndex, per_year: int) -> Array:
-    """Each day's figure for a year. A market may change its week, so after the first year the last one's rows count."""
-    rows = np.full(len(days), per_year)
-    for start in range(per_year, len(days), per_year) if per_year >= 12 else ():
-        rows[start : start + per_year] = frequency_of(days[start - per_year : start]).per_year
-    return np.asarray(volatility * np.sqrt(rows))
+def rows_a_year(days: pd.DatetimeIndex, first: int) -> Indices:
+    """For each day. A market may change its week, so after a year of `first` rows it is that of the year before."""
+    rows = np.full(len(days), first)
+    for start in range(first, len(days), first) if first >= 12 else ():
+        rows[start : start + first] = frequency_of(days[start - first : start]).per_year
+    return rows
 
 
 def _gauges(x: Array, rows: int) -> tuple[Array, Array]:

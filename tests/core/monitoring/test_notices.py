@@ -13,7 +13,8 @@ HALF_YEAR = Settings(window=126)
 
 def notices_in(returns, first):
     """All of them from that row on, without the cost of the alarms."""
-    found = find_notices(returns.to_numpy(), np.arange(len(returns)) >= first, Spans(252, 252), "covariance")
+    n = len(returns)
+    found = find_notices(returns.to_numpy(), np.full(n, 1 / 252), np.arange(n) >= first, Spans(252, 252), "covariance")
     return [episode.notices for episode in found.episodes]
 
 
