@@ -9,9 +9,11 @@ import pandas as pd
 from core.errors import Caution, InputError, Remedy
 from core.estimation.shape import fit_shape
 from core.inference.cautions import dominant_assets
+from core.monitoring.constants import USUAL_WINDOWS
 from core.monitoring.replay import Replay
 from core.monitoring.scores import LEAST_COVERAGE
 from core.monitoring.spans import Spans
+from core.monitoring.volatility import winsorised
 from core.preparation import Prepared, gaps
 from core.preparation.cautions import TO_CORRELATION, to_weekly, trading_cautions, value_cautions
 from core.settings import MIN_ROWS, Settings
@@ -33,7 +35,8 @@ def check_history(days: pd.DatetimeIndex, n: int, spans: Spans) -> None:
         first = iso(days[spans.needed - 1])
         raise InputError(
             f"The monitor needs {counted(spans.needed, spans.unit)} of history, so its first status is on {first}. "
-            "Choose a later day to replay."
+            "Choose a later day to replay.",
+            Remedy(f"Replay {first}", {"as_of": first}),
         )
     if n < spans.needed:
         fits = 2 * (len(days) - 1) // 3
@@ -115,7 +118,9 @@ def _of_latest_values(panel: Prepared, spans: Spans, found: Replay, settings: Se
     if settings.scale == "correlation" or any(caution.remedy == TO_CORRELATION for caution in latest):
         return latest
     k = min(settings.n_components, len(assets) // 2)
-    shape = fit_shape(x, k, replace(settings, splits=1, folds=Settings.folds))
+    # The alarms do not see an asset that has only lately gone wild as it is.
+    tamed = winsorised(panel.values[-USUAL_WINDOWS * spans.baseline :], spans)[-spans.baseline :]
+    shape = fit_shape(gaps.fill(tamed[:, found.columns[varying]]), k, replace(settings, splits=1, folds=Settings.folds))
     dominant = {j: names for j in range(1, k + 1) if (names := dominant_assets([shape], assets, j))}
     if dominant:
         parts = "; ".join(f"PC{j} is mostly {listed(names)}" for j, names in dominant.items())

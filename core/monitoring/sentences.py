@@ -35,7 +35,7 @@ class Narrator:
         when = "" if first.row == row else f" on {iso(self.days[first.row])}"
         if len(rows) > 1:
             when = f" since {iso(self.days[first.row])}, with notices on {counted(len(rows), unit)}"
-            when += ", this one included" if rows[-1] == row else f" up to {iso(self.days[rows[-1]])}"
+            when += f" up to {iso(self.days[rows[-1]])}" * (rows[-1] < row)
         shocks = [notice for notice in notices if notice.kind == "shock"]
         return f"{what}{when}. {self.notice(max(shocks, key=lambda notice: notice.size, default=first))}"
 
