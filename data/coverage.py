@@ -7,22 +7,28 @@ from core.wording import counted, iso, listed
 from data.notes import Note
 
 
-def coverage_notes(returns: pd.DataFrame, noun: str = "returns") -> list[Note]:
-    """Late listings, early ends, holes, flat days, constant assets and twins."""
+def coverage_notes(returns: pd.DataFrame, noun: str = "returns", quoted: pd.DataFrame | None = None) -> list[Note]:
+    """Late listings, early ends, holes, flat days, constant assets and twins.
+
+    `quoted` marks the prices that the source gave, valid or not. An asset with a faulty price was listed on that day.
+    """
     x, assets, dates = returns.to_numpy(), returns.columns, returns.index
     known = ~np.isnan(x)
     first, last = np.zeros(len(assets), dtype=int), np.full(len(assets), len(x) - 1)
     first[~known[0]] = known[:, ~known[0]].argmax(axis=0)
     last[~known[-1]] -= known[::-1, ~known[-1]].argmax(axis=0)
+    if quoted is not None:
+        given = quoted.reindex(columns=assets).to_numpy()
+        first = np.minimum(first, dates.searchsorted(quoted.index[given.argmax(axis=0)], side="right"))
+        last = np.maximum(last, dates.searchsorted(quoted.index[::-1][given[::-1].argmax(axis=0)], side="right") - 1)
     notes = []
 
-    def add(text: str, subjects: list[str], shown: list[str] | None = None, most: int = 10) -> None:
+    def add(
+        text: str, subjects: list[str], shown: list[str] | None = None, most: int = 10, extent: bool = True
+    ) -> None:
         if subjects:
-            notes.append(
-                Note(
-                    "warning", text.format(f"{len(subjects):,}", listed(shown or subjects, most)), None, tuple(subjects)
-                )
-            )
+            text = text.format(f"{len(subjects):,}", listed(shown or subjects, most))
+            notes.append(Note("warning", text, None, tuple(subjects), extent))
 
     only = "and left out only of windows that they do not cover ({}): {}."
     # A single missing row at either end is likelier a faulty cell than a listing.
@@ -54,12 +60,15 @@ def coverage_notes(returns: pd.DataFrame, noun: str = "returns") -> list[Note]:
     add(f"Assets with constant {noun}, which no test uses ({{}}): {{}}.", list(assets[constant]))
     if len(assets) > 1:
         flat = (x == 0).sum(axis=1) > 0.9 * known.sum(axis=1)
-        add("Days on which nearly all assets are unchanged ({}): {}.", list(map(iso, dates[flat])), most=5)
+        add(
+            "Days on which nearly all assets are unchanged ({}): {}.", list(map(iso, dates[flat])), most=5, extent=False
+        )
     twins = _twins(x, np.flatnonzero(~constant), highest - lowest)
     add(
         f"Assets with the same {noun} as another, which doubles their weight ({{}}): {{}}.",
         [assets[i] for i in twins],
         [f"{assets[i]} (as {assets[j]})" for i, j in twins.items()],
+        extent=False,
     )
     return notes
 

@@ -11,6 +11,10 @@ from data.errors import DataError, FetchError
 from data.limits import check_panel
 from data.notes import Note
 from data.panel import DateLike, Panel, as_date
+from data.reading.cells.numbers import HUNDREDTHS
+from data.reading.options import ReadOptions
+from data.reading.record import Record
+from data.reading.values.cleaning import valid_prices, without_infinities
 from data.returns import price_returns
 from data.suspects import find_suspects, suspect_notes
 from data.yahoo.cache import forget_stale, recall, store
@@ -61,16 +65,17 @@ def fetch_panel(
     notes = _failure_notes({asset: result for asset in assets if isinstance(result := results[asset], Failure)})
     if not histories:
         raise FetchError(" ".join(map(str, notes)))
-    levels = None
+    levels, record = None, Record(ReadOptions())
     if index and isinstance(result := results[index], History):
-        levels = result.closes.rename(index)
+        levels = _cleaned(result.closes.to_frame(index), record)[index].dropna()
     elif index and isinstance(result, Failure):
         notes.append(Note("warning", f"The index {index} was not fetched: {result.value}.", None, (index,)))
-    prices = pd.concat({asset: history.closes for asset, history in histories.items()}, axis=1, sort=True)
-    prices = prices.where(prices > 0).rename_axis("Date")
+    closes = pd.concat({asset: history.closes for asset, history in histories.items()}, axis=1, sort=True)
+    prices = _cleaned(closes, record).rename_axis("Date")
     returns, dropped = price_returns(prices)
     suspects = find_suspects(returns)
-    notes += [*_market_notes(histories), *dropped, *coverage_notes(returns), *suspect_notes(suspects)]
+    coverage = coverage_notes(returns, quoted=closes.notna())
+    notes += [*_market_notes(histories), *dict.fromkeys(record.notes), *dropped, *coverage, *suspect_notes(suspects)]
     return Panel(returns, tuple(notes), "Yahoo Finance", levels, suspects=suspects, prices=prices)
 
 
@@ -78,6 +83,11 @@ def unreached(panel: Panel) -> set[str]:
     """The tickers that a fetched panel lacks for a reason that may pass, such as a rate limit."""
     causes = [failure.value for failure in Failure if failure.passing]
     return {name for note in panel.notes if any(cause in note.text for cause in causes) for name in note.subjects}
+
+
+def _cleaned(closes: pd.DataFrame, record: Record) -> pd.DataFrame:
+    """As the prices of a file are. Yahoo's adjustment for dividends can make a close infinite, zero or negative."""
+    return valid_prices(without_infinities(closes, record), np.zeros(closes.shape[1], dtype=bool), record)
 
 
 def _fetch_all(
@@ -126,8 +136,7 @@ def _failure_notes(failures: dict[str, Failure]) -> list[Note]:
 
 def _market_notes(histories: dict[str, History]) -> list[Note]:
     # Pence and pounds give the same returns.
-    major = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ILA": "ILS"}
-    currencies = {asset: major.get(history.currency, history.currency) for asset, history in histories.items()}
+    currencies = {asset: HUNDREDTHS.get(history.currency, history.currency) for asset, history in histories.items()}
     zones = {asset: history.zone for asset, history in histories.items()}
     notes = []
     for values, text in (

@@ -1,11 +1,12 @@
 """One ticker's prices from Yahoo, with bounded retries."""
 
 import enum
+import math
 import re
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,13 +62,15 @@ def download(symbol: str, start: pd.Timestamp, end: pd.Timestamp) -> History | F
 
 def _request(symbol: str, start: pd.Timestamp, end: pd.Timestamp) -> History | Failure:
     import yfinance as yf  # It takes a second to import, and most runs read files.
-    from yfinance.data import YfData
     from yfinance.exceptions import YFRateLimitError
 
+    # yfinance remembers error replies, and would answer a retry from memory. That memory is no public part of it.
+    with suppress(ImportError, AttributeError):
+        from yfinance.data import YfData
+
+        YfData.cache_get.cache_clear()
     try:
         with _exceptions_shown(yf.config.debug):
-            # yfinance remembers error replies, and would answer a retry from memory.
-            YfData.cache_get.cache_clear()
             return _history(symbol, start, end)
     except YFRateLimitError:
         return Failure.RATE_LIMITED
@@ -118,20 +121,23 @@ def _history(symbol: str, start: pd.Timestamp, end: pd.Timestamp) -> History | F
     closes = closes[~closes.index.duplicated(keep="last") & (closes.index < unfinished)]
     closes = closes.sort_index().loc[start:end].dropna()
     history = History(closes, metadata.get("currency") or "", zone, next_close)
-    return history if (closes > 0).sum() > 1 else Failure.UNKNOWN
+    return history if closes.between(0, math.inf, "neither").sum() > 1 else Failure.UNKNOWN
 
 
 def _is_absent(ticker: Any, error: Exception) -> bool:
     """yfinance raises the same errors for a ticker that Yahoo lacks as for a 401, 500 or 503 with a JSON body."""
-    from yfinance.const import _BASE_URL_
-    from yfinance.data import YfData
     from yfinance.exceptions import YFTzMissingError
 
     if isinstance(error, YFTzMissingError):
         # This error drops Yahoo's reason, but the same request is answered from memory.
-        url = f"{_BASE_URL_}/v8/finance/chart/{ticker.ticker}"
-        reply = YfData().cache_get(url=url, params={"range": "1d", "interval": "1d"}, timeout=10)
-        return reply.status_code == 404 or (reply.status_code < 500 and bool(_NOT_FOUND.search(reply.text)))
+        with suppress(ImportError, AttributeError):
+            from yfinance.const import _BASE_URL_
+            from yfinance.data import YfData
+
+            url = f"{_BASE_URL_}/v8/finance/chart/{ticker.ticker}"
+            reply = YfData().cache_get(url=url, params={"range": "1d", "interval": "1d"}, timeout=10)
+            return reply.status_code == 404 or (reply.status_code < 500 and bool(_NOT_FOUND.search(reply.text)))
+        return True
     if reason := getattr(error, "yahoo_reason", None):
         return bool(_NOT_FOUND.search(reason))
     # A period without prices still brings the ticker's description.

@@ -57,6 +57,22 @@ def test_dates_are_the_exchanges_own_and_mixed_markets_get_warnings(yahoo):
     assert "Pacific/Auckland (BBB)" in said(panel)
 
 
+def test_faulty_closes_are_cleaned_as_a_files_are_and_cents_are_dollars(yahoo):
+    closes = PRICES[["AAA", "BBB", "CCC", "DDD"]].copy()
+    closes.iloc[20, 0], closes.iloc[:10, 1] = np.inf, -closes.iloc[:10, 1]
+    yahoo.add("AAA", closes["AAA"])
+    yahoo.add("BBB", closes["BBB"])
+    yahoo.add("CCC", closes["CCC"], "USX")
+    panel = data.fetch_panel("AAA BBB CCC DDD", **PERIOD, index="AAA")
+    valid = closes.where(np.isfinite(closes) & (closes > 0))
+    np.testing.assert_allclose(panel.returns, np.log(valid).diff().iloc[1:])
+    assert np.isfinite(panel.index).all()
+    assert "Infinite values count as missing (1 cell): AAA" in said(panel)
+    assert "zero or less count as missing (10 cells)" in said(panel)
+    assert "listed late" not in said(panel)
+    assert "currencies" not in said(panel)
+
+
 def test_markets_with_their_own_holidays_keep_every_asset_and_every_move(yahoo):
     prices, rng = prices_of(simple_returns(520, 9)), np.random.default_rng(0)
     markets = {"America/New_York": (0, 5, 18), "Asia/Tokyo": (5, 8, 36), "Asia/Hong_Kong": (8, 9, 30)}

@@ -21,6 +21,8 @@ _CURRENCY = (
     r"(?:US|HK|NZ|NT|CA|AU|MX|[ACRS])?\p{Sc}|USD|EUR|GB[PpX]|JPY|CHF|CNY|CAD|AUD|SEK|NOK|DKK|PLN|INR|HKD|BRL|MXN|ZAR"
     r"|NZD|SGD|KRW|TWD|TRY|RUB|CZK|HUF|ILS|THB|IDR|MYR|SAR|AED|kr\.?|zł|Kč|元|円|원"
 )
+# Pence, cents and agorot, each with the currency that it is a hundredth of.
+HUNDREDTHS = {"GBX": "GBP", "GBp": "GBP", "GBx": "GBP", "ZAC": "ZAR", "ZAc": "ZAR", "ILA": "ILS", "USX": "USD"}
 _DRESSING = rf"{_CURRENCY}|[\s\p{{Zs}}\p{{Cf}}'’%％]|^=|\"|p$"
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _INFINITE = r"(?i)^[-+]?inf(inity)?$"

@@ -12,10 +12,15 @@ _RETURN_CODES = np.array([-0.9999, 99.99, 999.99, 9999, 99999])
 _HUGE = 1e30  # Some programs write the largest float for infinity.
 
 
+def without_infinities(values: pd.DataFrame, record: Record) -> pd.DataFrame:
+    x = values.to_numpy()
+    return blank_out(values, (x > _HUGE) | (x < -_HUGE), "Infinite values count as missing", record)
+
+
 def without_codes(values: pd.DataFrame, in_points: bool, record: Record) -> pd.DataFrame:
     """The values less infinities and the numbers that databases write for 'missing'. In basis points, -66 is none."""
     x = values.to_numpy()
-    values = blank_out(values, (x > _HUGE) | (x < -_HUGE), "Infinite values count as missing", record)
+    values = without_infinities(values, record)
     coded = x <= _CODES.max()
     coded[coded] = np.isin(x[coded], _CODES)
     if coded.any():
