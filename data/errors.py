@@ -1,6 +1,7 @@
 """What the package raises. Every message names the cause and the remedy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from core import EigenbreakError
 
@@ -43,3 +44,14 @@ class NoDatesError(DataError):
 
 class FetchError(DataError):
     """Yahoo gave no usable prices."""
+
+
+@contextmanager
+def out_of_memory() -> Iterator[None]:
+    """Running out of memory is no fault of the file, and is reported as what it is."""
+    try:
+        yield
+    except MemoryError:
+        raise TooLargeError(
+            "There is not enough memory to read the data. Keep fewer columns or a shorter period, or free some memory."
+        ) from None

@@ -1,6 +1,7 @@
 """From a command's flags to the panel that it works on."""
 
 from dataclasses import dataclass, replace
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from app.cli import console
 from app.cli.console import CommandError
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags, flag_for
+from app.cli.flags.weights import WeightsFlags, weights_flag
 from app.dates import parse_dates
 from app.recipe import Recipe
 from app.settings_file import Saved
@@ -72,18 +74,26 @@ def load_panel(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) ->
     return Loaded(saved.with_groups(panel), recipe, saved.warnings(panel))
 
 
-def load_weights(path: Path | None, unit: str | None, saved: Any, panel: data.Panel) -> Weights | None:
-    """Those of the file, or else the saved ones."""
-    if path is None and saved is None:
-        if unit:
-            raise CommandError("--weights-unit says how to read --weights, which was not given.")
-        return None
-    if path and not path.expanduser().is_file():
-        raise CommandError(f"There is no weights file '{path}'. Check its path.")
+def load_holdings(flags: WeightsFlags, saved: Any, panel: data.Panel) -> Weights | None:
+    """Those of the file, or else the saved ones, of which only the unit and the matches can still be changed."""
+    choices = flags.choices()
+    if flags.weights is None:
+        if idle := [keyword for keyword in choices if saved is None or keyword not in ("unit", "matches")]:
+            raise CommandError(f"{weights_flag(idle[0])} says how to read --weights, which was not given.")
+        if saved is None:
+            return None
+    elif not flags.weights.expanduser().is_file():
+        raise CommandError(f"There is no weights file '{flags.weights}'. Check its path.")
     try:
-        return read_weights(path.expanduser() if path else saved, panel, unit=unit)
+        return read_weights(flags.weights.expanduser() if flags.weights else saved, panel, **choices)
     except core.EigenbreakError as error:
-        raise CommandError(f"The weights cannot be used. {error}") from None
+        option = getattr(error, "option", None)
+        flag = f" The flag is {weights_flag(option)}." if option in signature(read_weights).parameters else ""
+        raise CommandError(f"The weights cannot be used. {error}{flag}") from None
+
+
+def load_weights(path: Path | None, unit: str | None, saved: Any, panel: data.Panel) -> Weights | None:
+    return load_holdings(WeightsFlags(path, unit), saved, panel)
 
 
 def one_date(text: str, flag: str) -> str:
@@ -105,7 +115,9 @@ def _recipe(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Re
         if saved is None:
             raise CommandError("No data was given. Name a FILE of prices or returns, or try --example.")
         origin = listed(base.files) or "prices from Yahoo"
-        raise CommandError(f"A settings file holds no data. Name the FILE too: it was saved with {origin}.")
+        raise CommandError(
+            f"The command line reads no data from a settings file or zip. Name the FILE too: it was made with {origin}."
+        )
     options = dict(base.reading) if flags.files else {}
     dropped_in_reading = bool(options.pop("drop_suspects", False))
     drop_suspects = given.pop("drop_suspects", base.drop_suspects or dropped_in_reading)

@@ -5,15 +5,17 @@ from core.risk.book import match_holdings
 from core.risk.descriptions import NO_PATTERN, describe_components
 from core.risk.hedging import Hedge
 from core.risk.result import RiskBridge
-from core.risk.weights import UNITS, Weights, is_cash, weigh
+from core.risk.weights import UNITS, Line, Weights, assets_held, is_cash, weigh
 from core.risk.words import decimals, needs_exponent
 
 __all__ = [
     "NO_PATTERN",
     "UNITS",
     "Hedge",
+    "Line",
     "RiskBridge",
     "Weights",
+    "assets_held",
     "attribute_risk",
     "decimals",
     "describe_components",

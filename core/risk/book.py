@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from core.errors import Caution, InputError
-from core.risk.weights import Weights, is_cash, weigh
-from core.symbols import match_assets
+from core.risk.weights import Weights, assets_held, is_cash, weigh
 from core.wording import listed, share_text, shortened
 
 _MOST_NAMED = 20
@@ -32,6 +31,11 @@ class Book:
     missing: dict[str, float]
     notes: tuple[str, ...] = ()
     warnings: tuple[Caution, ...] = ()
+
+    @property
+    def shortfall(self) -> str:
+        """Why the assets that are held cannot stand for the book, if they are under half of it."""
+        return _shortfall(self.missing)
 
 
 def as_weights(weights: Any, assets: Sequence[str], kind: str) -> Weights:
@@ -59,11 +63,8 @@ def match_holdings(
     weights: Mapping[str, float], assets: Sequence[str], labels: Mapping[str, str], unusable: Collection[str] = ()
 ) -> Book:
     """Match by name or label, in any case. The weights that are found stay as given: none is scaled up."""
-    spellings = {label: asset for asset, label in labels.items()} | {asset: asset for asset in assets}
     names = [name for name, weight in weights.items() if weight]
-    # CASH is a ticker too, so a line of cash is an asset only where it is spelt like one, or is a currency's code.
-    candidates = [name for name in names if name in spellings or len(name) == 3 or not is_cash(name)]
-    found = match_assets(candidates, spellings, {})
+    found = assets_held(names, assets, labels)
     cash = [name for name in names if name not in found and is_cash(name)]
     gross = sum(abs(weights[name]) for name in names if name not in cash)
     absent = {name: abs(weights[name]) / gross for name in names if name not in found and name not in cash}
@@ -93,7 +94,17 @@ def match_holdings(
         notes.append(f"Added up the lines of {listed(twice)}.")
     if cash:
         notes.append(f"Counted {listed(cash, 3)} as cash, which has no risk.")
-    return Book(held, absent | lacking, tuple(notes), tuple(map(Caution, warnings)))
+    voiding = [Caution(text, voids=True)] if (text := _shortfall(absent | lacking)) else []
+    return Book(held, absent | lacking, tuple(notes), (*voiding, *map(Caution, warnings)))
+
+
+def _shortfall(missing: Mapping[str, float]) -> str:
+    if (matched := 1 - sum(missing.values())) >= 0.5 - 1e-9:
+        return ""
+    return (
+        f"Only {share_text(min(matched, 0.49))} of the gross book is matched to assets that can be used, which is too "
+        "little to stand for its risk. Match the other holdings by hand, or add them to the panel."
+    )
 
 
 def _left_out(parts: Mapping[str, float], why: str) -> str:

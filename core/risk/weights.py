@@ -4,25 +4,40 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from core.errors import Caution, InputError
 from core.settings import one_of
+from core.symbols import listing_of, match_assets
 from core.wording import counted, listed, shortened
 
 UNITS = ("fractions", "percent", "values", "sensitivities")
 
 _CURRENCY = r"usd|eur|gbp|jpy|chf|cad|aud|nzd|cny|hkd|sgd|sek|nok|dkk|inr|brl|krw|zar|mxn|pln"
 _CASH = re.compile(
-    rf"(?i)(.*[\W_])?(cash|money market|kasse|liquidität|liquidités|trésorerie|efectivo|caixa|现金|現金)([\W_].*)?"
+    r"(?i)(.*[\W_])?(cash|money market|pending activity|kasse|liquidität|liquidités|trésorerie|efectivo|caixa"
+    r"|现金|現金)([\W_].*)?"
     rf"|({_CURRENCY})(\W?cash| curncy)?|cash({_CURRENCY})|us dollars?|[$€£¥]"
 )
 _MOST_NET, _MOST_GROSS = 3.05, 10
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of a holdings file. A line that is a holding counts towards the entry `holding` of its `Weights`."""
+
+    number: int
+    name: str
+    description: str = ""
+    amount: float = math.nan
+    outcome: Literal["holding", "total", "left out"] = "left out"
+    reason: str = ""
+    holding: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,12 +54,19 @@ class Weights(Mapping[str, float]):
         How they were read.
     warnings : tuple of Caution
         What in that reading is in doubt.
+    lines : tuple
+        The lines of the file, if they came from one. `to_frame` says what became of each.
+    choices, alternatives : mappings
+        For keywords of `read_weights`, the value that was taken, and those that the file offers.
     """
 
     given: tuple[tuple[str, float], ...]
     unit: str
     notes: tuple[str, ...] = ()
     warnings: tuple[Caution, ...] = ()
+    lines: tuple[Line, ...] = ()
+    choices: Mapping[str, str] = field(default_factory=dict)
+    alternatives: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> float:
         return self._weights[name]
@@ -58,6 +80,30 @@ class Weights(Mapping[str, float]):
     def __repr__(self) -> str:
         return "\n".join([f"<Weights of {counted(len(self), 'holding')}>", *self.notes, *map(str, self.warnings)])
 
+    def to_frame(self, panel: Any = None) -> pd.DataFrame:
+        """A row for each line: `line`, `name`, `description`, `amount`, `outcome`, `asset`, `weight` and `reason`.
+
+        The outcome is "matched", "cash", "total" or "left out". Without a Panel to match, a holding is "held".
+        """
+        found = {} if panel is None else assets_held(self, panel.returns.columns, panel.labels)
+        lines = self.lines or [
+            Line(number, name, "", amount, "holding", "", name) for number, (name, amount) in enumerate(self.given, 1)
+        ]
+        rows = []
+        for line in lines:
+            outcome, reason, held = str(line.outcome), line.reason, line.outcome == "holding"
+            if held and line.holding in found:
+                outcome = "matched"
+            elif held and is_cash(line.holding):
+                outcome = "cash"
+            elif held:
+                outcome, reason = ("held", reason) if panel is None else ("left out", reason or "not in the panel")
+            weight = line.amount / self._whole if held else math.nan
+            asset = found.get(line.holding, "")
+            rows.append((line.number, line.name, line.description, line.amount, outcome, asset, weight, reason))
+        columns = ["line", "name", "description", "amount", "outcome", "asset", "weight", "reason"]
+        return pd.DataFrame(rows, columns=columns)
+
     def to_dict(self) -> dict[str, Any]:
         """JSON values, from which `from_dict` gives the same weights."""
         return {"unit": self.unit, "holdings": dict(self.given)}
@@ -69,10 +115,12 @@ class Weights(Mapping[str, float]):
         return weigh(saved["holdings"].items(), one_of("The unit of the weights", saved.get("unit"), UNITS))
 
     @cached_property
+    def _whole(self) -> float:
+        return _book_value(dict(self.given))[0] if self.unit == "values" else 100 if self.unit == "percent" else 1
+
+    @cached_property
     def _weights(self) -> dict[str, float]:
-        amounts = dict(self.given)
-        whole = _book_value(amounts)[0] if self.unit == "values" else 100 if self.unit == "percent" else 1
-        return {name: amount / whole for name, amount in amounts.items()}
+        return {name: amount / self._whole for name, amount in self.given}
 
 
 def weigh(holdings: Iterable[tuple[Any, Any]], unit: str | None = None, *, relative: bool = False) -> Weights:
@@ -88,6 +136,19 @@ def weigh(holdings: Iterable[tuple[Any, Any]], unit: str | None = None, *, relat
 
 def is_cash(name: str) -> bool:
     return bool(_CASH.fullmatch(name[:200]))
+
+
+def assets_held(names: Iterable[str], assets: Iterable[str], labels: Mapping[str, str]) -> dict[str, str]:
+    """The asset that each holding is, by name or label, for those that are one."""
+    spellings = {label: asset for asset, label in labels.items()} | {asset: asset for asset in assets}
+    # CASH is a ticker too, so a line of cash is an asset only where it is spelt like one, or is a currency's code.
+    candidates = [name for name in names if name in spellings or len(name) == 3 or not is_cash(name)]
+    found = match_assets(candidates, spellings, {})
+    markets: dict[str, set[str]] = {}
+    for name, asset in found.items():
+        markets.setdefault(asset, set()).add(listing_of(name).market[:2])
+    # SAN SM and SAN FP are two companies, and nothing says which of them SAN is.
+    return {name: asset for name, asset in found.items() if name in spellings or len(markets[asset] - {""}) < 2}
 
 
 def _added_up(holdings: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[str], list[str]]:

@@ -3,21 +3,27 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+from core.symbols.listings import Listing, listing_of
+
 
 def match_assets(assets: Iterable[str], values: Mapping[str, str], labels: Mapping[str, str]) -> dict[str, str]:
-    """Each asset's entry in `values`, by its name or its label: exactly, or else by a looser spelling."""
+    """Each asset's entry in `values`, by its name or its label: exactly, or else by a looser spelling.
+
+    A loose spelling that fits entries with different values fits none.
+    """
     matched: dict[str, str] = {}
     assets = list(assets)
-    spellings: tuple[Callable[[str], str], ...] = (str, _plain, _without_market)
+    spellings: tuple[Callable[[str], str], ...] = (str, _plain)
     for spell in spellings:
         found: dict[str, set[str]] = {}
         for name, value in values.items():
             found.setdefault(spell(name), set()).add(value)
         for asset in assets:
             for name in (asset, labels.get(asset, asset)):
-                # A loose spelling that fits entries with different values fits none.
                 if asset not in matched and len(entries := found.get(spell(name), set())) == 1:
                     matched[asset] = next(iter(entries))
+    if rest := [asset for asset in assets if asset not in matched]:
+        matched |= _by_listing(rest, values, labels)
     return {asset: matched[asset] for asset in assets if asset in matched}
 
 
@@ -26,7 +32,23 @@ def _plain(name: str) -> str:
     return re.sub(r"[\s./_-]+", "-", name.strip().upper())
 
 
-def _without_market(name: str) -> str:
-    """'AAPL US Equity' is AAPL, and a spreadsheet turns the code 000651 into 651."""
-    name = _plain(re.sub(r"(?i)( \w\w)? equity$", "", name.strip()))
-    return name.lstrip("0") if name.isdigit() else name
+def _by_listing(assets: list[str], values: Mapping[str, str], labels: Mapping[str, str]) -> dict[str, str]:
+    """MSFT UW is MSFT, BRKB is BRK-B and 911 is 000911.SZ, unless the two name different markets."""
+    entries: dict[str, list[tuple[Listing, str]]] = {}
+    for name, value in values.items():
+        listing = listing_of(name)
+        entries.setdefault(listing.letters, []).append((listing, value))
+    matched, assumed = {}, {}
+    for asset in assets:
+        for own in map(listing_of, (asset, labels.get(asset, asset))):
+            fits = [(other, value) for other, value in entries.get(own.letters, ()) if own.may_be(other)]
+            fits = [fit for fit in fits if fit[0].code == own.code] or fits
+            fits = [fit for fit in fits if fit[0].market == own.market] or fits
+            if len({value for _, value in fits}) == 1:
+                matched[asset] = fits[0][1]
+                assumed[asset] = "" if fits[0][0].market else own.market
+                break
+    # Where bare tickers have proved to be American, MRK GY is another company than MRK.
+    if "US" in assumed.values():
+        return {asset: value for asset, value in matched.items() if assumed[asset] in ("", "US")}
+    return matched

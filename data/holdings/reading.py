@@ -1,38 +1,36 @@
 """Holdings from wherever they are kept."""
 
-import io
-import os
-import re
+import math
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from core import Caution
-from core.risk import Weights, weigh
-from data.errors import DataError
-from data.holdings.columns import is_heading
-from data.holdings.lines import Lines, read_lines
-from data.holdings.sheet import find_sheet
+from core.risk import Line, Weights, is_cash, weigh
+from core.wording import listed
+from data.errors import DataError, out_of_memory
+from data.holdings.choosing import read_best_table
+from data.holdings.lines import Lines
+from data.holdings.sheet import Reading
 from data.panel import Panel
-from data.reading.files.formats import read_grids
-from data.reading.files.grid import Grid
-from data.reading.files.sources import Budget, load
-from data.reading.options import ReadOptions
-from data.reading.record import Record
 
-_MOST_LINES = 100_000
-_AMOUNT = r"[-+−(]{0,2}[$€£¥]?[-+−]?[.,]?\d(?:[\d.,']*\d)?(?:[eE][-+]?\d+)? ?%?\)?"
-# A space ends a pair only after a percentage or a decimal, since "US 10 Yr" is one name.
-_END = r"(?:\s*[,;]|\s*$|(?:(?<=%)|(?<=\.\d)|(?<=\.\d\d)) +(?=[A-Za-z].{0,80}\d))"
-_PAIR = re.compile(rf"\s*([^\t,;:=|]{{1,80}}?)(\s*[\t,;:=|]\s*| +)({_AMOUNT}){_END}")
-_FILE_NAME = re.compile(r"(?i).*\.(csv|tsv|txt|xls\w?|ods|parquet|zip|gz)")
+CASH = "cash"
 
 
+@out_of_memory()
 def read_weights(
-    source: Any, panel: Panel | None = None, *, unit: str | None = None, column: str | None = None
+    source: Any,
+    panel: Panel | None = None,
+    *,
+    unit: str | None = None,
+    column: str | None = None,
+    name_column: str | None = None,
+    price_column: str | None = None,
+    portfolio: str | None = None,
+    table: str | None = None,
+    matches: Mapping[str, str] | None = None,
 ) -> Weights:
     """Read a portfolio's holdings, and say how they were read.
 
@@ -40,18 +38,25 @@ def read_weights(
     ----------
     source
         A file (a path, or open in binary mode), text such as ``"AAPL 60%, XOM -40%"``, a mapping, a Series or a
-        DataFrame. It may have shorts, cash, totals, other columns and the same asset twice.
+        DataFrame. It may have shorts, cash, totals, accounts, other columns and the same asset twice.
     panel
         The Panel that they are for. It picks out the column of names, and makes them sensitivities for levels.
     unit
         ``"fractions"``, ``"percent"`` or ``"values"``. Left out, it is found from the headings and the sum.
-    column
-        The heading of the amounts, where the file has several.
+    column, name_column, price_column
+        The headings of the amounts, of the names, and of any prices that the amounts are to be multiplied by.
+    portfolio
+        One of the file's portfolios or accounts, or ``"*"`` to add them all by value.
+    table
+        The sheet or table to read, as `Weights.alternatives` names it.
+    matches
+        For a name in the file, the asset that it is, or ``"cash"``, or ``""`` to leave it out.
 
     Returns
     -------
     Weights
         A mapping from each holding to its weight as a fraction, with `notes` and `warnings`.
+        ``weights.to_frame(panel)`` says what became of each line.
 
     Examples
     --------
@@ -59,114 +64,110 @@ def read_weights(
     >>> dict(eb.read_weights("AAPL $6,000\\nXOM $3,000\\nCash $1,000"))
     {'AAPL': 0.6, 'XOM': 0.3, 'Cash': 0.1}
     """
-    if isinstance(source, Weights) and unit is None:
+    if isinstance(source, Weights) and unit is None and not matches:
         return source
-    record = Record(ReadOptions())
-    pairs = source.given if isinstance(source, Weights) else _pairs(source)
-    if pairs is not None and not any(isinstance(amount, str) for _, amount in pairs):
-        lines = Lines(list(pairs), None, False)
-    else:
-        assets = [] if panel is None else list(panel.returns.columns)
-        spellings = {label: asset for asset, label in (panel.labels if panel else {}).items()}
-        lines = _first_list(_grids(source, pairs, record), spellings | {a: a for a in assets}, column, record)
+    keywords = {
+        "column": column,
+        "name_column": name_column,
+        "price_column": price_column,
+        "portfolio": portfolio,
+        "table": table,
+    }
+    if not isinstance(matches, Mapping | None):
+        raise DataError("matches must give an asset for each name, such as {'Apple Inc': 'AAPL'}.", option="matches")
+    reading = Reading(
+        {keyword: str(value) for keyword, value in keywords.items() if value is not None},
+        {str(name): str(asset or "") for name, asset in (matches or {}).items()},
+        [] if panel is None else list(panel.returns.columns),
+        {} if panel is None else panel.labels,
+    )
+    read, reading = _read(source, reading)
+    guessed = unit is None
     if unit is None:
         levels = panel is not None and panel.kind == "levels"
-        unit = "sensitivities" if levels and lines.unit != "percent" else lines.unit
-    if lines.per_basis_point and (panel is None or panel.unit != "basis points"):
-        lines = _per_unit(lines, panel and panel.unit, record)
-    weights = weigh(lines.pairs, unit, relative=lines.relative)
-    said = [note for note in record.notes if note.option not in ("separator", "encoding")]
-    doubts = [note for note in said if note.kind == "warning" or note.text.startswith("Nothing settles")]
+        unit = "sensitivities" if levels and read.unit != "percent" else read.unit
+    lines = _matched_by_hand(read.lines, reading)
+    if read.per_basis_point and (panel is None or panel.unit != "basis points"):
+        lines = _per_unit(lines, panel and panel.unit, reading)
+    _report(lines, reading)
+    pairs = [(line.holding, line.amount) for line in lines if line.outcome == "holding"]
+    if not pairs and reading.doubts:
+        raise DataError(f"No line of the weights is a holding that can be used. {' '.join(reading.doubts)}")
+    weights = weigh(pairs, unit, relative=read.relative)
+    if guessed and unit == "percent" and (net := math.fsum(weights.values())) > 1.05:
+        reading.doubts.append(f"The weights add up to {net:.0%}. Check that they are those of one portfolio.")
     return replace(
         weights,
-        notes=(*weights.notes, *dict.fromkeys(note.text for note in said if note not in doubts)),
-        warnings=(*weights.warnings, *dict.fromkeys(Caution(note.text) for note in doubts)),
+        notes=(*weights.notes, *dict.fromkeys(reading.notes)),
+        warnings=(*weights.warnings, *map(Caution, dict.fromkeys(reading.doubts))),
+        lines=tuple(map(_as_shown, lines)),
+        choices=reading.choices,
+        alternatives=reading.alternatives,
     )
 
 
-def _per_unit(lines: Lines, unit: object, record: Record) -> Lines:
+def _read(source: Any, reading: Reading) -> tuple[Lines, Reading]:
+    """Numbers that are given as such need no reading."""
+    pairs = source.given if isinstance(source, Weights) else None
+    if pairs is None and isinstance(source, Mapping | pd.Series):
+        pairs = tuple(source.items())
+    if pairs is None or any(isinstance(amount, str) for _, amount in pairs):
+        return read_best_table(source, reading)
+    names = [str(name).strip() for name, _ in pairs]
+    lines = [Line(i + 1, names[i], "", amount, "holding", "", names[i]) for i, (_, amount) in enumerate(pairs)]
+    return Lines(lines, source.unit if isinstance(source, Weights) else None), reading
+
+
+def _as_shown(line: Line) -> Line:
+    amount = math.nan if pd.isna(line.amount) else float(line.amount)
+    if line.outcome == "holding" and math.isnan(amount):
+        return replace(line, amount=amount, outcome="left out", reason="no amount", holding="")
+    return replace(line, amount=amount)
+
+
+def _matched_by_hand(lines: list[Line], reading: Reading) -> list[Line]:
+    """A match renames the holding, so that the weights alone carry it."""
+    free = [line.outcome == "holding" or line.reason == "an option" for line in lines]
+    names = {line.name for line, can in zip(lines, free, strict=True) if can}
+    if unknown := [name for name in reading.matches if name not in names]:
+        reading.doubts.append(f"No holding is named {listed(unknown, 5)}, so that match is not used.")
+    found = reading.found(reading.matches.values())
+    targets = {}
+    for name, asset in reading.matches.items():
+        if asset and asset != CASH and reading.assets and asset not in found:
+            raise DataError(
+                f"{name} is matched to {asset}, which is not in the panel. Choose from {listed(reading.assets)}.",
+                option="matches",
+            )
+        cash = name if is_cash(name) and not reading.found([name]) else f"{name} (cash)"
+        targets[name] = cash if asset == CASH else found.get(asset, asset) or f"{name} (left out)"
+    return [
+        replace(line, outcome="holding", holding=targets[line.name], reason="set by hand")
+        if can and line.name in targets
+        else line
+        for line, can in zip(lines, free, strict=True)
+    ]
+
+
+def _report(lines: list[Line], reading: Reading) -> None:
+    if totals := [line.name for line in lines if line.outcome == "total"]:
+        reading.notes.append(f"Left out as totals: {listed(dict.fromkeys(totals), 5)}.")
+    if options := [f"{line.name} in line {line.number}" for line in lines if line.reason == "an option"]:
+        reading.doubts.append(f"An option does not move as its underlying does. Left out: {listed(options, 5)}.")
+    if bonds := [line.name for line in lines if line.reason.startswith("a bond")]:
+        reading.notes.append(f"A bond is not matched to its issuer's share: {listed(bonds, 3)}.")
+    if by_hand := [f"{line.name} as {line.holding}" for line in lines if line.reason == "set by hand"]:
+        reading.notes.append(f"Set by hand: {listed(dict.fromkeys(by_hand), 5)}.")
+
+
+def _per_unit(lines: list[Line], unit: object, reading: Reading) -> list[Line]:
     """A DV01 beside yields in percent would otherwise give a hundredth of the risk."""
     if unit != "percentage points":
-        record.warn("The amounts are per basis point, so the risk is right only if the changes are in basis points.")
+        reading.doubts.append(
+            "The amounts are per basis point, so the risk is right only if the changes are in basis points."
+        )
         return lines
-    record.guess("The amounts are per basis point, so they were multiplied by 100 for changes in percentage points.")
-    return replace(lines, pairs=[(name, 100 * amount) for name, amount in lines.pairs])
-
-
-def _pairs(source: Any) -> list[tuple[Any, Any]] | None:
-    return list(source.items()) if isinstance(source, Mapping | pd.Series) else None
-
-
-def _grids(source: Any, pairs: Any, record: Record) -> dict[str, Grid]:
-    if pairs is not None:
-        return {"": Grid.from_rows([str(name), str(amount)] for name, amount in pairs)}
-    if isinstance(source, pd.DataFrame):
-        source = io.BytesIO(source.to_csv(index=not isinstance(source.index, pd.RangeIndex)).encode())
-    elif isinstance(source, str) and _is_text(source):
-        if not source.strip():
-            raise DataError("The list of weights is empty. Give a name and a number on each line.")
-        if typed := _typed_list(source):
-            return {"": typed}
-        source = io.BytesIO(f"{source}\n".encode(errors="replace"))
-    files = load(source, Budget())
-    if len(files) > 1:
-        raise DataError(f"The weights come as {len(files):,} files. Give the one that lists the holdings.")
-    content = files[0].content
-    with suppress(UnicodeDecodeError):
-        if len(content) < 1_000_000 and (typed := _typed_list(content.decode("utf-8-sig"))):
-            return {"": typed}
-    return read_grids(content, record)
-
-
-def _is_text(source: str) -> bool:
-    if "\n" in source or not source.strip():
-        return True
-    return not (os.path.exists(os.path.expanduser(source)) or _FILE_NAME.fullmatch(source)) and bool(
-        _typed_list(source)
+    reading.notes.append(
+        "The amounts are per basis point, so they were multiplied by 100 for changes in percentage points."
     )
-
-
-def _typed_list(text: str) -> Grid | None:
-    """Pairs as a person types them, such as "BRK B: 60%, xom -40%", which no one separator cuts."""
-    lines, rows = text.strip().strip("{}").splitlines(), []
-    headings = lines[0].split(maxsplit=1) if lines else []
-    if len(headings) == 2 and all(map(is_heading, headings)) and not re.search("[\t,;|]", lines[0]):
-        rows, lines = [headings], lines[1:]
-    for line in lines:
-        line = re.sub(r"""(?<!\d)["']|["'](?!\d)""", "", line) if ":" in line else line
-        at = 0
-        while at < len(line.rstrip()):
-            pair = _PAIR.match(line, at)
-            # In AAPL,100,250 the last comma may start another column.
-            if (
-                not pair
-                or (pair[2] == "," and "," in pair[3])
-                or re.search(r"(\S |\t)[-\d.]+$", line[at : pair.end(1)])
-            ):
-                return None
-            rows.append([pair[1], pair[3]])
-            at = pair.end()
-    return Grid.from_rows(rows) if rows else None
-
-
-def _first_list(grids: dict[str, Grid], spellings: dict[str, str], column: str | None, record: Record) -> Lines:
-    """Of a workbook's sheets, the one that names the most of the panel's assets, or else the first that reads."""
-    found, errors = [], []
-    known = {name.casefold() for name in spellings}
-    for name, grid in grids.items():
-        own = record.branch(name)
-        try:
-            if grid.height > _MOST_LINES:
-                raise DataError(f"The weights have over {_MOST_LINES:,} lines. Keep the holdings of one date.")
-            lines = read_lines(find_sheet(grid, own), spellings, column, own)
-        except DataError as error:
-            errors.append(error)
-        else:
-            found.append((len(known & {holding.casefold() for holding, _ in lines.pairs}), lines, own))
-    if not found:
-        raise errors[0]
-    _, lines, own = max(found, key=lambda entry: entry[0])
-    record.notes[:] = own.notes
-    if len(grids) > 1:
-        record.guess(f"Used the sheet {own.name}.")
-    return lines
+    return [replace(line, amount=100 * line.amount) for line in lines]

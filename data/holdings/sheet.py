@@ -1,122 +1,137 @@
-"""From a grid of cells to the columns of a list of holdings."""
+"""One table of a holdings file: its columns as text and as numbers, and the record of its reading."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
-from core.wording import iso
-from data.errors import DataError
-from data.holdings.columns import AMOUNTS, Field, field_of, is_heading, name_rank
-from data.reading.cells.headings import as_name, is_date_heading
-from data.reading.cells.numbers import Numbers, is_missing, number_like, read_numbers
+from core.risk import assets_held
+from core.wording import listed
+from data.errors import AmbiguousError, DataError
+from data.holdings.headings import Field, field_of
+from data.reading.cells.headings import as_name
+from data.reading.cells.numbers import is_missing, number_like, read_numbers
 from data.reading.files.grid import TEXT, Grid
+from data.reading.options import ReadOptions
 from data.reading.record import Record
 
-_MOST_PREAMBLE = 40
-_DATE = re.compile(
-    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](\d\d?|[A-Za-z]{3})[-/. ]\d{2,4})([ T][\d:.]+)?|(19|20)\d{6}"
-)
+_PLAINLY = {
+    "point": re.compile(r"\.(\d\d?|\d{4,})(?![\d.,])|,\d{3}[.,]\d|(?<![\d.,])0\.\d"),
+    "comma": re.compile(r",(\d\d?|\d{4,})(?![\d.,])|\.\d{3}[.,]\d|(?<![\d.,])0,\d"),
+}
+
+
+@dataclass
+class Reading:
+    """What the user asked for and the panel's assets, with the notes, choices and alternatives that come of them."""
+
+    asked: Mapping[str, str]
+    matches: Mapping[str, str]
+    assets: list[str]
+    labels: Mapping[str, str]
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    choices: dict[str, str] = field(default_factory=dict)
+    alternatives: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def found(self, names: Iterable[str]) -> dict[str, str]:
+        return assets_held(filter(None, dict.fromkeys(names)), self.assets, self.labels) if self.assets else {}
+
+    def chosen(self, keyword: str, among: Iterable[str], noun: str) -> str | None:
+        """The user's choice for a keyword, which must be among those that the file offers."""
+        self.alternatives[keyword] = offered = tuple(among)
+        value = self.asked.get(keyword)
+        if value is not None and value not in offered:
+            remedy = f"Choose from {listed(offered)}." if offered else "Leave that choice out."
+            raise DataError(f"The weights have no {noun} named {value}. {remedy}", option=keyword, alternatives=offered)
+        return value
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A column's numbers as written, so that 5% is 5. `doubt` is set where nothing settles the decimal mark."""
+
+    values: np.ndarray
+    percent: bool = False
+    doubt: str = ""
+    error: DataError | None = None
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows of `grid` that list holdings. Without a row of headings, each heading is empty."""
+    """The `rows` of `grid` under `headings`, which are empty if there are none.
+
+    `numbers` are the rows' lines in the file, and `sections` the titles that they stand under.
+    """
 
     grid: Grid
     rows: np.ndarray
     headings: list[str]
+    numbers: np.ndarray
+    sections: list[str]
+    separator: str = ""
 
-    def texts(self, column: int) -> list[str]:
-        return [as_name(cell) for cell in self.grid.take(self.rows, [column]).to_pylist()]
+    def only(self, kept: np.ndarray) -> "Sheet":
+        sections = [title for title, keep in zip(self.sections, kept, strict=True) if keep]
+        return Sheet(self.grid, self.rows[kept], self.headings, self.numbers[kept], sections, self.separator)
 
-    def numbers(self, column: int, record: Record) -> Numbers:
-        return read_numbers(self.grid, self.rows, [column], record)
+    @cached_property
+    def texts(self) -> list[list[str]]:
+        """By column."""
+        cells = [as_name(cell) for cell in self.grid.take(self.rows, range(len(self.headings))).to_pylist()]
+        return [cells[column :: len(self.headings)] for column in range(len(self.headings))]
 
-    def is_numeric(self, column: int) -> bool:
-        cells = [cell for cell in self.texts(column) if not is_missing(cell)]
-        return bool(cells) and 2 * _numeric(cells).sum() >= len(cells)
+    @cached_property
+    def numeric(self) -> list[int]:
+        """The columns in which most of what is written is numbers."""
+        written = [[cell for cell in texts if not is_missing(cell)] for texts in self.texts]
+        return [i for i, cells in enumerate(written) if cells and 2 * are_numbers(cells).sum() >= len(cells)]
+
+    @cached_property
+    def worded(self) -> list[int]:
+        return [i for i, texts in enumerate(self.texts) if i not in self.numeric and any(texts)]
+
+    @cached_property
+    def figures(self) -> dict[int, Figures]:
+        """A column that does not show its decimal mark takes that of the others."""
+        marks = {i: _decimal_mark(self.texts[i]) for i in self.numeric}
+        shown = set(marks.values()) - {None}
+        # Dollars and pounds settle what 45,000 is.
+        if not shown and any(re.search("[$£]", text) for i in self.numeric for text in (self.title(i), *self.texts[i])):
+            shown = {"point"}
+        common = shown.pop() if len(shown) == 1 else None
+        return {i: self._figures(i, marks[i] or common) for i in self.numeric}
 
     def headed(self, *fields: Field) -> list[int]:
         return [i for i, heading in enumerate(self.headings) if field_of(heading) in fields]
 
     def title(self, column: int) -> str:
-        return self.headings[column] or f"column {column + 1}"
+        heading = self.headings[column]
+        return heading if heading and self.headings.index(heading) == column else f"column {column + 1}"
+
+    def _figures(self, column: int, mark: str | None) -> Figures:
+        record = Record(ReadOptions(decimal=mark), choices={"separator": self.separator})  # type: ignore[arg-type]
+        try:
+            read = read_numbers(self.grid, self.rows, [column], record)
+        except AmbiguousError:
+            message = f"The numbers of {self.title(column)} come with both points and commas. Write them all alike."
+            return Figures(np.full(len(self.rows), np.nan), error=DataError(message))
+        values, texts = read.values[:, 0].copy(), self.texts[column]
+        signed = np.array(["%" in text or "％" in text for text in texts])
+        values[signed] = np.round(values[signed] * 100, 10)
+        values[[text.startswith("<") for text in texts]] = 0
+        doubt = next((note.text for note in record.notes if note.text.startswith("Nothing settles")), "")
+        return Figures(values, bool(read.percent_signs[0]), doubt)
 
 
-def find_sheet(grid: Grid, record: Record) -> Sheet:
-    """Holdings run down the page under an optional row of headings, or along it under their names."""
-    rows = {int(i): cells for i in grid.used_rows if sum(map(bool, cells := grid.row(i))) > 1}
-    numeric = [i for i, cells in rows.items() if _numeric(cells).any()]
-    if not numeric:
-        raise DataError("No weights were found. Give a name and a number on each line, such as: AAPL, 0.6")
-    above = [i for i in list(rows)[:_MOST_PREAMBLE] if i not in numeric and i < numeric[-1]]
-    named = [i for i in above if any(field_of(cell) in (*AMOUNTS, Field.QUANTITY) for cell in rows[i])]
-    top = max(named, key=lambda i: sum(map(is_heading, rows[i])), default=None)
-    if top is None:
-        top = max((i for i in above if i < numeric[0]), default=None)
-        if top is not None and _runs_along(rows[top], [rows[i] for i in numeric]):
-            return _turned(grid, top, numeric, record)
-    first = -1 if top is None else top
-    # A name with no amount is kept, so that it is reported; a line of footnote is not.
-    body = [
-        i
-        for i in map(int, grid.used_rows)
-        if i > first and (i in rows or numeric[0] < i < numeric[-1] or grid.widths[i] > 1)
-    ]
-    body = [i for i in body if top is None or grid.row(i) != rows[top]]
-    body = [i for i in body if top is not None or i >= numeric[0]]
-    return _latest(Sheet(grid, np.array(body), [""] * grid.width if top is None else rows[top]), record)
-
-
-def _numeric(cells: list[str]) -> np.ndarray:
+def are_numbers(cells: list[str]) -> np.ndarray:
     return number_like(pa.array(cells, TEXT))
 
 
-def _runs_along(top: list[str], rows: list[list[str]]) -> bool:
-    """Names along the top have numbers under them all, beside at most a date or the word weight."""
-    labels = {"" if _DATE.fullmatch(row[0]) or field_of(row[0]) or _numeric(row[:1])[0] else row[0] for row in rows}
-    under = [cell for row in rows for cell in row[1:] if not is_missing(cell)]
-    dated = all(_DATE.fullmatch(row[0]) for row in rows)
-    plain_top = len(rows) == 1 or (dated and not any(name_rank(cell) is not None for cell in top))
-    return labels == {""} and plain_top and bool(_numeric(under).all())
-
-
-def _turned(grid: Grid, top: int, numeric: list[int], record: Record) -> Sheet:
-    row = numeric[0]
-    if len(numeric) > 1:
-        dates = _dates([grid.row(i)[0] for i in numeric])
-        row = numeric[int(dates.argmax())]
-        record.guess(f"The file has {len(numeric):,} dates, so the latest is used, {iso(dates.max())}.")
-    names, cells = grid.row(top), grid.row(row)
-    start = 0 if _numeric(cells[:1])[0] and not _DATE.fullmatch(cells[0]) else 1
-    pairs = list(zip(names[start:], cells[start:], strict=True))
-    return Sheet(Grid.from_rows(pairs), np.arange(len(pairs)), ["", cells[0] if start and field_of(cells[0]) else ""])
-
-
-def _latest(sheet: Sheet, record: Record) -> Sheet:
-    """A history of holdings would otherwise be added up as one book."""
-    dated = [i for i, heading in enumerate(sheet.headings) if is_date_heading(heading)]
-    texts = sheet.texts(dated[0]) if dated else []
-    if len(set(filter(None, texts))) < 2 or not all(_DATE.fullmatch(text) for text in texts if text):
-        return sheet
-    named = [i for i, heading in enumerate(sheet.headings) if name_rank(heading) is not None]
-    # Where no name comes twice, or each date has few lines, the dates are those of purchases.
-    if named and len(set(names := sheet.texts(named[0]))) > 2 * len(names) / 3:
-        return sheet
-    dates = _dates(texts)
-    record.warn(f"The file has holdings at {dates.nunique():,} dates, so only the latest is used, {iso(dates.max())}.")
-    return Sheet(sheet.grid, sheet.rows[dates == dates.max()], sheet.headings)
-
-
-def _dates(texts: list[str]) -> pd.DatetimeIndex:
-    """Day first and month first must agree on which date is the latest."""
-    year_first = all(text[:4].isdigit() for text in texts if text)
-    readings = [
-        pd.to_datetime(texts, format="mixed", dayfirst=first, errors="coerce") for first in {False, not year_first}
-    ]
-    if readings[0].isna().all() or len({dates.argmax() for dates in readings}) > 1:
-        raise DataError("The file has holdings at several dates, and the latest is not clear. Keep those of one date.")
-    return readings[0]
+def _decimal_mark(texts: list[str]) -> str | None:
+    numbers = [text for text, number in zip(texts, are_numbers(texts), strict=True) if number]
+    votes = {mark: sum(bool(pattern.search(text)) for text in numbers) for mark, pattern in _PLAINLY.items()}
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else None

@@ -26,6 +26,10 @@ READING = (
     "--date-column --id-column --value-column --first-date --frequency --keep-columns --no-keep-columns "
     "--drop-suspects --no-drop-suspects"
 )
+HOLDINGS = (
+    "--weights --weights-unit --weights-column --weights-name-column --weights-price-column --weights-portfolio "
+    "--weights-table --weights-match"
+)
 METHOD = (
     "--window --window-before --window-after --factors --components --alpha --seed --folds --splits --threshold "
     "--runs --draws --scale"
@@ -36,7 +40,7 @@ FLAGS = {
     "--paper --inference --holm --no-holm --stop-at-neighbours --pass-neighbours",
     "scan": f"{SAVING} {DATA} {READING} {METHOD}",
     "monitor": f"--alarms-per-year --as-of --fail-on-alarm --window --scale --components {SAVING} {DATA} {READING}",
-    "inspect": f"--out {DATA} {READING}",
+    "inspect": f"--out {DATA} {HOLDINGS} {READING}",
     "fetch": "--start --end --out --index --paper",
 }
 
