@@ -9,7 +9,6 @@ import pandas as pd
 from core.errors import Caution, InputError, Remedy
 from core.estimation.shape import fit_shape
 from core.inference.cautions import dominant_assets
-from core.monitoring.constants import USUAL_WINDOWS
 from core.monitoring.replay import Replay
 from core.monitoring.scores import LEAST_COVERAGE
 from core.monitoring.spans import Spans
@@ -17,6 +16,7 @@ from core.monitoring.volatility import winsorised
 from core.preparation import Prepared, gaps
 from core.preparation.cautions import TO_CORRELATION, to_weekly, trading_cautions, value_cautions
 from core.settings import MIN_ROWS, Settings
+from core.timeline.constants import USUAL_WINDOWS
 from core.wording import counted, iso, listed
 
 # The threshold is extrapolated until the past is long enough to hold this many alarms.

@@ -8,6 +8,7 @@ from core.estimation.location import row_squares
 from core.inputs import Array, Indices
 from core.monitoring.features import BETAS, STRONGER, TURN, WEAKER, Features
 from core.monitoring.scores import Scores
+from core.timeline.tapers import Sums
 
 _FEWEST_IN_BASELINE = 6
 _TINY = 1e-30
@@ -73,13 +74,11 @@ class Contrasts:
             f * f * specific,
             f[..., None] * r[:, None],
         )
-        self._sums = [np.zeros((len(f) + 1, *term.shape[1:])) for term in terms]
-        for term, sums in zip(terms, self._sums, strict=True):
-            np.cumsum(term, axis=0, out=sums[1:])
+        self._sums = [Sums(term) for term in terms]
 
     def between(self, first: Indices | int, stop: Indices | int) -> Side:
         first, stop = (np.maximum(row - self.scores.origin, 0) for row in (first, stop))
-        return Side(*(sums[stop] - sums[first] for sums in self._sums))
+        return Side(*(sums.between(first, stop) for sums in self._sums))
 
     def deviates(self, rows: Indices, horizons: Indices, floor: int = 0) -> Array:
         """(rows, horizons, features): √(2 log LR) for a change that many rows ago. No baseline starts below `floor`."""

@@ -4,11 +4,11 @@ import numpy as np
 
 from core.inputs import Array, Indices
 from core.monitoring.alarms import Alarm, describe
-from core.monitoring.constants import BELONGS, FALLEN_BACK
 from core.monitoring.contrasts import Contrasts
 from core.monitoring.scaling import Scaling
 from core.monitoring.spans import Spans
 from core.monitoring.thresholds import Thresholds
+from core.timeline.constants import BELONGS, FALLEN_BACK
 
 
 class Detector:

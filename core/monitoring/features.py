@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array, Indices
-from core.monitoring.constants import ALARM_ODDS, DELAY_POWER, TYPICAL_DELAYS
+from core.timeline.constants import ALARM_ODDS, DELAY_POWER, TYPICAL_DELAYS
 
 STRONGER, WEAKER, TURN, BETAS = range(4)
 FEWEST_AXES = 3

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array, Indices
-from core.monitoring.constants import CARRYING_PART, MEMORY_YEARS, NAMED_PART, NOTICES_PER_YEAR, RELEARN
 from core.monitoring.spans import Spans
 from core.monitoring.thresholds import episode_threshold
 from core.monitoring.volatility import Rise, rises, volatility_ratios
-from core.timeline.gauges import trailing_gauges
-from core.timeline.shocks import day_parts, day_sizes
+from core.timeline import back_by, day_parts, day_sizes, trailing_gauges, usual_range
+from core.timeline.constants import CARRYING_PART, MEMORY_YEARS, NAMED_PART, NOTICES_PER_YEAR, RELEARN
 
 KINDS = ("shock", "volatility", "asset")
 _NAMED = 3
@@ -141,15 +140,16 @@ def _runs(notices: list[Notice], spans: Spans) -> list[list[Notice]]:
 def _outcome(notices: list[Notice], x: Array, gauges: tuple[Array, Array], spans: Spans) -> tuple[str, int]:
     """It has passed once volatility and correlation, or its one asset's volatility, are back in their usual range."""
     onset, last = notices[0].row + 1 - notices[0].rows, notices[-1].row
-    first, stop = max(onset - spans.baseline - spans.month, 0), last + 1 + spans.baseline + spans.month
+    first, stop = max(onset - spans.baseline - spans.month, 0), onset + spans.baseline + spans.month
     figures = [gauge[first:stop] for gauge in gauges]
     if len(carriers := {notice.carrier for notice in notices}) == 1 and (column := carriers.pop()) >= 0:
         figures = [trailing_gauges(x[first:stop, [column, column]], spans.month)[0]]
-    inside = np.ones(len(figures[0]), dtype=bool)
+    split, backs = onset - first, []
     for figure in figures:
-        before = figure[: onset - first][-spans.baseline :]
-        inside &= figure <= (np.nanquantile(before, 0.95) if np.isfinite(before).any() else np.nan)
-    held = np.flatnonzero(np.convolve(inside, np.ones(spans.month))[last + spans.month - first :] == spans.month)
-    if len(held):
-        return "passed", last + 1 + int(held[0])
+        # A notice is of a rise, so a figure that falls is back. None is while the notices go on.
+        risen = np.maximum(figure, usual_range(figure, split, spans.baseline)[0])
+        risen[split : last + 1 - first] = np.inf
+        backs.append(back_by(risen, split, spans.baseline, spans.month))
+    if len(rows := [back for back in backs if back is not None]) == len(backs):
+        return "passed", first + max(rows)
     return "lasted" if stop <= len(x) and np.isfinite(figures[0][-1]) else "open", -1

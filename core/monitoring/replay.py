@@ -6,7 +6,6 @@ import numpy as np
 
 from core.inputs import Array, Indices, Progress
 from core.monitoring.alarms import Alarm
-from core.monitoring.constants import MEMORY_ALARMS, MEMORY_YEARS, RELEARN
 from core.monitoring.contrasts import Contrasts
 from core.monitoring.detector import Detector
 from core.monitoring.features import Features
@@ -15,6 +14,7 @@ from core.monitoring.scores import Scorer
 from core.monitoring.spans import Spans
 from core.monitoring.thresholds import Thresholds
 from core.settings import Settings
+from core.timeline.constants import MEMORY_ALARMS, MEMORY_YEARS, RELEARN
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from core.monitoring.volatility import winsorised
 from core.preparation import moving_levelled
 from core.preparation.gaps import is_constant
 from core.settings import MIN_ROWS
+from core.timeline.scores import projected
 
 LEAST_COVERAGE = 0.9
 # A day is passed over when the assets that it lacks carry more than this of an axis, or of the specific variance.
@@ -94,7 +95,7 @@ class Scorer:
         holes = holes[:, columns]
         y = _centred(x[:, columns], holes, fit)
         axes = principal_axes(spatial_signs(y[fit]), min(self._n_axes, len(columns) // 2))
-        factors, residuals = _split(y, holes, axes)
+        factors, residuals = projected(y, holes, axes)
         spread = np.square(spatial_signs(residuals[fit])).sum(axis=0)
         weights = np.c_[np.square(axes), spread / max(spread.sum(), 1e-300)]
         lacking = holes @ weights
@@ -122,18 +123,6 @@ def _centred(x: Array, holes: np.ndarray, fit: slice) -> Array:
     y -= spatial_median(y[fit])
     y[holes] = 0
     return y
-
-
-def _split(y: Array, holes: np.ndarray, axes: Array) -> tuple[Array, Array]:
-    """Factor scores and residuals. A hole is given the value that the day's other assets imply."""
-    factors = y @ axes
-    rows = np.flatnonzero(holes.any(axis=1))
-    known = factors[rows]
-    for _ in range(_STEPS if len(rows) else 0):
-        factors[rows] = known + (holes[rows] * (factors[rows] @ axes.T)) @ axes
-    residuals = y - factors @ axes.T
-    residuals[holes] = 0
-    return factors, residuals
 
 
 def _tyler_lengths(factors: Array, residuals: Array, counted: np.ndarray, fit: slice) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.inputs import Array
-from core.monitoring.constants import FALLEN_BACK, MOST_IN_ALARM, MOST_IN_WATCH, TAIL_PEAKS, WATCH_BUDGETS
+from core.timeline.constants import FALLEN_BACK, MOST_IN_ALARM, MOST_IN_WATCH, TAIL_PEAKS, WATCH_BUDGETS
 
 _TRIED = 96
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array, Indices
-from core.monitoring.constants import LARGEST_MOVE, USUAL_WINDOWS, WILD_ASSETS, WILD_VOLATILITY
 from core.monitoring.spans import Spans
-from core.timeline.shocks import LEAST_UNIT
+from core.timeline.constants import LARGEST_MOVE, LEAST_MOVES, LEAST_UNIT, USUAL_WINDOWS, WILD_ASSETS, WILD_VOLATILITY
+from core.timeline.tapers import Sums
 
 # On a very quiet day of a few assets the logarithm would outweigh a week of large moves.
 _QUIETEST_DAY = 0.25
@@ -32,7 +32,7 @@ def rises(x: Array, spans: Spans, scale: str) -> tuple[Rise, Rise]:
     known, z = np.isfinite(x), np.abs(np.nan_to_num(x))
     units = _trailing(z, spans.usual)[:-1] / np.maximum(_trailing(known, spans.usual)[:-1], 1)
     # A price that seldom moves has no usual move.
-    known[0], known[1:] = False, known[1:] & (3 * _trailing(z > 0, spans.usual)[:-1] >= spans.usual)
+    known[0], known[1:] = False, known[1:] & (_trailing(z > 0, spans.usual)[:-1] >= LEAST_MOVES * spans.usual)
     if scale == "covariance":
         units = np.maximum(
             units, LEAST_UNIT * _ranked(np.where(known[1:], units, -np.inf), known[1:].sum(axis=1) // 2)[:, None]
@@ -46,8 +46,9 @@ def rises(x: Array, spans: Spans, scale: str) -> tuple[Rise, Rise]:
     logs = np.log(np.maximum(typical, _QUIETEST_DAY))
     common = np.array([_trailing(logs, h) / np.sqrt(h) for h in horizons])
     own, columns = np.zeros(common.shape), np.zeros(common.shape, dtype=np.intp)
+    relative = Sums(z)
     for i, h in enumerate(horizons):
-        sums = _trailing(z, h)
+        sums = _ending(relative, h)
         columns[i] = sums.argmax(axis=1)
         ratio = np.maximum(sums[days, columns[i]] / h, 1)
         own[i] = h * (ratio - 1 - np.log(ratio))
@@ -91,6 +92,9 @@ def _ranked(values: Array, places: Indices) -> Array:
 
 def _trailing(values: np.ndarray, rows: int) -> Array:
     """The sum of the `rows` rows that end on each row."""
-    sums = np.cumsum(values, axis=0, dtype=float)
-    sums[rows:] = sums[rows:] - sums[:-rows]
-    return sums
+    return _ending(Sums(values), rows)
+
+
+def _ending(sums: Sums, rows: int) -> Array:
+    stop = np.arange(1, sums.n + 1)
+    return sums.between(np.maximum(stop - rows, 0), stop)

@@ -7,18 +7,10 @@ import numpy as np
 from core.estimation.location import spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array, Indices
+from core.timeline.constants import LEAST_MOVES, LEAST_RESIDUAL, LEAST_UNIT, SHOCK_AXES, SHOCK_CAP, SHOCK_REFITS
+from core.timeline.scores import projected
 
-_AXES = 4
-# Past five spreads a square grows by its logarithm, so that one bad price cannot make a shock of a wide panel.
-_CAP = 25.0
-# The axes are fitted this many times in a baseline.
-_REFITS = 4
-# An asset takes part once it has moved on this share of the baseline's rows.
-_LEAST_MOVES = 1 / 3
 _FEWEST_ROWS = 12
-# Assets that copy one another leave residuals of rounding error, which must not be magnified.
-_LEAST_RESIDUAL = 0.01
-LEAST_UNIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -86,7 +78,7 @@ def day_parts(x: Array, row: int, baseline: int, scale: str = "correlation") -> 
 
 
 def _step(baseline: int) -> int:
-    return max(baseline // _REFITS, 1)
+    return max(baseline // SHOCK_REFITS, 1)
 
 
 def _block(x: Array, start: int, baseline: int, scale: str) -> _Block | None:
@@ -97,7 +89,7 @@ def _block(x: Array, start: int, baseline: int, scale: str) -> _Block | None:
     known = np.isfinite(y)
     y = np.where(known, y, 0)
     counts = np.maximum(known[:past].sum(axis=0), 1)
-    moving = np.count_nonzero(y[:past], axis=0) >= _LEAST_MOVES * past
+    moving = np.count_nonzero(y[:past], axis=0) >= LEAST_MOVES * past
     largest = np.abs(y[:past]).max(axis=0)
     y -= y[:past].sum(axis=0) / counts
     y *= known
@@ -109,14 +101,10 @@ def _block(x: Array, start: int, baseline: int, scale: str) -> _Block | None:
         y, known, units = y[:, columns], known[:, columns], units[columns]
     least = LEAST_UNIT * np.median(units) * (scale == "covariance")
     y /= np.maximum(units, least)
-    axes = principal_axes(spatial_signs(y[:past]), min(_AXES, len(columns) // 2, past // 6))
-    factors = y @ axes
-    # A hole is given the value that the day's other assets imply.
-    holed = np.flatnonzero(~known.all(axis=1))
-    factors[holed] += (~known[holed] * (factors[holed] @ axes.T)) @ axes
-    residuals = (y - factors @ axes.T) * known
+    axes = principal_axes(spatial_signs(y[:past]), min(SHOCK_AXES, len(columns) // 2, past // 6))
+    factors, residuals = projected(y, ~known, axes)
     common, specific = (
-        np.maximum(_trailing_mean(np.square(values), present, past, baseline), _LEAST_RESIDUAL)
+        np.maximum(_trailing_mean(np.square(values), present, past, baseline), LEAST_RESIDUAL)
         for values, present in ((factors, known.any(axis=1, keepdims=True)), (residuals, known))
     )
     specific += 1 - np.square(units / np.maximum(units, least))
@@ -136,6 +124,6 @@ def _trailing_mean(values: Array, known: np.ndarray, past: int, baseline: int) -
 
 
 def _capped(squares: Array) -> Array:
-    over = squares > _CAP
-    squares[over] = _CAP * (1 + np.log(squares[over] / _CAP))
+    over = squares > SHOCK_CAP
+    squares[over] = SHOCK_CAP * (1 + np.log(squares[over] / SHOCK_CAP))
     return squares
