@@ -31,6 +31,10 @@ _MISTYPED = re.compile(r"\d+[-/.]\d+[-/.]\d+|^[\d\W]*\d{4}[\d\W]*$|^\s*\d\d?\W+[
 _JOINER = re.compile(r"^=|^[\s,;:|]*(?:[-–—=]\s)?|(?:\s[-–—]|=)?[\s,;:|]*$")
 _PAIRS = ("()", "[]", '""', "''", "“”")
 _HEADING = re.compile(r"(?i)\W*dates?(\W+(labels?|events?|names?))?\W*")
+_COLUMN = r"(?:(?:break|event|trade)[ _]?)?dates?|labels?|events?|names?|descriptions?|notes?"
+_HEADING_WORDS = re.compile(rf"(?i)(?:(?:{_COLUMN})\b[\s,;:|]*)+")
+# A quarter or a half names no day, so beside a date it is a label.
+_PERIOD = re.compile(r"(?i)\W*(?:(?:[qh][1-4]|[1-4][qh])\W*(?:fy)?\d{2,4}|\d{4}\W*[qh][1-4])\W*")
 _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 _REMEDY = "Write it like 2020-02-21 or 21 Feb 2020."
 
@@ -52,6 +56,28 @@ class _Entry:
     text: str
     written: Written
     label: str
+
+
+def without_heading(text: str) -> tuple[str, str]:
+    """Columns pasted from a spreadsheet, without their heading; and that heading, if there was one.
+
+    A box of one line gets the rows parted by spaces, so that the heading would pass for the first date's label.
+    """
+    matches = list(_DATE_OR_MONTH.finditer(text))
+    if not matches or not (lead := text[: matches[0].start()]).strip():
+        return text, ""
+    line, *below = lead.lstrip().splitlines()
+    if below or lead[-1] in "\r\n":
+        heading = "" if any(map(str.isdigit, line)) else line
+    elif (words := _HEADING_WORDS.match(line)) and "date" in words[0].lower() and (words[0] == line or matches[1:]):
+        heading = words[0]
+    else:
+        # A label before the first date would be followed by labels before the others, and none after the last.
+        ends = [*(match.start() for match in matches[1:]), len(text)]
+        gaps = [text[match.end() : end] for match, end in zip(matches, ends, strict=True)]
+        column = len(gaps) > 1 and (not "".join(gaps).strip() or all(map(str.strip, gaps)))
+        heading = line if column and not any(map(str.isdigit, line)) else ""
+    return text.lstrip().removeprefix(heading), " ".join(heading.split())
 
 
 def parse_dates(text: str, *, monthly: bool = False) -> DateList:
@@ -99,7 +125,7 @@ def _entries(line: str, monthly: bool) -> list[_Entry]:
 def _label(text: str) -> str:
     """What stands between dates, unless it is itself an attempt at a date, which must not be lost as a label."""
     for part in re.split(r"[,;\t]", text):
-        if _MISTYPED.search(part) or split_date(part.strip()):
+        if (_MISTYPED.search(part) or split_date(part.strip())) and not _PERIOD.fullmatch(part):
             raise _not_a_date(part)
     label = " ".join(_JOINER.sub("", text).split())
     if label[:1] + label[-1:] in _PAIRS:

@@ -8,17 +8,18 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from app.charts.date_labels import DOCUMENT_PIXELS, PHONE_PIXELS, date_labels
-from core import Diagnosis
+from app.charts.date_labels import date_labels
+from app.charts.events import event_mark
+from core import Diagnosis, Verdict
 from core.inference import deciding
-from core.wording import FEATURES, feature_text, p_text
+from core.wording import FEATURES, feature_text, iso, p_text
 
-_INDEX_PIXELS, _LANE_PIXELS, _FOOT_PIXELS = 230, 40, 70
+# The plot's width in a memo and in an image.
+_PRINTED_PIXELS = 760
+_INDEX_PIXELS, _ROW_PIXELS, _FOOT_PIXELS = 185, 17, 52
 # An index that grows more than this would hide its early years on a linear axis.
 _LOG_RATIO = 15
-_BREAK = {"color": theme.ACCENT, "width": 3}
-_HOLLOW = "Hollow: no evidence"
-_OFFSETS = {"eigenvalue": -0.2, "direction": 0.2}
+_CROSS = {"symbol": "x-thin", "size": 7, "color": theme.NEUTRAL, "line": {"width": 1.5, "color": theme.NEUTRAL}}
 
 
 def breaks_chart(
@@ -27,9 +28,9 @@ def breaks_chart(
     labels: Mapping[str, str],
     *,
     chosen: Any = None,
-    clickable: bool = False,
+    pixels: int = _PRINTED_PIXELS,
 ) -> go.Figure:
-    """The `index` with a line at each date, solid at a break, over marks that are filled where a test rejects.
+    """The `index` with each date's line, name and verdict, over marks that are filled where a test rejects.
 
     Parameters
     ----------
@@ -39,66 +40,60 @@ def breaks_chart(
         Names for dates, by ISO date. A date without one shows as itself.
     chosen
         The date whose two windows are shaded.
-    clickable
-        Whether it is for the dashboard, where a click on the index selects its date and the screen may be a phone's.
+    pixels
+        The least width of the plot, for which the names are laid out.
     """
     results = [r for r in diagnosis.results if len(r.days_before) or len(r.days_after)] if diagnosis else []
     names = {r.date: _label(r.date, r.asked, labels) for r in results}
+    verdicts = {date: diagnosis.verdict(date) for date in names} if diagnosis else {}
     days = [*index.index[:1], *index.index[-1:], *names] or [pd.Timestamp.today()]
     span = (min(days), max(days))
-    annotations, head = date_labels(names, span, PHONE_PIXELS if clickable else DOCUMENT_PIXELS)
-    breaks = [date for date in names if diagnosis and diagnosis.verdict(date).verdict == "break"]
+    annotations, head = date_labels(names, span, pixels, {date: verdict.name for date, verdict in verdicts.items()})
     for annotation in annotations:
-        annotation["font"] = {**annotation["font"], "weight": 700 if annotation["x"] in breaks else 400}
-    n_lanes = diagnosis.settings.n_components if diagnosis else 0
-    plot = _INDEX_PIXELS + _LANE_PIXELS * n_lanes
-    split = _LANE_PIXELS * n_lanes / plot
-    margin = (span[1] - span[0]) / 80
+        annotation["font"] = {**annotation["font"], "weight": 700 if _event(verdicts[annotation["x"]]) else 400}
+    n_rows = len(FEATURES) * diagnosis.settings.n_components if diagnosis else 0
+    plot = _INDEX_PIXELS + _ROW_PIXELS * max(n_rows, 6)
+    split, margin = _ROW_PIXELS * n_rows / plot, (span[1] - span[0]) / 80
     figure = theme.figure(
-        plot + max(head, 28) + _FOOT_PIXELS,
-        margin={"t": max(head, 28), "b": _FOOT_PIXELS},
-        legend={"y": -30 / plot, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
-        showlegend=bool(n_lanes),
-        hovermode="x unified" if clickable else "closest",
+        plot + max(head, 12) + _FOOT_PIXELS,
+        margin={"t": max(head, 12), "b": _FOOT_PIXELS},
+        legend={"y": -24 / plot, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+        hovermode="x unified",
         annotations=annotations,
         shapes=[
             *_shading(diagnosis, chosen),
-            *(_line(date, split, date in breaks) for date in names),
-            *_rules(n_lanes),
+            *(_line(date, split, _event(verdict)) for date, verdict in verdicts.items()),
+            *_rules(split, n_rows // len(FEATURES)),
         ],
         xaxis={
             "type": "date",
-            "anchor": "y2" if n_lanes else "y",
+            "anchor": f"y{n_rows + 1}" if n_rows else "y",
             "showgrid": False,
             "hoverformat": "%Y-%m-%d",
             "range": [span[0] - margin, span[1] + margin],
+            "spikethickness": 1,
         },
-        yaxis={
-            "domain": [split + 0.03, 1],
-            "title": {"text": _axis_title(index)},
-        },
+        yaxis={"domain": [split + 0.02, 1], "title": {"text": _axis_title(index)}, "fixedrange": True},
     )
     if len(index) and 0 < _LOG_RATIO * index.min() < index.max():
-        step = "D2" if index.max() < 1000 * index.min() else None  # D2 puts ticks at 1, 2 and 5.
+        step = "D2" if index.max() < 100 * index.min() else None  # D2 puts ticks at 1, 2 and 5.
         figure.update_layout(yaxis={"type": "log", "dtick": step, "minorloglabels": "complete"})
-        figure.layout.yaxis.title.text += ", log scale"
+        figure.layout.yaxis.title.text += "<br>(log scale)"
     figure.add_scatter(
         x=index.index.strftime("%Y-%m-%d"),
         y=index.to_numpy(),
-        # Only a trace with markers can be clicked, but they need not be drawn.
-        mode="lines+markers" if clickable else "lines",
-        marker={"opacity": 0, "maxdisplayed": 1},
+        mode="lines",
         line={"color": theme.NEUTRAL, "width": 1.4},
-        hovertemplate="%{y:,.2f}<extra></extra>" if clickable else "%{x}: %{y:,.2f}<extra></extra>",
+        hovertemplate="%{y:,.2f}<extra></extra>",
         showlegend=False,
     )
     if diagnosis:
-        ticks = theme.named_ticks(f"PC{j + 1}" for j in range(n_lanes))
-        lane_axis = {"domain": [0, split], "range": [n_lanes - 0.5, -0.5], "showgrid": False, "fixedrange": True}
-        figure.update_layout(yaxis2={**ticks, **lane_axis, "zeroline": False})
-        figure.add_traces(_marks(diagnosis, list(names)))
-        figure.add_scatter(x=[None], y=[None], mode="lines", line=_BREAK, name="Break", legendrank=0)
+        _add_marks(figure, diagnosis, list(names), split)
     return figure
+
+
+def _event(verdict: Verdict) -> str | None:
+    return "structure" if verdict.verdict == "break" else None
 
 
 def _axis_title(index: pd.Series) -> str:
@@ -112,16 +107,20 @@ def _label(date: pd.Timestamp, asked: tuple[pd.Timestamp, ...], labels: Mapping[
     return next((label for label in given if label), f"{date:%Y-%m-%d}")
 
 
-def _line(date: pd.Timestamp, bottom: float, is_break: bool) -> dict[str, Any]:
-    line = _BREAK if is_break else {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
+def _line(date: pd.Timestamp, bottom: float, event: str | None) -> dict[str, Any]:
+    line = (
+        {"color": event_mark(event)["color"], "width": 2.5}
+        if event
+        else {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}
+    )
     ends = {"x0": date, "x1": date, "y0": bottom, "y1": 1}
     return {"type": "line", **ends, "yref": "paper", "line": line, "layer": "below"}
 
 
-def _rules(n_lanes: int) -> list[dict[str, Any]]:
-    common = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "layer": "below"}
-    line = {"color": theme.FAINT, "width": 1}
-    return [{**common, "y0": j - 0.5, "y1": j - 0.5, "line": line} for j in range(n_lanes + 1) if n_lanes]
+def _rules(top: float, n_lanes: int) -> list[dict[str, Any]]:
+    common = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "paper", "layer": "below"}
+    heights = [top * j / n_lanes for j in range(n_lanes + 1) if n_lanes]
+    return [{**common, "y0": y, "y1": y, "line": {"color": theme.FAINT, "width": 1}} for y in heights]
 
 
 def _shading(diagnosis: Diagnosis | None, chosen: Any) -> list[dict[str, Any]]:
@@ -133,37 +132,40 @@ def _shading(diagnosis: Diagnosis | None, chosen: Any) -> list[dict[str, Any]]:
     return [{**common, "x0": result.date, "x1": end[0], "fillcolor": fill} for end, fill in sides if len(end)]
 
 
-def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp]) -> list[go.Scatter]:
+def _add_marks(figure: go.Figure, diagnosis: Diagnosis, dates: list[pd.Timestamp], top: float) -> None:
+    """Each test's row is a plot of its own with one trace, so that a hover finds the mark under it and no other."""
     settings, table = diagnosis.settings, diagnosis.to_frame()
-    table = table.assign(p=deciding(table, settings))[table["date"].isin(dates)]
-    floors = table["p_floor"] if settings.inference == "permutation" else [None] * len(table)
-    table["text"] = [
-        f"{feature_text(row.component, row.test)}: p = {p_text(row.p, floor)}".replace("= <", "&lt; ")
-        for row, floor in zip(table.itertuples(), floors, strict=True)
-    ]
-    tested = table["p"].notna()
-    kinds = [
-        (f"{FEATURES[test].capitalize()} differs" if filled else _HOLLOW, theme.mark(test, filled=filled), rows)
-        for filled in (True, False)
-        for test in theme.SYMBOLS
-        for rows in [table[tested & (table["test"] == test) & (table["rejected"] == filled)]]
-    ]
-    if not tested.all():
-        cross = {"symbol": "x-thin", "size": 7, "line": {"width": 1.5, "color": theme.NEUTRAL}}
-        kinds.append(("Not tested", cross, table[~tested]))
-    return [
-        go.Scatter(
-            # A trace needs a point, even an empty one, to keep its place in the legend.
-            x=list(rows["date"].dt.strftime("%Y-%m-%d")) or [None],
-            y=list(rows["component"] - 1 + rows["test"].map(_OFFSETS).astype(float)) or [None],
-            text=list(rows["text"]),
-            yaxis="y2",
-            mode="markers",
-            marker=marker,
-            name=name,
-            showlegend=marker["symbol"] != "square-open",
-            hovertemplate="%{text}<extra></extra>",
-            unselected={"marker": {"opacity": 1}},
+    table = table.assign(p=deciding(table, settings))
+    table["floor"] = table["p_floor"] if settings.inference == "permutation" else float("nan")
+    tests, traces, axes = table.groupby(["component", "test"], sort=False), [], {}
+    for position, ((component, test), rows) in enumerate(tests):
+        drawn, name = list(rows[rows["date"].isin(dates)].itertuples()), feature_text(component, test)
+        marks = [_CROSS if pd.isna(row.p) else theme.mark(test, filled=row.rejected) for row in drawn]
+        look: dict[str, Any] = {key: [mark[key] for mark in marks] for key in ("symbol", "size", "color")}
+        said = ["not tested" if pd.isna(row.p) else f"p = {p_text(row.p, row.floor)}" for row in drawn]
+        traces.append(
+            go.Scatter(
+                x=[iso(row.date) for row in drawn],
+                y=[0] * len(drawn),
+                text=[f"{name}: {text.replace('= <', '&lt; ')}" for text in said],
+                yaxis=f"y{position + 2}",
+                mode="markers",
+                marker={**look, "opacity": 1, "line": {"width": 1.5, "color": look["color"]}},
+                name=name,
+                showlegend=False,
+                hovertemplate="%{text}<extra></extra>",
+            )
         )
-        for name, marker, rows in kinds
-    ]
+        # A lane's name stands at the foot of its first row, which is the lane's middle.
+        first = position % len(FEATURES) == 0
+        axes[f"yaxis{position + 2}"] = {
+            "domain": [top * (1 - (position + step) / len(tests)) for step in (1, 0)],
+            "range": [-1, 1],
+            **{"tickvals": [-1], "ticktext": [f"PC{component}"], "showticklabels": first},
+            **{"showgrid": False, "zeroline": False, "fixedrange": True},
+        }
+    keys = {f"{FEATURES[test].capitalize()} differs": theme.mark(test) for test in FEATURES}
+    keys["No evidence"] = {**theme.mark("eigenvalue", filled=False), "color": theme.NEUTRAL}
+    keys |= {"Not tested": _CROSS} if table.loc[table["date"].isin(dates), "p"].isna().any() else {}
+    traces += [go.Scatter(x=[None], y=[None], mode="markers", marker=mark, name=name) for name, mark in keys.items()]
+    figure.add_traces(traces).update_layout(axes)

@@ -1,21 +1,23 @@
 """What every analysing command does before and after its analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Protocol
 
 import core
 import data
-from app.cli import loading, out_files
+from app.cli import console, loading, out_files
 from app.cli.flags.out import OutFlags
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
 from app.cli.print_memo import print_memo
-from app.documents import Context, Memo
+from app.documents import Context, Memo, blocks_of
 from app.documents.first_page import completed
+from app.documents.relevance import data_notes
 from app.settings_file import Saved
 from core.settings import DEFAULTS
+from core.wording import counted
 
 
 class Method(Protocol):
@@ -36,11 +38,23 @@ class Job:
         """Print the results and save them. `context` has any further fields of their `Context`."""
         memo = completed(Memo(results, replace(self.context, **context)), check=False)
         print_memo(memo)
+        told = {caution.text for caution in blocks_of(core.Caution, memo.summary)}
+        for caution in getattr(memo.context.weights, "warnings", ()):
+            if caution.text not in told:
+                console.note(caution, "Warning")
+        if self.saving.verbose:
+            for text in memo.small_print:
+                console.note(text)
+        else:
+            bearing = memo.data_notes
+            _print_notes(note for note in bearing if note not in _general(self.panel))
+            if rest := len(self.panel.notes) - len(bearing) + len(memo.small_print):
+                console.note(f"--verbose shows {counted(rest, 'more note')}, on other assets, dates or components.")
         out_files.save_exports(self.saving, memo)
 
 
 def start(source: PanelFlags, method: Method, saving: OutFlags, reading: ReadingFlags, *inputs: Path) -> Job:
-    """Read the data and print its notes. What can be refused without the data is refused first.
+    """Read the data and say how. What can be refused without the data is refused first.
 
     `inputs` are any further files that the command reads, which --out must not overwrite.
     """
@@ -48,13 +62,26 @@ def start(source: PanelFlags, method: Method, saving: OutFlags, reading: Reading
     saved = loading.load_saved(source)
     settings = method.applied_to(saved.settings if saved else DEFAULTS)
     loaded = loading.load_panel(source, reading, saved)
-    loaded.print_notes()
+    _print_notes(loaded.panel.notes if saving.verbose else _general(loaded.panel))
+    for warning in loaded.warnings:
+        console.note(warning, "Warning")
     context = Context(
         panel=loaded.panel,
         recipe=loaded.recipe,
         cache={},
         weights=saved.weights if saved else None,
+        hedge=saved.hedge if saved else (),
         title=saved.title if saved and saving.title is None else saving.title or "",
         comment=saved.comment if saved and saving.comment is None else saving.comment or "",
     )
     return Job(loaded.panel, settings, context, saved, saving)
+
+
+def _general(panel: data.Panel) -> list[data.Note]:
+    """The notes that bear on any analysis. They come first, since they may explain why one is refused."""
+    return data_notes(panel, scopes=())
+
+
+def _print_notes(notes: Iterable[data.Note]) -> None:
+    for note in notes:
+        console.note(loading.note_text(note), "Warning" if note.kind == "warning" else "Note")

@@ -58,10 +58,11 @@ class Finding:
 
 @dataclass(frozen=True)
 class Folded:
-    """Detail that a page shows on request. The terminal and the PDF leave it out."""
+    """Detail that a page shows on request. The terminal leaves it out, and so does the PDF unless it is `printed`."""
 
     title: str
     blocks: Sequence["Block"]
+    printed: bool = False
 
 
 Block = Headline | Sentence | core.Caution | Table | Figure | Finding | Folded

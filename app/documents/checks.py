@@ -1,6 +1,7 @@
 """Checks as a document: the grades first, and the diagnostics folded beneath them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,17 +9,31 @@ import pandas as pd
 
 import core
 from app.charts import checks as charts
-from app.documents import Block, Cell, Column, Context, Document, Figure, Finding, Folded, Sentence, Table, Tag, p_cell
+from app.documents import (
+    Block,
+    Cell,
+    Column,
+    Context,
+    Document,
+    Figure,
+    Finding,
+    Folded,
+    Sentence,
+    Table,
+    p_cell,
+    scopes_of,
+)
+from app.documents.diagnosis_words import grade_tags
 from app.documents.provenance import PAPER_AUTHORS, settings_used
 from app.documents.registry import documents
-from core.checks import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, Checks, PanelChecks, WindowChecks
+from core.checks import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, NO_EVIDENCE, Checks, PanelChecks, WindowChecks
 from core.wording import FEATURES, feature_text, iso, listed
 
 _GRADES = (
     "Each test was repeated with other windows, factor counts and seeds. A change is firm if every rerun finds it, "
-    "and fragile if one loses it or its component is unclear. Borderline is no finding: only some reruns see it."
+    "and fragile if one loses it or its component is unclear."
 )
-_KNOCK_ON = " Nor is a knock-on, which is a share that moved only because an earlier one did."
+_KNOCK_ON = " A knock-on is a share that moved only because an earlier one did, and is not graded."
 _CAVEAT = "Firm means stable, not proven. The reruns share their data, so ordinary drift or a false alarm can be firm."
 _METHODS = {
     "p_permutation": "Permutation test",
@@ -30,28 +45,12 @@ _METHODS = {
 @documents(Checks)
 def checks_document(checks: Checks, context: Context) -> Document:
     grades, reruns, windows, panel = checks.to_frame(), checks.reruns(), checks.windows, checks.panel
-    labels, found = context.labels_of(checks.diagnosis), context.found_of(checks.diagnosis)
-    summary: list[Block] = [Sentence(checks.headline(), "lead"), *checks.warnings]
-    if found:
-        summary.append(core.Caution(f"The scan chose {listed(found)}, which flatters the tests and their reruns."))
-    rows = []
-    for date, tests in grades.groupby("date"):
-        verdict, label = checks.diagnosis.verdict(date), labels.get(date, "")
-        summary.append(Finding(iso(date), [Sentence(checks.sentence(date))], label, _tags(tests, verdict)))
-        rows.append([Cell(iso(date), below=label), verdict.name, *map(_grade, tests.itertuples())])
-    legend = _GRADES + _KNOCK_ON * (KNOCK_ON in set(grades["grade"]))
-    body: list[Block] = [_by_feature(["Date", "Verdict"], rows, grades, legend)]
-    untested = [result for result in checks.diagnosis.results if not result.tested]
-    body += [core.Caution(f"{iso(each.date)} cannot be tested. {each.reason}", each.remedy) for each in untested]
-    if len(fragile := grades[grades["grade"] == FRAGILE]):
-        names = list(map(feature_text, fragile["component"], fragile["test"]))
-        reasons = pd.DataFrame({"Date": fragile["date"], "Change": names, "Why": fragile["why"]})
-        body.append(Table(reasons, title="Why each fragile change is fragile"))
-    if (reruns["state"] == "run").any():
-        caption = "Large marks are the p-values with your settings, and small ones the reruns. Filled ones reject."
-        chart = partial(charts.reruns_chart, reruns, checks.settings.alpha)
-        body.append(Figure("checks", chart, caption, "How far the reruns move each p-value"))
-    body += [*panel_blocks(panel), *_window_blocks(windows, reruns, labels)]
+    labels = context.labels_of(checks.diagnosis)
+    findings = [
+        Finding(iso(date), [Sentence(checks.sentence(date))], labels.get(date, ""), grade_tags(checks.grade(date)))
+        for date, tests in grades.groupby("date")
+        if checks.grade(date) or tests["grade"].isin([FIRM, FRAGILE]).any()
+    ]
     tables = {"Findings": grades, "Reruns": reruns, "Other tests": windows.tests, "Factor counts": windows.counts}
     tables |= {"Kurtosis": panel.tails.kurtosis.reset_index()} if panel.tails else {}
     tables |= {"Autocorrelations": panel.dependence.autocorrelations.reset_index()} if panel.dependence else {}
@@ -60,16 +59,59 @@ def checks_document(checks: Checks, context: Context) -> Document:
         name="checks",
         title="Firm or fragile",
         settings=checks.settings,
-        summary=summary,
-        body=body,
+        summary=[*_answer(checks, context), *findings],
+        body=[*_grades(checks, labels), *_reasons(checks), *_diagnostics(checks, labels)],
+        scopes=scopes_of(checks.diagnosis.results),
         data=lambda: [
             Table(frame, title=name, sheet=f"Checks, {name.lower()}", file=f"checks-{name.lower().replace(' ', '-')}")
             for name, frame in tables.items()
         ],
-        caveats=[_CAVEAT],
+        caveats=[_CAVEAT] * bool(findings),
         used=settings_used(checks.settings, "window", "scale", "n_components", "n_factors", "alpha", "holm", "seed"),
         dates={iso(day): context.found.get(iso(day)) for result in checks.diagnosis.results for day in result.asked},
     )
+
+
+def page_blocks(checks: Checks, context: Context) -> list[Block]:
+    """The table of grades says all that the dates' own sentences do, in a third of the room. The rest is folded."""
+    labels = context.labels_of(checks.diagnosis)
+    folds = [Folded(block.title, [replace(block, title="")]) for block in _reasons(checks)]
+    answer = [*_answer(checks, context), *_grades(checks, labels), Sentence(_CAVEAT, "note")]
+    return [*answer, *folds, *_diagnostics(checks, labels)]
+
+
+def _answer(checks: Checks, context: Context) -> list[Block]:
+    blocks: list[Block] = [Sentence(checks.headline(), "lead"), *checks.warnings]
+    if chosen := context.origins_of(checks.diagnosis):
+        blocks.append(core.Caution(f"A scan or an alarm chose {listed(chosen)}, which flatters the tests and reruns."))
+    return blocks
+
+
+def _grades(checks: Checks, labels: dict[pd.Timestamp, str]) -> list[Block]:
+    grades, diagnosis = checks.to_frame(), checks.diagnosis
+    rows = [
+        [Cell(iso(date), below=labels.get(date, "")), diagnosis.verdict(date).name, *map(_grade, tests.itertuples())]
+        for date, tests in grades.groupby("date")
+    ]
+    table = _by_feature(["Date", "Verdict"], rows, grades, _GRADES + _KNOCK_ON * (KNOCK_ON in set(grades["grade"])))
+    untested = [result for result in diagnosis.results if not result.tested]
+    return [table, *(core.Caution(f"{iso(r.date)} cannot be tested. {r.reason}", r.remedy) for r in untested)]
+
+
+def _reasons(checks: Checks) -> Iterator[Table | Figure]:
+    grades, reruns = checks.to_frame(), checks.reruns()
+    if len(fragile := grades[grades["grade"] == FRAGILE]):
+        names = list(map(feature_text, fragile["component"], fragile["test"]))
+        reasons = pd.DataFrame({"Date": fragile["date"], "Change": names, "Why": fragile["why"]})
+        yield Table(reasons, title="Why each fragile change is fragile")
+    if (reruns["state"] == "run").any():
+        caption = "Large marks are the p-values with your settings, and small ones the reruns. Filled ones reject."
+        chart = partial(charts.reruns_chart, reruns, checks.settings.alpha)
+        yield Figure("checks", chart, caption, "How far the reruns move each p-value")
+
+
+def _diagnostics(checks: Checks, labels: dict[pd.Timestamp, str]) -> list[Block]:
+    return [*panel_blocks(checks.panel), *_window_blocks(checks.windows, checks.reruns(), labels)]
 
 
 def panel_blocks(panel: PanelChecks) -> list[Block]:
@@ -143,17 +185,9 @@ def _methods_table(tests: pd.DataFrame, alpha: float) -> Table:
     return _by_feature(["Method"], rows, tests, legend=legend)
 
 
-def _tags(tests: pd.DataFrame, verdict: core.Verdict) -> list[Tag]:
-    """It grades all of a break's changes. Beside any other verdict, a tag would seem to grade that verdict."""
-    grades = set(tests["grade"]) if verdict.verdict in ("break", "differs") else set()
-    if FRAGILE in grades:
-        return [Tag("Partly firm") if FIRM in grades else Tag("Fragile", "warning")]
-    return [Tag("Firm", "good")] * (FIRM in grades)
-
-
 def _grade(test: Any) -> Cell:
     if test.grade == BORDERLINE:
-        return Cell(BORDERLINE, below=f"seen in {test.tried - test.agreed} of {test.tried}")
+        return Cell(NO_EVIDENCE, below=f"seen in {test.tried - test.agreed} of {test.tried} reruns")
     if test.grade not in (FIRM, FRAGILE):
         return Cell(test.grade)
     doubted = test.grade == FRAGILE and test.agreed == test.tried

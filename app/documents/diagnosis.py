@@ -1,5 +1,6 @@
 """The document of a diagnosis: what was found at each date, the chart, and the p-values."""
 
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -17,9 +18,10 @@ from app.documents import (
     Sentence,
     diagnosis_tables,
     documents,
+    scopes_of,
     settings_used,
 )
-from app.documents.diagnosis_words import Story, stories
+from app.documents.diagnosis_words import Story, is_cut, stories
 from core.wording import iso, level_text
 
 _MOVERS_DRAWN = 10
@@ -41,7 +43,10 @@ _VERDICTS = (
 def diagnosis_document(diagnosis: core.Diagnosis, context: Context) -> Document:
     told = stories(diagnosis, context)
     effects = diagnosis_tables.sizes(diagnosis)
-    body: list[Block] = [_chart(diagnosis, context), diagnosis_tables.p_values(diagnosis, context)]
+    chart, others = _chart(diagnosis, context), diagnosis_tables.other_p_values(diagnosis, context)
+    body: list[Block] = [chart, diagnosis_tables.p_values(diagnosis, context)]
+    if others:
+        body.append(Folded("The p-values that did not decide", others, printed=True))
     if details := [finding for story in told if (finding := _detail(story, diagnosis, context)).blocks]:
         body += [Headline("Each date in detail"), *details]
     if len(effects.frame):
@@ -54,6 +59,9 @@ def diagnosis_document(diagnosis: core.Diagnosis, context: Context) -> Document:
         settings=diagnosis.settings,
         summary=[story.answer() for story in told],
         body=body,
+        chart=chart,
+        scopes=scopes_of(diagnosis.results),
+        small_print=[f"{iso(story.result.date)}: {text}" for story in told for text in story.small_print],
         latex=diagnosis_tables.paper_table(diagnosis, context),
         data=partial(diagnosis_tables.data, diagnosis, context),
         method=[_METHOD, _VERDICTS],
@@ -76,6 +84,10 @@ def timing_figures(diagnosis: core.Diagnosis, date: pd.Timestamp) -> list[Figure
     return [Figure(f"timing-{iso(date)}", build, caption, f"Is {iso(date)} special?")]
 
 
+def timing_fold(diagnosis: core.Diagnosis, date: pd.Timestamp) -> list[Folded]:
+    return [Folded(figure.title, [replace(figure, title="")]) for figure in timing_figures(diagnosis, date)]
+
+
 def _detail(story: Story, diagnosis: core.Diagnosis, context: Context) -> Finding:
     date, comparison = story.result.date, story.result.comparison
     blocks: list[Block] = [*timing_figures(diagnosis, date)]
@@ -87,12 +99,14 @@ def _detail(story: Story, diagnosis: core.Diagnosis, context: Context) -> Findin
 def _chart(diagnosis: core.Diagnosis, context: Context) -> Figure:
     settings = diagnosis.settings
     caption = (
-        "A solid line marks a break, and a dotted one any other date. A filled mark says that the windows differ "
-        f"at the {level_text(settings.alpha)} level, for the principal component (PC) of its lane. "
+        f"A filled mark says that a test rejects at the {level_text(settings.alpha)} level, between the windows before "
+        "and after the date, for the principal component (PC) of its lane. "
         f"{diagnosis_tables.p_value_name(settings)}."
     )
-    if context.found:
-        caption += " A scan chose some of the dates, which flatters their tests."
+    if any(map(is_cut, diagnosis.results)):
+        caption += " The marks use windows that stop at neighbouring dates, and the verdicts whole ones."
+    if context.origins_of(diagnosis):
+        caption += " A scan or an alarm chose some of the dates, which flatters their tests."
     if context.panel:
         index = context.panel.chart_series()
     else:

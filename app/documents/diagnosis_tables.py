@@ -1,18 +1,23 @@
 """The tables of a diagnosis: the paper's table of p-values, and the numbers for files."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 import core
 from app.documents import Cell, Column, Context, Table, p_cell
+from app.documents.diagnosis_words import is_cut
+from app.documents.table import NA
+from core.checks import CHANGED, NO_EVIDENCE, Grade, outcomes
 from core.inference import deciding
-from core.wording import FEATURES, iso, level_text, p_text, share_text
+from core.wording import FEATURES, angle_text, iso, level_text, p_text, share_text
 
 MOVERS_LISTED = 25
 _SIDES = ("before", "after")
 _SYMBOLS = {"eigenvalue": r"\lambda", "direction": "u"}
-_VERDICTS = {True: "changed", False: "no evidence"}
+_CHANCE = "A test that rejects is no evidence where the date's tests together show no more than chance."
 _KEYS = {"date": Column("Date"), "component": Column("PC")}
 _TURNED = {f"loading_{side}": Column(f"Loading {side}", ".3f") for side in _SIDES}
 _PART = {"part": Column("Part of the turn", ".1%")}
@@ -20,28 +25,48 @@ _MOVERS = ["date", "component", "asset", "name", "group", "loading_before", "loa
 _GROUPS = ["date", "component", "group", "n_assets", "loading_before", "loading_after", "part", "part_of_assets"]
 
 
-def p_values(diagnosis: core.Diagnosis, context: Context) -> Table:
-    """A row for each date, with its verdict and the deciding p-values."""
-    grid, settings = _grid(diagnosis, context), diagnosis.settings
+def p_values(diagnosis: core.Diagnosis, context: Context, grades: Mapping[pd.Timestamp, Grade] | None = None) -> Table:
+    """A row for each date: its verdict, the size of the change and the deciding p-values, with any known grade."""
+    grid, first = _grid(diagnosis, context), diagnosis.to_frame().drop_duplicates("date")
     frame = grid.frame.assign(
         date=[Cell(iso(row.date), below=row.label) for row in grid.frame.itertuples()],
-        verdict=[diagnosis.verdict(date).name for date in diagnosis],
+        verdict=[_verdict_cell(diagnosis.verdict(date)) for date in diagnosis],
+        grade=[grades[date].name if grades and date in grades else "" for date in diagnosis],
+        share=[_share_cell(*pair) for pair in zip(first.itertuples(), diagnosis.results, strict=True)],
+        turn=list(map(angle_text, first["angle"])),
         factors=[f"{_whole(row.factors_before)}/{_whole(row.factors_after)}" for row in grid.frame.itertuples()],
     )
-    # The paper's p-value earns its place only where it would decide otherwise.
-    papers = diagnosis.to_frame().groupby(["component", "test"])["p_asymptotic"]
-    for (j, test), pvalues in papers:
-        frame[f"{test}_{j}"] = [
-            replace(
-                cell, below=f"paper {cell.below}" if cell.below and (p <= settings.alpha) != bool(cell.mark) else ""
-            )
-            for cell, p in zip(frame[f"{test}_{j}"], pvalues, strict=True)
-        ]
-    legend = f"{grid.legend} Factors are counted before/after the date."
-    if any(cell.below for name in grid.shown for cell in frame[name]):
-        legend += " The asymptotic p-value of the paper by Xu, Wen and Feng stands beneath where it decides otherwise."
-    leading = {"date": Column("Date"), "verdict": Column("Verdict")}
-    return Table(frame, {**leading, **grid.shown, "factors": Column("Factors")}, "Do the windows differ?", legend)
+    columns = {"date": Column("Date"), "verdict": Column("Verdict")} | ({"grade": Column("Grade")} if grades else {})
+    columns |= {"share": Column("PC1's share"), "turn": Column("Turn"), **grid.shown}
+    legend = grid.legend
+    if diagnosis.settings.inference == "asymptotic":
+        columns["factors"] = Column("Factors")
+        legend += " Factors are counted before/after the date."
+    if any(map(is_cut, diagnosis.results)):
+        legend += (
+            " Where a neighbouring date cut a window, the figures use the cut windows, and the verdict whole ones."
+        )
+    return Table(frame, columns, legend=legend)
+
+
+def other_p_values(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
+    """The unadjusted p-values of each kind, where they are not the deciding ones."""
+    names = {"asymptotic": "The paper's asymptotic", "permutation": "The block permutation"}
+    grids = [
+        replace(_grid(diagnosis, context, kind), legend=f"{name} p-values, unadjusted, for comparison.")
+        for kind, name in names.items()
+        if kind != diagnosis.settings.inference or diagnosis.settings.holm
+    ]
+    return [replace(grid, columns={"date": Column("Date"), **grid.shown}) for grid in grids]
+
+
+def _verdict_cell(verdict: core.Verdict) -> Cell:
+    return Cell(verdict.name, below=iso(verdict.break_date) if verdict.verdict == "elsewhere" else "")
+
+
+def _share_cell(row: Any, result: core.DateResult) -> Cell:
+    shares = NA if pd.isna(row.share_before) else f"{share_text(row.share_before)} to {share_text(row.share_after)}"
+    return Cell(shares, below="cut windows" * is_cut(result))
 
 
 def sizes(diagnosis: core.Diagnosis) -> Table:
@@ -59,7 +84,8 @@ def sizes(diagnosis: core.Diagnosis) -> Table:
 
 
 def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
-    grid, found = _grid(diagnosis, context), context.found_of(diagnosis)
+    grid = _grid(diagnosis, context, beside=_has_paper_beside(diagnosis.settings))
+    found, origins = context.found_of(diagnosis), context.origins_of(diagnosis)
     factors = {f"factors_{side}": Column(side, symbol=rf"\hat m_{i}") for i, side in enumerate(_SIDES, 1)}
     legend = [
         "Each component has a test of its eigenvalue (λ) and of its direction (u), and m counts the factors before and "
@@ -68,7 +94,8 @@ def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
     if _has_paper_beside(diagnosis.settings):
         legend.append("In parentheses is the paper's asymptotic p-value, unadjusted.")
     for row in grid.frame.itertuples():
-        scanned = f"chosen by a scan, whose p-value is {p_text(p, p)}" if (p := found.get(row.date)) else ""
+        scanned = {"scan": "chosen by a scan", "alarm": "chosen by an alarm"}.get(origins.get(row.date, ""), "")
+        scanned += f", whose p-value is {p_text(p, p)}" if (p := found.get(row.date)) else ""
         if key := "; ".join(filter(None, [row.label.rstrip("."), scanned])):
             legend.append(f"{iso(row.date)}: {key}.")
     title = "Tests for a change in principal eigenvalues and directions"
@@ -77,16 +104,20 @@ def paper_table(diagnosis: core.Diagnosis, context: Context) -> Table:
 
 def data(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
     rows, space = results(diagnosis, context), diagnosis.subspace()
+    chance = [diagnosis.verdict(date).verdict == "none" for date in space["date"]]
     read = space.assign(
-        p=list(map(p_cell, space["p_permutation"], space["p_floor"])), rejected=space["rejected"].map(_VERDICTS)
+        p=list(map(p_cell, space["p_permutation"], space["p_floor"])),
+        rejected=[
+            CHANGED if yes and not no else NO_EVIDENCE for yes, no in zip(space["rejected"], chance, strict=True)
+        ],
     )
     columns = {"n_components": Column("Components"), "p": Column("p-value"), "rejected": Column("Verdict")}
-    about = "Do the leading components span the same space on both sides? By block permutation, unadjusted."
+    about = "Do the leading components span the same space on both sides? By block permutation, unadjusted. " + _CHANCE
     return [
         Table(rows, file="results"),
         _verdicts(diagnosis, context),
         *_p_value_sheet(diagnosis, context),
-        _effects(rows),
+        _effects(rows.assign(said=outcomes(diagnosis)["outcome"])),
         *_movers(diagnosis, context),
         Table(space, file="subspace"),
         Table(read, {"date": Column("Date"), **columns}, legend=about, sheet="Factor space"),
@@ -123,11 +154,10 @@ def _verdicts(diagnosis: core.Diagnosis, context: Context) -> Table:
     return Table(read, columns, legend=legend, sheet="Verdicts")
 
 
-def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
+def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "", *, beside: bool = False) -> Table:
     """A row for each date, showing a column for each test: the deciding p-values, or the unadjusted ones of a kind."""
     settings, frame, labels = diagnosis.settings, diagnosis.to_frame(), context.labels_of(diagnosis)
     frame["p"] = frame[f"p_{kind}"] if kind else deciding(frame, settings)
-    beside = not kind and _has_paper_beside(settings)
     grid = frame.drop_duplicates("date")[["date", "n_before", "n_after", "factors_before", "factors_after"]]
     grid, columns = grid.assign(label=[labels.get(date, "") for date in grid["date"]]), {}
     for (j, test), rows in frame.groupby(["component", "test"], sort=False):
@@ -144,7 +174,7 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "") -> Table:
         ]
     legend = f"{p_value_name(settings)}. Bold marks a rejection at the {level_text(settings.alpha)} level."
     if frame["p"].isna().any():
-        legend += " NA marks a test that could not be run, most often because a window has too few factors."
+        legend += " NA could not be tested, most often for too few factors."
     return Table(grid, columns, legend=legend)
 
 
@@ -153,16 +183,11 @@ def _p_value_sheet(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
     leading = {"date": Column("Date")} | ({"label": Column("Label")} if context.labels_of(diagnosis) else {})
     for prefix, noun in (("n", "Rows"), ("factors", "Factors")):
         leading |= {f"{prefix}_{side}": Column(f"{noun} {side}") for side in _SIDES}
-    grids = [_grid(diagnosis, context)]
-    for kind, name in (("asymptotic", "The paper's asymptotic"), ("permutation", "The block permutation")):
-        if kind != diagnosis.settings.inference or diagnosis.settings.holm:
-            legend = f"{name} p-values, unadjusted, for comparison."
-            grids.append(replace(_grid(diagnosis, context, kind), legend=legend))
+    grids = [_grid(diagnosis, context), *other_p_values(diagnosis, context)]
     return [replace(grid, columns={**leading, **grid.shown}, sheet="P-values") for grid in grids]
 
 
 def _effects(rows: pd.DataFrame) -> Table:
-    rows = rows.assign(said=rows["rejected"].map(_VERDICTS).where(rows["p_adjusted"].notna(), "not tested"))
     strength, direction = (rows[rows["test"] == test].reset_index(drop=True) for test in FEATURES)
     effects = strength.assign(turned=direction["said"], turn_rank=direction["rank"]).dropna(subset="share_before")
     columns = dict(_KEYS)
@@ -172,7 +197,8 @@ def _effects(rows: pd.DataFrame) -> Table:
     columns |= {"angle": Column("Turn", ".1f", "°"), "noise_angle": Column("Turn from noise", ".1f", "°")}
     columns |= {"said": Column("Strength"), "turned": Column("Direction")}
     about = (
-        "A share is the part of total variation that a component carries. A turn is the angle between its directions."
+        "A share is the part of total variation that a component carries. A turn is the angle between its directions. "
+        f"{_CHANCE} A knock-on is a share that moved only because an earlier one did."
     )
     if rows["rank"].notna().any():
         columns |= {"rank": Column("Rank of share", ".1%"), "turn_rank": Column("Rank of turn", ".1%")}

@@ -1,20 +1,24 @@
-"""What there is to say of each date of a diagnosis, for its card, the terminal and the memo alike."""
+"""What there is to say of each date of a diagnosis, for the page, the terminal and the memo alike."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
 
 import core
-from app.documents import Block, Context, Finding, Folded, Sentence, Tag
-from core.diagnosis import own_changes, small_print
+from app.documents import Block, Context, Finding, Folded, Sentence, Tag, bears, data_cautions, scopes_of
+from core.checks import CHANGED, FIRM, FRAGILE, Grade, outcomes
+from core.diagnosis import small_print
 from core.risk import describe_components
-from core.wording import FEATURES, counted, iso, joined, p_text
+from core.wording import FEATURES, counted, iso, joined, listed, p_text
 
 _MOVERS_NAMED, _GROUPS_NAMED = 5, 2
 _SAME_BREAK = pd.Timedelta(days=31)
 _PLAIN = "no simple pattern"
+_ORIGINS = {
+    "scan": "A scan chose this date from the same data, which flatters its p-values.",
+    "alarm": "An alarm chose this date from the same data, which flatters its p-values.",
+}
 
 
 @dataclass(frozen=True)
@@ -23,10 +27,14 @@ class Story:
 
     Attributes
     ----------
-    sizes, drivers, search : str
-        How the windows differ, which assets turned, and that a scan chose the date. Each may be empty.
+    paragraph : str
+        The verdict, and how the windows differ.
+    drivers, origin : str
+        Which assets turned, and that the data chose the date. Each may be empty.
     cautions, notes
-        What must be read beside the verdict, and the small print.
+        What must be read beside the verdict, and what else bears on it.
+    small_print
+        The other notes, such as those on a component in which nothing was found.
     turned : int or None
         The first component whose direction changed. Without one, the movers are noise.
     """
@@ -35,79 +43,103 @@ class Story:
     verdict: core.Verdict
     label: str
     tags: tuple[Tag, ...]
-    sizes: str
+    paragraph: str
     drivers: str
-    search: str
+    origin: str
     cautions: tuple[core.Caution, ...]
     notes: tuple[str, ...]
+    small_print: tuple[str, ...]
     turned: int | None
 
     def answer(self) -> Finding:
         """For a reader who sees nothing else. What voids the verdict stands before it."""
-        voiding = [caution for caution in self.cautions if caution.voids]
-        texts = [f"{self.verdict.headline} {self.sizes}".strip(), self.drivers, self.search]
         blocks: list[Block] = [
-            *voiding,
-            *map(Sentence, filter(None, texts)),
-            *(c for c in self.cautions if not c.voids),
+            *(caution for caution in self.cautions if caution.voids),
+            *map(Sentence, filter(None, [self.paragraph, self.drivers, self.origin])),
+            *(caution for caution in self.cautions if not caution.voids),
         ]
         return Finding(iso(self.result.date), blocks, self.label, self.tags)
 
-    def card(self, fragile: Mapping[tuple[int, str], str] | None = None, *, whole: bool = False) -> Finding:
-        """For a page, with the cautions left to it. Only a break gives its sizes unfolded, unless `whole`."""
-        fragile = fragile or {}
-        shown = whole or self.verdict.verdict in ("break", "differs")
-        lead = " ".join([*(c.text for c in self.cautions if c.voids), self.verdict.headline, self.sizes * shown])
-        doubts = [f"PC{j}'s {FEATURES[test]} is fragile. {why}" for (j, test), why in fragile.items()]
-        more = [Sentence(text) for text in (self.sizes * (not shown), self.drivers, *doubts, *self.notes) if text]
-        title = f"Details, with {counted(len(self.notes), 'note')}" if self.notes else "Details"
-        blocks = [Sentence(lead.strip()), *[Sentence(self.search, "note")] * bool(self.search)]
-        marks = [Tag(f"Fragile: {_features(list(fragile))}", "warning")] if fragile else []
-        folds = [Folded(title, more)] if more else []
-        return Finding(iso(self.result.date), [*blocks, *folds], self.label, [*self.tags, *marks])
+    def card(self, context: Context, grade: Grade | None = None) -> Finding:
+        """For a page, which draws the cautions itself, each with its button."""
+        lead = " ".join([*(caution.text for caution in self.cautions if caution.voids), self.paragraph])
+        notes = [*self.notes, *map(str, data_cautions(context.panel, scopes_of([self.result])))]
+        more = [Sentence(text) for text in (self.drivers, *(grade.reasons if grade else ()), *notes) if text]
+        blocks: list[Block] = [Sentence(lead), *[Sentence(self.origin, "note")] * bool(self.origin)]
+        blocks += [Folded(f"Details, with {counted(len(notes), 'note')}" if notes else "Details", more)] * bool(more)
+        return Finding(iso(self.result.date), blocks, self.label, [*self.tags, *grade_tags(grade)])
 
 
-def stories(diagnosis: core.Diagnosis, context: Context) -> list[Story]:
-    labels, found = context.labels_of(diagnosis), context.found_of(diagnosis)
+def stories(diagnosis: core.Diagnosis, context: Context, only: pd.Timestamp | None = None) -> list[Story]:
+    labels, found, origins = context.labels_of(diagnosis), context.found_of(diagnosis), context.origins_of(diagnosis)
     sizes, disagreements = diagnosis.details(), diagnosis.disagreements()
     breaks = [date for date in diagnosis if diagnosis.verdict(date).verdict == "break"]
     told = []
-    for result, (date, rows) in zip(diagnosis.results, diagnosis.to_frame().groupby("date"), strict=True):
+    for result, (date, rows) in zip(diagnosis.results, outcomes(diagnosis).groupby("date"), strict=True):
+        if only is not None and date != only:
+            continue
         verdict = diagnosis.verdict(date)
         if verdict.verdict == "elsewhere" and any(abs(day - verdict.break_date) <= _SAME_BREAK for day in breaks):
             verdict = replace(verdict, remedy=None)
-        own = rows[own_changes(rows) & (verdict.verdict != "none")]
+        own = rows[rows["outcome"] == CHANGED]
         changed = {test: own.loc[own["test"] == test, "component"].tolist() for test in FEATURES}
-        tags = [Tag(verdict.name, "strong" if verdict.verdict == "break" else "plain")]
+        tags = [Tag(verdict.name, "strong" if event_of(verdict) else "plain")]
         if verdict.verdict in ("break", "differs"):
-            tags += [Tag(_features([(j, test) for j in js]), _tone(test)) for test, js in changed.items() if js]
-        turned = min(changed["direction"], default=None)
-        cautions = tuple(filter(_stands_out, result.warnings))
-        notes = small_print(result)
+            tags += [Tag(_features(js, test), _tone(test)) for test, js in changed.items() if js]
+        turned, spoken = min(changed["direction"], default=None), {1, *own["component"]}
+        cautions = tuple(each for each in result.warnings if _stands_out(each) and bears(each, spoken))
+        texts = [t for t in (*small_print(result), disagreements.get(date)) if t and t not in map(str, cautions)]
+        notes = [text for text in texts if bears(text, spoken) and not _is_routine(text, result, diagnosis.settings)]
+        search = (
+            f" The scan's own p-value, which allows for the search, is {p_text(p, p)}."
+            if (p := found.get(date))
+            else ""
+        )
         told.append(
             Story(
-                result,
-                verdict,
-                labels.get(date, ""),
-                tuple(tags),
-                sizes[date],
-                _drivers(result.comparison, turned, context) if result.comparison and turned else "",
-                _search(found[date]) if date in found else "",
-                cautions,
-                tuple(text for text in (*notes, disagreements.get(date)) if text and text not in map(str, cautions)),
-                turned,
+                result=result,
+                verdict=verdict,
+                label=labels.get(date, ""),
+                tags=tuple(tags),
+                paragraph=_paragraph(result, verdict, sizes[date]),
+                drivers=_drivers(result.comparison, turned, context) if result.comparison and turned else "",
+                origin=_ORIGINS.get(origins.get(date, ""), "") * result.tested + search,
+                cautions=cautions,
+                notes=(*_left_out(result, context), *notes),
+                small_print=tuple(text for text in texts if text not in notes),
+                turned=turned,
             )
         )
     return told
+
+
+def event_of(verdict: core.Verdict) -> str | None:
+    return "structure" if verdict.verdict == "break" else None
+
+
+def grade_tags(grade: Grade | None) -> list[Tag]:
+    if grade is None:
+        return []
+    return [Tag(grade.name, "good" if grade.grade == FIRM else "warning" if grade.grade == FRAGILE else "plain")]
+
+
+def is_cut(result: core.DateResult) -> bool:
+    """Whether a neighbouring date shortened a window, so that the table's windows are not the verdict's."""
+    return any(each.remedy and "stop_at_neighbours" in each.remedy.changes for each in result.warnings)
+
+
+def _paragraph(result: core.DateResult, verdict: core.Verdict, sizes: str) -> str:
+    if is_cut(result) and sizes:
+        return f"On whole windows: {verdict.headline} On the cut windows of the chart and the table: {sizes}"
+    return f"{verdict.headline} {sizes}".strip()
 
 
 def _tone(test: str) -> Literal["eigenvalue", "direction"]:
     return "eigenvalue" if test == "eigenvalue" else "direction"
 
 
-def _features(findings: list[tuple[int, str]]) -> str:
-    named = {test: [f"PC{j}" for j, each in findings if each == test] for test in FEATURES}
-    return "; ".join(f"{', '.join(names)} {FEATURES[test]}" for test, names in named.items() if names)
+def _features(components: list[int], test: str) -> str:
+    return f"{', '.join(f'PC{j}' for j in components)} {FEATURES[test]}"
 
 
 def _stands_out(caution: core.Caution) -> bool:
@@ -115,19 +147,34 @@ def _stands_out(caution: core.Caution) -> bool:
     return caution.voids or (caution.remedy is not None and "runs" not in caution.remedy.changes)
 
 
-def _search(p: float) -> str:
-    return (
-        "A scan chose this date, which flatters its timing p-value and its tests. "
-        f"The scan's own p-value, which allows for the search, is {p_text(p, p)}."
-    )
+def _is_routine(text: str, result: core.DateResult, settings: core.Settings) -> bool:
+    """A list of assets that `_left_out` sums up, or a remark on a p-value that decided nothing."""
+    lists_assets = bool(result.left_out_assets) and text.startswith("Left out") and "asset" in text.split()[3]
+    return lists_assets or (settings.inference == "permutation" and "the paper's" in text)
+
+
+def _left_out(result: core.DateResult, context: Context) -> list[str]:
+    """An asset that has no value in either window was never a candidate."""
+    if not result.comparison or not (reasons := result.left_out_assets):
+        return []
+    if context.panel:
+        present = context.panel.returns.loc[result.days_before[0] : result.days_after[-1]].notna().any()
+        reasons = {asset: reason for asset, reason in reasons.items() if present.get(asset, True)}
+    words = {"missing": "too many missing values", "constant": "constant", "pegged": "pegged"}
+    parts = [
+        f"{listed(sorted(asset for asset in reasons if reasons[asset] == reason), 6)} ({words.get(reason, reason)})"
+        for reason in dict.fromkeys(reasons.values())
+    ]
+    tested = counted(len(result.comparison.assets), "asset")
+    return [f"The tests use {tested}, and leave out {joined(parts)}."] if parts else []
 
 
 def _drivers(comparison: core.Comparison, component: int, context: Context) -> str:
     movers = comparison.movers(component).head(_MOVERS_NAMED)
-    names, part = joined(list(movers["asset"])), movers["part"].sum()
+    names, part = joined([f"{row.asset} ({row.change:+.2f})" for row in movers.itertuples()]), movers["part"].sum()
     about = describe_components(comparison, context.panel).get(component, _PLAIN)
     named = f"PC{component}" if about == _PLAIN else f"PC{component} ({about})"
-    text = f"The top movers in {named} are {names}, with {part:.0%} of its turn."
+    text = f"The loadings in {named} moved most for {names}, with {part:.0%} of its turn."
     if not context.groups:
         return text
     groups = comparison.group_movers(context.groups, component)

@@ -42,7 +42,7 @@ def data_notes(panel: data.Panel, scopes: Sequence[Scope] | None = None) -> list
     scopes = [Scope(assets, days[0], days[-1])] if scopes is None else scopes
     notes = []
     for note in panel.notes:
-        if getattr(note, "extent", False):
+        if note.extent:
             continue
         places = {subject: _place(subject, assets) for subject in note.subjects}
         if not places or None in places.values():

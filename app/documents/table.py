@@ -1,6 +1,7 @@
 """A table: values at full precision, and how each column is shown."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -11,6 +12,8 @@ import pandas as pd
 from core.wording import iso, p_text
 
 NA = "NA"
+# It starts with a digit, and is neither a date nor a name such as "2 Yr" or "3M".
+_FIGURE = re.compile(r"(?!\d{4}-)[<+\-−]*\d(?:[^A-Z]|NA)*")
 Item = TypeVar("Item")
 
 
@@ -143,5 +146,5 @@ def _is_figure(value: Any) -> bool:
     if isinstance(value, Cell):
         return value.value is not None or _is_figure(value.text)
     if isinstance(value, str):
-        return value == NA or (value.lstrip("<+-−")[:1].isdigit() and len(value) < 28 and value[4:5] != "-")
+        return value == NA or (len(value) < 28 and bool(_FIGURE.fullmatch(value)))
     return not isinstance(value, pd.Timestamp)

@@ -36,6 +36,11 @@ class Format:
     needs_chromium: bool = False
     whole: bool = False
 
+    @property
+    def holds_ranks(self) -> bool:
+        """Whether it has a place for `Context.ranks`, which are slow to work out."""
+        return self.ending in (".csv", ".xlsx", ".zip")
+
     def build(self, work: Memo | Analysis) -> bytes:
         """The file's bytes. Any failure says why. It is an `ImageError` only if `needs_chromium`."""
         try:

@@ -1,15 +1,17 @@
 """Whether the data suit the method, and whether a verdict survives other choices."""
 
-from core.checks.checks import Checks, check, finished_check
+from core.checks.checks import Checks, check, finished_check, known_grades
 from core.checks.dependence import Dependence, check_dependence
+from core.checks.findings import CHANGED, KNOCK_ON, NO_EVIDENCE, NOT_TESTED, outcomes
 from core.checks.panel import PanelChecks, check_panel
 from core.checks.robustness import robustness_grid
-from core.checks.summary import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, NO_EVIDENCE, NOT_TESTED
+from core.checks.summary import BORDERLINE, FIRM, FRAGILE, Grade
 from core.checks.tails import Tails, check_tails
 from core.checks.windows import WindowChecks, check_windows
 
 __all__ = [
     "BORDERLINE",
+    "CHANGED",
     "FIRM",
     "FRAGILE",
     "KNOCK_ON",
@@ -17,6 +19,7 @@ __all__ = [
     "NO_EVIDENCE",
     "Checks",
     "Dependence",
+    "Grade",
     "PanelChecks",
     "Tails",
     "WindowChecks",
@@ -26,5 +29,7 @@ __all__ = [
     "check_tails",
     "check_windows",
     "finished_check",
+    "known_grades",
+    "outcomes",
     "robustness_grid",
 ]

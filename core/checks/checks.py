@@ -9,9 +9,9 @@ from typing import Any
 import pandas as pd
 
 from core.caching import Cache, fingerprint
-from core.checks import summary
 from core.checks.panel import PanelChecks, check_panel
-from core.checks.robustness import robustness_grid
+from core.checks.robustness import rerun_rows, robustness_grid
+from core.checks.summary import FRAGILE, Grade, date_grade, date_sentence, grade_findings, headline
 from core.checks.windows import WindowChecks, check_windows
 from core.diagnosis import Diagnosis, diagnose
 from core.errors import Caution
@@ -26,7 +26,7 @@ _FIRST_RUN = 0.15
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Checks:
-    """The result of `check`. A finding is one test that rejects: a component's strength or direction at a date.
+    """The result of `check`. A finding is a change in one component's strength or direction at a date.
 
     Attributes
     ----------
@@ -74,23 +74,31 @@ class Checks:
 
     def headline(self) -> str:
         """How many findings are firm and how many fragile, over all dates."""
-        return _guarded(summary.headline(self._grades), self.warnings)
+        return _guarded(headline(self._grades), self.warnings)
 
     def sentence(self, date: Any) -> str:
         """Whether one date's findings are firm, for a place that already names the date."""
-        text = summary.date_sentence(self._at(date), self.diagnosis.verdict(date).verdict)
+        text = date_sentence(self._at(date), self.diagnosis.verdict(date).verdict)
         return _guarded(text, (*self.diagnosis.warnings, *self.diagnosis[date].warnings))
 
     def sentences(self) -> dict[pd.Timestamp, str]:
         """One plain sentence for each date."""
         return {result.date: f"{iso(result.date)}: {self.sentence(result.date)}" for result in self.diagnosis.results}
 
+    def grade(self, date: Any) -> Grade | None:
+        """The one word for a date, with the reasons. None where the date has no finding to grade."""
+        return date_grade(self._at(date), self.diagnosis.verdict(date).verdict)
+
     def fragile(self, date: Any) -> Mapping[tuple[int, str], str]:
         """Why each fragile finding at a date is so, by its (component, test)."""
         rows = self._at(date)
-        return {(row.component, row.test): row.why for row in rows[rows["grade"] == summary.FRAGILE].itertuples()}
+        return {(row.component, row.test): row.why for row in rows[rows["grade"] == FRAGILE].itertuples()}
 
     def __repr__(self) -> str:
+        return self.summary()
+
+    def summary(self) -> str:
+        """The headline, each date's sentence and the reasons, as plain text."""
         lines = [self.headline()]
         for date, sentence in self.sentences().items():
             lines += [sentence, *(f"  {feature_text(*finding)}: {why}" for finding, why in self.fragile(date).items())]
@@ -128,7 +136,7 @@ def check(
     returns
         A Panel, or a frame of returns with a row for each date and a column for each asset.
     dates, settings
-        As for `diagnose`.
+        As for `diagnose`. A `Diagnosis` may stand for the dates, and then brings its own settings.
     progress
         Called with the fraction done and a short text.
     cache
@@ -149,18 +157,32 @@ def check(
     """
     prepared, days, settings = _asked(returns, dates, settings)
     store: Cache = {} if cache is None else cache
-    key = _key(prepared, days, settings)
-    if (found := store.get(key)) is None:
+    if (found := finished_check(prepared, days, settings, store)) is None:
         diagnosis = diagnose(prepared, days, settings, progress=_part(progress, 0, _FIRST_RUN), cache=store)
         reruns = robustness_grid(prepared, diagnosis, progress=_part(progress, _FIRST_RUN, 1), cache=store)
-        store[key] = found = Checks(
+        store[_key(prepared, days, settings)] = found = Checks(
             diagnosis,
-            summary.grade_findings(diagnosis, reruns),
+            grade_findings(diagnosis, reruns),
             reruns,
             check_panel(prepared, days, settings),
             check_windows(prepared, diagnosis),
         )
+    for date, key in _date_keys(prepared, found.diagnosis).items():
+        store[key] = (found.grade(date),)
     return found
+
+
+def known_grades(returns: Any, diagnosis: Diagnosis, cache: Cache) -> dict[pd.Timestamp, Grade]:
+    """The grades that any `check` left in the cache and that still hold, whichever dates came and went since."""
+    kept = {date: cache.get(key) for date, key in _date_keys(prepare(returns), diagnosis).items()}
+    return {date: entry[0] for date, entry in kept.items() if entry and entry[0]}
+
+
+def _date_keys(prepared: Prepared, diagnosis: Diagnosis) -> dict[pd.Timestamp, str]:
+    """Holm's correction ties each date's grade to all the dates."""
+    shared = _key(prepared, list(diagnosis) if diagnosis.settings.holm else [], diagnosis.settings)
+    rows = rerun_rows(prepared.days, diagnosis)
+    return {date: f"{shared} grade {iso(date)} {own}" for date, own in zip(diagnosis, rows, strict=True)}
 
 
 def finished_check(returns: Any, dates: Any, settings: Settings | None, cache: Cache) -> Checks | None:
@@ -170,6 +192,8 @@ def finished_check(returns: Any, dates: Any, settings: Settings | None, cache: C
 
 def _asked(returns: Any, dates: Any, settings: Settings | None) -> tuple[Prepared, list[pd.Timestamp], Settings]:
     prepared = prepare(returns)
+    if isinstance(dates, Diagnosis):
+        dates, settings = [day for result in dates.results for day in result.asked], settings or dates.settings
     return prepared, as_dates(dates, monthly=is_monthly(prepared.days)), suited(resolve(settings), prepared)
 
 

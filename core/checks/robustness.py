@@ -118,6 +118,12 @@ def _variations(days: pd.DatetimeIndex, diagnosis: Diagnosis) -> Iterator[Variat
         yield on_own_rows("seed", f"Seed {seed}", seed=seed)
 
 
+def rerun_rows(days: pd.DatetimeIndex, diagnosis: Diagnosis) -> list[object]:
+    """For each date, the rows of its windows and of its reruns'. Other dates reach its reruns only through these."""
+    placers = [each.settings for each in _variations(days, diagnosis) if each.kind == "window"]
+    return [(_rows(result), [(s := placer(result)) and s.window for placer in placers]) for result in diagnosis.results]
+
+
 def _placer(
     days: pd.DatetimeIndex, diagnosis: Diagnosis, windows: tuple[Window, Window]
 ) -> Callable[[DateResult], Settings | None]:

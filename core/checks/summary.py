@@ -1,14 +1,29 @@
 """Which findings are firm, and which are fragile."""
 
+from dataclasses import dataclass
+
 import pandas as pd
 
+from core.checks.findings import KNOCK_ON, NO_EVIDENCE, NOT_TESTED, outcomes
 from core.checks.robustness import KEYS, PERMUTATION, uncapitalised
-from core.diagnosis import Diagnosis, own_changes
+from core.diagnosis import Diagnosis
 from core.inference import matching
-from core.wording import FEATURES, counted, joined
+from core.wording import FEATURES, counted, feature_text, joined
 
-FIRM, FRAGILE, BORDERLINE, NO_EVIDENCE, NOT_TESTED = "firm", "fragile", "borderline", "no evidence", "not tested"
-KNOCK_ON = "knock-on"
+FIRM, PARTLY_FIRM, FRAGILE, BORDERLINE = "firm", "partly firm", "fragile", "borderline"
+_ALONE = "It rejects when taken alone, but the date's tests together show no more than chance."
+
+
+@dataclass(frozen=True)
+class Grade:
+    """How well one date's finding held: "firm", "partly firm" or "fragile", with a sentence for each doubt."""
+
+    grade: str
+    reasons: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.grade.capitalize()
 
 
 def grade_findings(diagnosis: Diagnosis, grid: pd.DataFrame) -> pd.DataFrame:
@@ -16,18 +31,19 @@ def grade_findings(diagnosis: Diagnosis, grid: pd.DataFrame) -> pd.DataFrame:
 
     A rejection is firm if every variation that could be run rejects too, and the component is the same one on
     both sides of the date. Otherwise it is fragile. A test that rejects only in some variation is borderline.
-    A share that moved only because an earlier one did is a knock-on, and no finding of its own.
+    A rejection that is no finding, by `outcomes`, keeps its word and is not graded.
     """
-    table = diagnosis.to_frame()
-    own = pd.concat([own_changes(tests) for _, tests in table.groupby("date")])
-    pushed = set(table.loc[table["rejected"] & ~own, KEYS].itertuples(index=False, name=None))
+    table = outcomes(diagnosis)
+    rejections = table[table["rejected"]].set_index(KEYS)["outcome"].to_dict()
     rows = []
     for (date, component, test), cells in grid.groupby(KEYS, sort=False):
         base, others = cells.iloc[0], cells.iloc[1:].query("state == 'run'")
         differing = others[others["rejected"] != base["rejected"]]
         if base["state"] != "run":
             grade, reasons, others, differing = NOT_TESTED, [], others.iloc[:0], others.iloc[:0]
-        elif base["rejected"] and (date, component, test) in pushed:
+        elif base["rejected"] and rejections.get((date, component, test)) == NO_EVIDENCE:
+            grade, reasons = NO_EVIDENCE, [_ALONE]
+        elif base["rejected"] and rejections.get((date, component, test)) == KNOCK_ON:
             grade, reasons = KNOCK_ON, ["Its share moved only because an earlier component's did."]
         elif base["rejected"]:
             reasons = [f"It is lost with {_names(differing)}."] if len(differing) else []
@@ -45,6 +61,8 @@ def headline(grades: pd.DataFrame) -> str:
     if not n.sum():
         return "No date could be tested, so there is no finding to check."
     found = n[FIRM] + n[FRAGILE]
+    if not found and _any_alone(grades):
+        return "There is no evidence of a change, so there is no finding to grade."
     if not found:
         other = f"though {counted(n[BORDERLINE], 'test')} would" if n[BORDERLINE] else "and none would"
         return f"No test finds a change with your settings, {other} with the others that were tried."
@@ -66,9 +84,24 @@ def date_sentence(grades: pd.DataFrame, verdict: str) -> str:
         return f"{lead} {_changes(firm)} firm{rest}."
     if len(fragile):
         return f"The {_changes(fragile)} fragile, and no finding at this date is firm."
+    if _any_alone(grades):
+        return "There is no evidence of a change, so there is no finding to grade."
     if len(borderline):
         return f"No test finds a change, though other settings would find one in {_features(borderline)}."
     return "No test finds a change, with your settings or with the others that were tried."
+
+
+def date_grade(grades: pd.DataFrame, verdict: str) -> Grade | None:
+    """It sums up a break's changes. Beside any other verdict, a grade would seem to be that verdict's."""
+    fragile, firm = grades[grades["grade"] == FRAGILE], (grades["grade"] == FIRM).any()
+    if verdict not in ("break", "differs") or not (firm or len(fragile)):
+        return None
+    reasons = tuple(f"{feature_text(row.component, row.test)} is fragile. {row.why}" for row in fragile.itertuples())
+    return Grade(FRAGILE if not firm else PARTLY_FIRM if reasons else FIRM, reasons)
+
+
+def _any_alone(grades: pd.DataFrame) -> bool:
+    return _ALONE in list(grades.get("why", ()))
 
 
 def _changes(grades: pd.DataFrame) -> str:

@@ -11,12 +11,11 @@ import pytest
 from playwright.sync_api import expect
 
 import core
+from app.choices import RECOMMENDED
 from app.exports import FORMATS
 from core.settings import DEFAULTS
 from tests.app.dashboard import panels
 from tests.browser.expected import table_of
-
-SEVEN = ["2008-09-12", "2009-06-22", "2011-12-21", "2014-10-07", "2016-11-07", "2020-02-21", "2022-10-17"]
 
 
 @pytest.fixture
@@ -47,13 +46,14 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
     assert abs(pd.Timestamp(near) - pd.Timestamp(clicked)).days < 15
 
     analyst.type("window", "9m")
-    settings = replace(DEFAULTS, window="9m")
+    settings = replace(RECOMMENDED, window="9m")
     expected = core.diagnose(returns, [typed, near], settings)
     assert analyst.table() == table_of(expected)
     assert "window=9m" in analyst.page.url
     check_exports({kind.ending: analyst.download(kind.ending[1:]) for kind in FORMATS}, expected, tmp_path)
     analyst.page.keyboard.press("Escape")
 
+    analyst.focus(typed)
     analyst.press(f"explain-{typed}")
     top_mover = expected[typed].comparison.movers()["asset"][0]
     expect(analyst.widget("movers").locator(".ytick text").first).to_contain_text(top_mover)
@@ -68,6 +68,7 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
     assert {typed, near} <= set(analyst.table())
     for date in found["date"].dt.strftime("%Y-%m-%d"):
         if date in analyst.table():
+            analyst.focus(date)
             expect(analyst.widget(f"finding-{date}")).to_contain_text("A scan chose this date")
         else:
             assert f"The scan's {date} was not added" in analyst.text()
@@ -100,20 +101,6 @@ def check_exports(files, expected, folder):
     assert bundle.read("settings.json") == files[".json"]
 
 
-def test_the_papers_seven_dates_as_published_give_the_librarys_table(visitor, real_data, us200):
-    analyst = visitor().open("/data")
-    analyst.upload(real_data / "us200_prices.csv")
-    analyst.go("Breaks")
-    analyst.press("preset", "As published")
-    analyst.set_dates("\n".join(SEVEN))
-    table = analyst.table()
-    assert table == table_of(core.diagnose(us200, SEVEN, core.Settings.paper()))
-    assert all(cells[0][1] and cells[1][1] for cells in table.values())
-    chart = analyst.widget("breaks-chart")
-    expect(chart.locator(".annotation-text")).to_have_text(SEVEN)
-    expect(chart.locator(".subplot.xy2 .point")).to_have_count(42)
-
-
 def test_a_bad_file_loses_nothing_and_the_next_one_works(visitor, tmp_path):
     (tmp_path / "photo.csv").write_bytes(bytes(range(256)) * 20)
     (tmp_path / "undated.csv").write_text(panels.returns().to_csv(index=False))
@@ -131,19 +118,9 @@ def test_a_bad_file_loses_nothing_and_the_next_one_works(visitor, tmp_path):
     assert "Mine" in analyst.text()
 
 
-def test_a_clicked_date_can_be_removed_and_clicked_again_and_a_click_on_a_tested_date_adds_none(visitor):
-    analyst = visitor().open("/?date=")
-    analyst.click_chart("2020-02-21")
-    (date,) = analyst.table()
-    analyst.press(f"remove-{date}")
-    assert "Click the chart or type a date" in analyst.text()
-    for _ in range(2):
-        analyst.click_chart(date)
-        assert list(analyst.table()) == [date]
-
-
 def test_the_address_brings_back_a_page_with_its_dates_and_settings(visitor):
     analyst = visitor().open()
+    analyst.focus("2022-12-30")
     analyst.press("remove-2022-12-30")
     analyst.pick("alpha", "1%")
     table = analyst.table()

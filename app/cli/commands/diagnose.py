@@ -1,6 +1,5 @@
 """eigenbreak test"""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,6 +11,7 @@ from app.cli.flags.out import OutFlags
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
 from app.cli.flags.settings import DiagnosisFlags
+from app.cli.flags.weights import WeightsFlags
 from app.cli.remedies import with_flags
 
 Dates = Annotated[
@@ -25,15 +25,14 @@ Dates = Annotated[
 ]
 NoRanks = Annotated[bool, typer.Option("--no-ranks", help="Leave the slow column of ranks out of the exports.")]
 Check = Annotated[bool, typer.Option("--check", help="Also find out whether each finding is firm or fragile.")]
-WeightsFile = Annotated[
-    Path | None,
+Hedge = Annotated[
+    list[str] | None,
     typer.Option(
-        "--weights", metavar="FILE", help="Your holdings, for their risk. Default: equal.", show_default=False
+        "--hedge",
+        metavar="NAME",
+        show_default=False,
+        help="An asset to hedge your holdings with, for advice on whether to refit the ratios. May be repeated.",
     ),
-]
-WeightsUnit = Annotated[
-    str | None,
-    typer.Option(metavar="UNIT", help="fractions, percent or values. It is guessed unless given.", show_default=False),
 ]
 
 
@@ -41,23 +40,24 @@ WeightsUnit = Annotated[
 def diagnose(
     dates: Dates = None,
     *,
-    weights: WeightsFile = None,
-    weights_unit: WeightsUnit = None,
+    hedge: Hedge = None,
     check: Check = False,
     no_ranks: NoRanks = False,
     source: PanelFlags,
+    holdings: WeightsFlags,
     method: DiagnosisFlags,
     saving: OutFlags,
     reading: ReadingFlags,
 ) -> None:
     """Test for a break at each of your dates, and say what changed."""
     import core
+    from app import exports
     from app.cli import loading
     from app.cli.job import start
     from app.dates import parse_dates
     from core.preparation import is_monthly
 
-    job = start(source, method, saving, reading, *([weights.expanduser()] if weights else []))
+    job = start(source, method, saving, reading, *holdings.paths())
     panel, saved, cache = job.panel, job.saved, job.context.cache
     typed = parse_dates("\n".join(dates or ()), monthly=is_monthly(panel.returns.index))
     if dates and not typed.dates:
@@ -67,7 +67,7 @@ def diagnose(
         raise CommandError("No date was given. Add --date 2020-02-21, or find dates with 'eigenbreak scan'.")
     for note in typed.notes:
         console.note(note)
-    book = loading.load_weights(weights, weights_unit, job.context.weights, panel)
+    book = loading.load_holdings(holdings, job.context.weights, panel)
 
     with console.progress_bar("Testing") as progress:
         diagnosis = core.diagnose(panel, list(asked), job.settings, progress=progress, cache=cache)
@@ -78,9 +78,15 @@ def diagnose(
     if check or (saved and "checks" in (saved.kind, *saved.parts)):
         with console.progress_bar("Checking") as progress:
             results.append(core.check(panel, list(asked), job.settings, progress=progress, cache=cache))
-    with console.progress_bar("Ranking"):
-        ranks = core.rank_changes(panel, diagnosis, cache=cache) if saving.out and not no_ranks else None
-    # A scan's p-values say nothing of other data.
-    scanned = saved.found if saved and saved.digest == panel.digest() else {}
+    ranks = None
+    if not no_ranks and any(exports.format_for(path, pdf_is_memo=False).holds_ranks for path in saving.out or ()):
+        with console.progress_bar("Ranking"):
+            ranks = core.rank_changes(panel, diagnosis, cache=cache)
+    # A scan's p-values say nothing of other data or settings.
+    scanned = saved.found_in(panel.digest(), job.settings) if saved else {}
+    origins = {date: origin.kind for date, origin in saved.origins.items() if date in asked} if saved else {}
     found = {date: p for date, p in scanned.items() if date in asked}
-    job.finish(results, dates=asked, found=found, ranks=ranks, weights=book)
+    known = set(panel.returns.columns)
+    names = [name.strip() for text in hedge or () for name in ([text] if text in known else text.split(","))]
+    instruments = tuple(dict.fromkeys(filter(None, names))) or job.context.hedge
+    job.finish(results, dates=asked, found=found, origins=origins, ranks=ranks, weights=book, hedge=instruments)

@@ -1,4 +1,4 @@
-"""The flags that export a result."""
+"""The flags that say how a result is printed and exported."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,3 +23,9 @@ class OutFlags:
     ] = None
     title: Annotated[str | None, _flag("The memo's title. With it, any .pdf is the memo.", "TEXT")] = None
     comment: Annotated[str | None, _flag("Your own words, for the memo's first page.", "TEXT")] = None
+    verbose: Annotated[
+        bool,
+        typer.Option(
+            "--verbose", help="Print every note, also those that bear on no finding.", rich_help_panel="Saving"
+        ),
+    ] = False

@@ -1,32 +1,35 @@
 """The controls for `core.Settings`."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
+from app.choices import RECOMMENDED
 from app.dashboard import state
 from app.dashboard.sidebar.advanced import advanced_controls
 from app.dashboard.sidebar.controls import open_choice, setting
 from app.dashboard.sidebar.windows import window_controls
 from app.dashboard.widgets.mirror import mirror
 from app.dashboard.widgets.text import show_messages
+from app.dashboard.work import Work
 from core import InputError, Settings
-from core.settings import DEFAULTS, MAX_COMPONENTS, SCALES
+from core.settings import MAX_COMPONENTS, SCALES
 
-PRESETS = {"Recommended": DEFAULTS, "As published": Settings.paper()}
-_METHOD = ("n_factors", "splits", "inference", "folds", "threshold")
+PRESETS = {"Recommended": RECOMMENDED, "As published": Settings.paper()}
+_METHOD = ("n_factors", "splits", "inference", "folds", "threshold", "stop_at_neighbours")
+_LARGEST_FRACTION = 0.2
 
 
 def settings_controls() -> None:
     """The everyday settings, with the rest under "Advanced"."""
-    settings = state.current().settings
+    settings = state.work().settings
     st.segmented_control(
         "Method",
         list(PRESETS),
         width="stretch",
         help="Recommended allows for volatility clustering, which real returns have. As published follows the paper "
-        "behind the tests, by Xu, Wen and Feng, and raises more false alarms on real returns.",
+        "behind the tests, by Xu, Wen and Feng: it ends each window at the neighbouring date, and raises more false "
+        "alarms on real returns.",
         **mirror("preset", _preset_name(settings), _use_preset, "settings"),
     )
     window_controls(settings)
@@ -44,7 +47,7 @@ def settings_controls() -> None:
     with left:
         about = "The chance of a false alarm that you accept in each test. Pick one, or type your own."
         levels = ("10%", "5%", "1%")
-        open_choice("Level", "alpha", f"{100 * settings.alpha:g}%", levels, _level, about)
+        open_choice("Level", "alpha", f"{100 * settings.alpha:g}%", levels, typed_level, about)
     right.selectbox(
         "Components",
         range(1, MAX_COMPONENTS + 1),
@@ -70,18 +73,17 @@ def _preset_name(settings: Settings) -> str | None:
 
 def _use_preset(name: str | None) -> None:
     if name:
-        work = state.current()
-        work.settings = replace(work.settings, **_method(PRESETS[name]))
+        state.apply(Work.with_settings, **_method(PRESETS[name]))
 
 
 def _method(settings: Settings) -> dict[str, Any]:
     return {name: getattr(settings, name) for name in _METHOD}
 
 
-def _level(text: str) -> float:
-    """5%, 5 and 0.05 are the same level."""
+def typed_level(text: str) -> float:
+    """5%, 5 and 0.05 are the same level. Nobody tests at 50%, so 0.5 is 0.5%, as the box then shows."""
     try:
         number = float(text.strip().removesuffix("%").replace(",", "."))
     except ValueError:
         raise InputError(f"The level {text!r} is not understood. Write it like 5%.") from None
-    return round(number / 100, 12) if "%" in text or number >= 1 else number
+    return round(number / 100, 12) if "%" in text or number > _LARGEST_FRACTION else number

@@ -14,24 +14,30 @@ from core.preparation import rows_in, suited
 from core.settings import MIN_ROWS, SPAN_UNITS, Window
 from core.wording import counted
 
+_DAYS = re.compile(r"(?i)\s*(\d+)\s*days?\s*")
+_TRADING_DAYS = re.compile(r"(?i)\s*(trading|business|working) days?\s*$")
 _SAME = "The same"
 _WINDOWS = ("3 months", "6 months", "1 year", "2 years", "5 years")
 
 
 def window_text(window: Window) -> str:
-    """Such as "1 year" or "252 rows"."""
-    count, unit = (window, "rows") if isinstance(window, int) else (int(window[:-1]), SPAN_UNITS[window[-1]])
+    """Such as "1 year", "90 calendar days" or "252 rows"."""
+    units = {**SPAN_UNITS, "d": "calendar days"}
+    count, unit = (window, "rows") if isinstance(window, int) else (int(window[:-1]), units[window[-1]])
     return f"{count} {unit[:-1] if count == 1 else unit}"
 
 
 def window_controls(settings: Settings) -> None:
-    prepared = state.current().source.prepared
+    prepared = state.work().source.prepared
     used = suited(settings, prepared)
     before, after = used.windows
 
     def read(text: str) -> Window:
-        window = Settings(window=re.sub(r"(?i)\s*(rows?|observations?|trading days?)\s*$", "", text)).windows[0]
+        window = typed_window(text, prepared.days)
         _check_window(window, prepared.days)
+        if isinstance(window, int) and _DAYS.fullmatch(text):
+            told = f"That is read as {window:,} trading days. For the other kind, type {window} calendar days."
+            state.say("info", told, "windows")
         return window
 
     def with_before(text: str) -> Any:
@@ -54,6 +60,17 @@ def window_controls(settings: Settings) -> None:
         if used.window != settings.window:
             st.caption(f"A year holds too few rows of this data, so the windows are {window_text(before)}.")
         show_messages("windows")
+
+
+def typed_window(text: str, days: pd.DatetimeIndex) -> Window:
+    """Where a row is a day, an analyst's "252 days" are trading days. "252d" is the library's, and calendar days."""
+    daily = days.to_series().diff().median() < pd.Timedelta(days=2)
+    if _TRADING_DAYS.search(text) and not daily:
+        raise InputError("A row of this data is not a day. Give the window in rows, weeks, months or years.")
+    if daily and (match := _DAYS.fullmatch(text)):
+        text = match[1]
+    text = re.sub(r"(?i)\s*(rows?|observations?)\s*$", "", _TRADING_DAYS.sub("", text))
+    return Settings(window=re.sub(r"(?i)calendar\s*", "", text)).windows[0]
 
 
 def _check_window(window: Window, days: pd.DatetimeIndex) -> None:

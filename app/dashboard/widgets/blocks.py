@@ -46,10 +46,11 @@ def show_figure(figure: Figure, **keywords: Any) -> None:
         st.caption(literal(figure.caption))
 
 
-def show_table(table: Table) -> None:
+def show_table(table: Table, current: int | None = None) -> None:
+    """The row numbered `current`, from 0, is marked as the one in focus."""
     if table.title:
         st.subheader(literal(table.title), anchor=False)
-    st.html(table_html(table))
+    st.html(table_html(table, current))
     if table.legend:
         st.caption(literal(table.legend))
 
@@ -61,7 +62,7 @@ def show_finding(finding: Finding) -> None:
         show_blocks(block for block in finding.blocks if not _only_words(block))
 
 
-def table_html(table: Table) -> str:
+def table_html(table: Table, current: int | None = None) -> str:
     columns = list(table.shown.values())
     over = [(text, len(list(under))) for text, under in groupby(column.over for column in columns)]
     return _TEMPLATES.get_template("table.html").render(
@@ -70,7 +71,8 @@ def table_html(table: Table) -> str:
         over=over if any(text for text, _ in over) else [],
         rows=table.cells(),
         numeric=table.numeric(),
-        long=len(table.frame) > MOST_ROWS,
+        long=len(table.frame) > MOST_ROWS and current is None,
+        current=current,
     )
 
 

@@ -1,33 +1,38 @@
-"""Each date's verdict as a card, which Breaks and Explain share."""
+"""The verdict of the date in focus as a card, which Breaks and Explain share."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
+import core
 from app.analysis import Analysis
 from app.dashboard import state
 from app.dashboard.widgets.blocks import finding_html
 from app.dashboard.widgets.text import literal, remedy_button, unique_key
+from app.documents import Context
 from app.documents.diagnosis_words import Story, stories
-from core.checks import finished_check
+from core.checks import known_grades
 from core.wording import iso
 
 
-def show_cards(analysis: Analysis, actions: Callable[[str], None] | None = None, *, only: str | None = None) -> None:
-    """All dates in brief, or `only` one in full. `actions` draws a card's buttons, given the ISO date as asked."""
-    work, diagnosis = state.current(), analysis.diagnosis
-    assert diagnosis is not None
-    checks = finished_check(work.source.prepared, list(analysis.dates), work.settings, work.cache)
-    for story in stories(diagnosis, analysis):
-        date, asked = story.result.date, iso(story.result.asked[0])
-        if only is not None and diagnosis[only].date != date:
-            continue
-        with st.container(border=True, gap=None, key=f"finding-{asked}"):
-            st.html(finding_html(story.card(checks.fragile(date) if checks else None, whole=only is not None)))
-            _remedies(story)
-            if actions:
-                with st.container(horizontal=True, width="content", key=f"actions-{asked}"):
-                    actions(asked)
+def show_focus(diagnosis: core.Diagnosis, context: Context, actions: Callable[[str], None] | None = None) -> None:
+    """`actions` draws the card's buttons, given the ISO date as asked."""
+    work = state.work()
+    result = diagnosis[work.chosen]
+    (story,) = stories(diagnosis, context, only=result.date)
+    grade = known_grades(work.source.prepared, diagnosis, work.cache).get(result.date)
+    asked = iso(result.asked[0])
+    with st.container(border=True, gap=None, key=f"finding-{asked}"):
+        st.html(finding_html(story.card(context, grade)))
+        _remedies(story)
+        if actions:
+            with st.container(horizontal=True, width="content", key=f"actions-{asked}"):
+                actions(asked)
+
+
+def show_cards(analysis: Analysis, *, only: str | None = None) -> None:
+    assert analysis.diagnosis is not None
+    show_focus(analysis.diagnosis, analysis)
 
 
 def _remedies(story: Story) -> None:

@@ -73,7 +73,16 @@ class Sheet:
         self.advance(max(_lines(value, width) for value, width in zip(values, self.widths, strict=False)))
 
     def paragraph(self, text: str, **properties: Any) -> None:
-        """Text across all of the columns."""
+        """Text across all of the columns, in as many rows as it takes. Excel limits what one row can show."""
+        most = int(_MOST_POINTS / _LINE_POINTS * 0.7)
+        if _lines(text, sum(self.widths)) > most:
+            lines = [part for line in text.splitlines() for part in textwrap.wrap(line, sum(self.widths) - 10) or [""]]
+            for first in range(0, len(lines), most):
+                self._paragraph("\n".join(lines[first : first + most]), **properties)
+        else:
+            self._paragraph(text, **properties)
+
+    def _paragraph(self, text: str, **properties: Any) -> None:
         if len(self.widths) > 1:
             self.worksheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", self.book.style())
         self.write(0, text, text_wrap=True, **properties)

@@ -18,25 +18,27 @@ def diagnosis():
     return core.diagnose(returns(), ["2019-09-01", BREAK, "2030-01-01"], core.Settings(n_factors=2, window="6m"))
 
 
-def test_each_test_has_one_mark_in_its_lane_filled_only_for_a_rejection(diagnosis):
-    drawn = {
-        (x, round(y) + 1, trace.marker.symbol, trace.marker.color)
-        for trace in breaks_chart(LEVELS, diagnosis, {}).data[1:]
-        for x, y in zip(trace.x, trace.y, strict=True)
-        if x and trace.name != "Not tested"
-    }
-    looks = {"eigenvalue": ("circle", theme.RED), "direction": ("square", theme.BLUE)}
-    expected = {
-        (f"{row.date:%Y-%m-%d}", row.component, looks[row.test][0] + "-open" * (not row.rejected), looks[row.test][1])
-        for row in diagnosis.to_frame().dropna(subset="p_permutation").itertuples()
-    }
-    assert drawn == expected
-    assert (BREAK, 1, "circle", theme.RED) in drawn
+def rows_of(figure):
+    """Each test's trace, by its name."""
+    return {trace.name: trace for trace in figure.data if trace.yaxis not in (None, "y")}
+
+
+def test_each_test_has_one_mark_in_its_own_row_filled_only_for_a_rejection_and_with_its_p_value(diagnosis):
+    rows = rows_of(breaks_chart(LEVELS, diagnosis, {}))
+    assert len({trace.yaxis for trace in rows.values()}) == 6
+    looks = {"eigenvalue": ("strength", "circle", theme.RED), "direction": ("direction", "square", theme.BLUE)}
+    for row in diagnosis.to_frame().dropna(subset="p_permutation").itertuples():
+        feature, symbol, colour = looks[row.test]
+        trace = rows[f"PC{row.component}'s {feature}"]
+        at = trace.x.index(f"{row.date:%Y-%m-%d}")
+        assert (trace.marker.symbol[at], trace.marker.color[at]) == (symbol + "-open" * (not row.rejected), colour)
+        assert float(trace.text[at].split()[-1]) == pytest.approx(row.p_permutation, abs=1e-3)
+    assert rows["PC1's strength"].marker.symbol[1] == "circle"
 
 
 def test_a_test_that_was_not_run_is_not_shown_as_no_evidence(diagnosis):
-    (untested,) = breaks_chart(LEVELS, diagnosis, {}).select_traces({"name": "Not tested"})
-    assert [round(y) + 1 for y in untested.y] == [3] * 4
+    trace = rows_of(breaks_chart(LEVELS, diagnosis, {}))["PC3's direction"]
+    assert (trace.marker.symbol, trace.text) == (("x-thin",) * 2, ("PC3's direction: not tested",) * 2)
 
 
 def test_the_chosen_dates_windows_are_shaded(diagnosis):
@@ -47,14 +49,17 @@ def test_the_chosen_dates_windows_are_shaded(diagnosis):
 
 def test_a_label_follows_its_date_to_the_trading_day_and_a_date_outside_is_not_drawn(diagnosis):
     layout = breaks_chart(LEVELS, diagnosis, {"2019-09-01": "Sunday"}, chosen="2030-01-01").layout
-    assert [(str(note.x)[:10], note.text) for note in layout.annotations] == [("2019-08-30", "Sunday"), (BREAK, BREAK)]
+    assert [(str(note.x)[:10], *note.text.split("<br>")) for note in layout.annotations] == [
+        ("2019-08-30", "Sunday", diagnosis.verdict("2019-08-30").name),
+        (BREAK, BREAK, diagnosis.verdict(BREAK).name),
+    ]
     assert layout.xaxis.range[1] < pd.Timestamp("2022-02-01")
 
 
 @pytest.mark.parametrize("name", HOSTILE)
 def test_names_hold_no_markup(diagnosis, name):
     layout = breaks_chart(LEVELS.rename(name), diagnosis, {BREAK: name}).layout
-    for text in (layout.annotations[1].text, layout.yaxis.title.text):
+    for text in (layout.annotations[1].text.partition("<br>")[0], layout.yaxis.title.text):
         assert not any(markup in text for markup in ("<", "$", "%{"))
         assert html.unescape(text) == name
 

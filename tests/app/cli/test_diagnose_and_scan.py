@@ -32,7 +32,10 @@ def test_the_papers_study_rejects_for_pc1_at_all_seven_dates(real_data, tmp_path
     assert (len(table), len(first), first["rejected"].all()) == (42, 14, True)
     sizes = first[["n_before", "n_after", "factors_before", "factors_after"]]
     assert {date: tuple(row) for date, row in sizes.iterrows()} == PAPER
-    assert len(re.findall(r"^20\d\d-\d\d-\d\d +[A-Za-z ]+ +<?0\.\d+\* +<?0\.\d+\*", result.out, re.M)) == 7
+    assert (
+        len(re.findall(r"^20\d\d-\d\d-\d\d +[A-Za-z ]+ +\d+% to \d+% +\d+° +<?0\.\d+\* +<?0\.\d+\*", result.out, re.M))
+        == 7
+    )
 
 
 def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(prices_file):
@@ -47,6 +50,13 @@ def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(price
     assert "read as prices" in result.err
     assert "Testing: 100%" in result.err
     assert "Note:" not in result.out
+
+
+def test_the_papers_method_can_be_checked_and_ranks_wait_for_a_format_that_holds_them(prices_file, monkeypatch):
+    monkeypatch.setattr("core.rank_changes", lambda *_, **__: pytest.fail("No file holds the ranks."))
+    out = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, "--paper", "--check", "--out", "m.html").out
+    assert "<0.001*" in out
+    assert "Rerun" in Path("m.html").read_text(encoding="utf-8")
 
 
 def test_the_example_brings_its_own_dates_and_groups():
@@ -123,7 +133,7 @@ def test_the_verdict_comes_first_then_the_portfolio_and_the_settings_repeat_both
     first = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, *more, "--out", "a.json")
     panel, settings = data.read_panel(prices_file), core.Settings(window=120, n_factors=2, splits=1, draws=99)
     bridge = core.attribute_risk(panel, samples.BREAK, {"S00": 0.6, "$a$": -0.4}, settings)
-    places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "Factors", "Extreme days")]
+    places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "PC1's share  ", "Extreme days")]
     assert places == sorted(places)
     assert "[Firm]" in first.out
     assert succeed("test", prices_file, "--settings", "a.json", "--out", "b.json").out == first.out

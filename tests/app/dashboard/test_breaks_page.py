@@ -5,6 +5,9 @@ from markupsafe import escape
 
 import core
 import data
+from app.choices import RECOMMENDED
+from app.dashboard.sidebar import settings as sidebar
+from app.dashboard.sidebar.windows import typed_window, window_text
 from core.diagnosis import dates
 from core.settings import DEFAULTS
 from tests.app.dashboard.panels import BREAK, returns
@@ -25,12 +28,12 @@ def fits(monkeypatch):
 
 def test_it_opens_on_the_results_of_the_example(visit):
     session, example = visit(), data.example_panel()
-    diagnosis = core.diagnose(example, list(example.dates))
-    for date, sizes in diagnosis.details().items():
-        assert escape(diagnosis.verdict(date).headline) in session.html()
-        assert escape(sizes) in session.html()
+    diagnosis = core.diagnose(example, list(example.dates), RECOMMENDED)
+    told = [escape(f"{diagnosis.verdict(day).headline} {sizes}") for day, sizes in diagnosis.details().items()]
+    assert [text in session.html() for text in told] == [True, False, False], "only the date in focus has words"
     assert "Simulated" in session.html()
-    assert all(f">{tag}<" in session.html() for tag in ("Break", "PC1 strength", "PC1 direction", "No evidence"))
+    assert all(f">{tag}<" in session.html() for tag in ("Break", "PC1 strength", "No evidence"))
+    assert told[1] in session.set("selectbox", "chosen-date", session.app.selectbox("chosen-date").options[1]).html()
 
 
 def test_a_date_near_a_break_names_it_and_a_button_adds_it(visit):
@@ -47,7 +50,7 @@ def test_dates_are_typed_picked_labelled_and_removed(session):
     session.set("text_input", "label-2019-09-02", "Autumn")
     assert session.work.dates == {"2019-09-02": "Autumn", BREAK: "Planted", "2021-03-01": "Spring"}
     assert session.app.text_input(key="add-date").value == ""
-    assert BREAK not in session.click(f"remove-{BREAK}").work.dates
+    assert list(session.click("remove-2019-09-02").work.dates) == [BREAK, "2021-03-01"]
 
 
 def test_a_mistyped_date_is_named_and_stays_in_its_box(session):
@@ -67,12 +70,14 @@ def test_editing_the_list_keeps_a_label_that_looks_like_a_date(session):
 def test_a_date_outside_the_data_gets_its_reason_and_the_others_run(visit, prices):
     session = visit(prices, date=["1999-01-04", BREAK])
     assert "outside the data" in session.html()
+    session.change(focus=BREAK)
+    session.run()
     assert escape(core.diagnose(returns(), BREAK, DEFAULTS).details().popitem()[1]) in session.html()
 
 
-def test_a_weekend_and_its_friday_share_one_card(session):
+def test_a_weekend_and_its_friday_share_one_row(session):
     session.set("text_input", "add-date", "2021-03-05, 2021-03-06")
-    assert session.html().count('class="finding"') == 2
+    assert session.html().count("<span>2021-03-0") == 1
     assert list(session.click("remove-2021-03-05").work.dates) == [BREAK]
 
 
@@ -103,6 +108,20 @@ def test_the_published_preset_keeps_the_windows_and_the_level(session):
     assert session.app.segmented_control(key="preset").value is None
 
 
+@pytest.mark.parametrize(("text", "level"), [("0.5", 0.005), ("0.05", 0.05), ("5", 0.05), ("0,1", 0.1), ("50%", 0.5)])
+def test_a_level_is_taken_as_it_was_meant(text, level):
+    assert sidebar.typed_level(text) == level
+
+
+@pytest.mark.parametrize(
+    ("text", "window"), [("252 days", 252), ("60 trading days", 60), ("90d", "90d"), ("90 calendar days", "90d")]
+)
+def test_days_of_daily_data_are_trading_days_and_the_box_shows_which(text, window):
+    days = returns().index
+    assert typed_window(text, days) == typed_window(window_text(window), days) == window
+    assert typed_window("900 days", days[::21]) == "900d"
+
+
 def test_a_refused_setting_is_explained_and_goes_back(session):
     for key, text in {"draws": "3", "seed": "-1", "folds": "many", "splits": "1.5"}.items():
         session.set("text_input", key, text)
@@ -119,8 +138,7 @@ def test_choices_survive_a_walk_through_the_pages(session):
 
 def test_without_chromium_images_are_off_and_the_remedy_is_given(session, monkeypatch):
     monkeypatch.setattr("app.exports.has_chromium", lambda: False)
-    buttons = session.run().app.get("download_button")
-    off = {button.proto.label for button in buttons if button.proto.disabled}
+    off = {button.label for button in session.run().app.button if button.disabled and "export" in button.key}
     assert off == {"PNG chart", "SVG chart", "PDF chart", "PDF memo"}
     assert "Install" in session.said("info")
 

@@ -17,8 +17,7 @@ def checks(visit, tmp_path):
         path = tmp_path / "prices.csv"
         path.write_bytes(panels.prices_csv(returns))
         session = visit(path, page="lab")
-        session.work.settings = Settings(splits=1, draws=99, **settings)
-        session.work.set_dates(dates)
+        session.change(settings=Settings(stop_at_neighbours=False, splits=1, draws=99, **settings), dates=dates)
         return session.go("checks")
 
     return start
@@ -43,13 +42,16 @@ def test_it_leads_with_the_grades_folds_the_rest_and_labels_stay_text(checks, mo
     assert "2030-01-01 cannot be tested" in session.said("warning")
     assert "Tails: close to normal" in [fold.label.replace("\\", "") for fold in session.app.expander]
     assert not session.app.get("plotly_chart")
-    assert "CSV table" in [button.proto.label for button in session.app.get("download_button")]
+    assert "CSV table" in [button.label for button in session.app.button]
 
     monkeypatch.setattr("core.checks.checks.robustness_grid", lambda *_, **__: pytest.fail("It was run again."))
     unfold(session)
     assert "Covariance test (reconstruction)" in session.html()
     assert "<img" not in session.html()
     assert len(session.app.get("plotly_chart")) == 6
+
+    session.go("breaks").set("text_input", "add-date", "2019-03-01")
+    assert re.search(rf"{panels.BREAK} {re.escape(label)} Break (Firm|Partly firm) ", text(session.html()))
 
 
 def test_ragged_monthly_data_of_few_assets_is_checked(checks):

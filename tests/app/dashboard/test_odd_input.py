@@ -25,7 +25,7 @@ def test_each_page_has_words_and_no_error_for_a_panel_that_is_hard_to_test(visit
 
 def test_dates_at_the_ends_of_the_calendar_are_outside_the_data(visit, prices):
     session = visit(prices, date=["0001-01-01", "9999-12-31"])
-    assert session.html().count("outside the data") == 2
+    assert (session.html().count("<span>Not tested"), "outside the data" in session.html()) == (2, True)
     assert "outside the data" in session.go("explain").html()
     session.go("breaks").click("remove-0001-01-01")
     assert list(session.work.dates) == ["9999-12-31"]

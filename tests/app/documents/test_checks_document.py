@@ -33,7 +33,7 @@ def tags(checks):
 )
 def test_a_break_is_tagged_firm_only_if_none_of_its_changes_is_fragile(checks, grades, tag):
     regraded = replace(checks, _grades=checks.to_frame().assign(grade=grades + ["not tested"] * 4))
-    assert tags(regraded) == [[tag], []]
+    assert tags(regraded) == [[tag]]
 
 
 def test_the_chart_shows_every_rerun_of_a_finding(checks):

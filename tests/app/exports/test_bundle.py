@@ -70,7 +70,10 @@ def test_each_image_shows_the_title_as_text_and_the_marks(chromium, kind, chart)
 
 def test_an_image_on_its_own_has_the_labels_of_the_dates(chromium):
     texts = svg_texts(FORMATS[".svg"].build(samples.diagnosed()))
-    assert {samples.DATES[samples.BREAK], samples.DATES[samples.CALM], "PC1", "Direction differs"} <= set(texts)
+    labels = {
+        samples.DATES[day] + samples.diagnosed().diagnosis.verdict(day).name for day in (samples.BREAK, samples.CALM)
+    }
+    assert {*labels, "PC1", "Direction differs"} <= set(texts)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -24,9 +24,14 @@ def test_the_pdf_has_numbered_pages_with_the_answers_first_and_the_method_last(c
     assert document.metadata.title == "Risk committee"
     assert all(f"{i}of{len(pages)}" in text for i, text in enumerate(pages, 1))
     assert all(words in pages[0] for words in ("For<b>Monday</b>", "2024-05-06", samples.BREAK, "volatility", "Firm"))
-    assert "Equal-weightedindex" in pages[1], "the chart's axis"
+    assert "Equal-weightedindex" in pages[0], "the chart's axis"
     whole = "".join(pages[1:])
-    assert whole.index("Factors") < whole.index("Scanforbreaks") < whole.index("Method") < whole.index("Caveats")
+    assert (
+        whole.index("asymptoticp-values,unadjusted")
+        < whole.index("Scanforbreaks")
+        < whole.index("Method")
+        < whole.index("Caveats")
+    )
 
 
 def test_finding_nothing_is_reported_as_a_result():

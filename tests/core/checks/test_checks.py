@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import core
-from core.checks import check, finished_check
+from core.checks import check, finished_check, known_grades
 from core.checks.summary import date_sentence, headline
 from core.preparation import prepare
 from core.simulation.models import FactorModel
@@ -57,6 +57,20 @@ def test_a_finished_check_is_found_only_for_its_own_data_dates_and_settings(retu
     assert finished_check(returns, [BREAK], SETTINGS, cache) is None
     for change in ({"alpha": 0.01}, {"holm": True}, {"window": "5m"}):
         assert finished_check(returns, dates, replace(SETTINGS, **change), cache) is None
+
+
+def test_a_date_keeps_its_grade_while_other_dates_leave_its_windows_alone(returns, checks, cache):
+    def known(dates, **changes):
+        diagnosis = core.diagnose(returns, dates, replace(SETTINGS, **changes), cache=cache)
+        return {f"{date:%Y-%m-%d}": grade for date, grade in known_grades(returns, diagnosis, cache).items()}
+
+    assert checks.grade(BREAK) is not None
+    assert known([BREAK]) == known([BREAK, "2021-09-30"]) == {BREAK: checks.grade(BREAK)}
+    assert known([BREAK, "2020-12-31"]) == known([BREAK], alpha=0.01) == {}
+
+
+def test_a_diagnosis_is_checked_under_its_own_settings(returns, checks, cache):
+    assert check(returns, checks.diagnosis, cache=cache) is checks
 
 
 def test_a_warning_that_voids_the_result_is_in_every_sentence(returns, cache):
