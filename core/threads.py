@@ -7,7 +7,7 @@ so results do not depend on the machine's core count.
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar
@@ -15,11 +15,14 @@ from typing import Any, TypeVar
 import scipy.linalg  # noqa: F401  (SciPy's own BLAS must be loaded before the controller looks for libraries)
 from threadpoolctl import ThreadpoolController
 
+from core.stopping import may_stop, stopped_by
+
 T = TypeVar("T")
 R = TypeVar("R")
 
 # Each worker holds a date's arrays, so more would cost memory for little gain.
 _MOST_WORKERS = 4
+_PATIENCE_SECONDS = 0.25
 
 _lock = threading.Lock()
 _limit: dict[str, Any] = {"users": 0, "handle": None}
@@ -59,15 +62,28 @@ def thread_map(function: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     workers = min(cores, _MOST_WORKERS, len(items))
     if workers < 2 or getattr(_local, "serial", False):
-        yield from map(function, items)
+        for item in items:
+            may_stop()
+            yield function(item)
         return
+    abandoned = threading.Event()
+
+    def check() -> None:
+        if abandoned.is_set():
+            raise CancelledError
 
     def run(item: T) -> R:
-        with serial():
+        with serial(), stopped_by(check):
             return function(item)
 
     pool = ThreadPoolExecutor(workers)
     try:
-        yield from pool.map(run, items)
+        # A result is let go as it is yielded, since each may be large.
+        waiting = [pool.submit(run, item) for item in items][::-1]
+        while waiting:
+            may_stop()
+            if wait(waiting[-1:], _PATIENCE_SECONDS).done:
+                yield waiting.pop().result()
     finally:
+        abandoned.set()
         pool.shutdown(cancel_futures=True)

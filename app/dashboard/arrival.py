@@ -92,7 +92,8 @@ def _open_paths(work: Work, paths: list[Path]) -> Work:
 
 
 def _open_option(work: Work, action: Callable[[Work, File], Work], text: str) -> Work:
-    if action is opening.open_index and text in work.source.original.returns.columns:
+    # The command gives a file by its whole path, so other text names a column.
+    if action is opening.open_index and not Path(text).is_absolute():
         return work.with_recipe(index_column=text)
     return action(work, _file(Path(text)))
 

@@ -17,6 +17,7 @@ from app.dashboard.source import EXAMPLE
 from app.dashboard.widgets.export import show_failure
 from app.dashboard.widgets.study import paused_study
 from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages, start_run
+from core.stopping import stopped_by
 
 HERE = Path(__file__).parent
 PAGES = {
@@ -83,7 +84,9 @@ try:
     elif page.title not in ("Data", "Lab") and (remedy := caps.over_caps(work)):
         caps.offer(work, remedy, page.title)
     else:
-        page.run()
+        # Streamlit ends a run that nobody waits for when the run next reads the session's state.
+        with stopped_by(lambda: st.session_state.get(state.KEY)):
+            page.run()
 except BAD_INPUT as error:
     notice("error", error)
 except MemoryError:

@@ -5,7 +5,8 @@ from pathlib import Path
 import streamlit as st
 from starlette.middleware import Middleware
 
+from app.dashboard.guard import Guard
 from app.dashboard.start.page_head import PageHead
 from app.dashboard.start.warm_up import WarmUp
 
-application = st.App(Path(__file__).with_name("main.py"), middleware=[Middleware(WarmUp), Middleware(PageHead)])
+application = st.App(Path(__file__).with_name("main.py"), middleware=list(map(Middleware, (Guard, WarmUp, PageHead))))

@@ -20,6 +20,8 @@ NO_CHROMIUM = (
     "The HTML memo has the same charts, each with a camera button that saves it, and any browser can print it."
 )
 START_SECONDS, FILE_SECONDS = 60, 300
+# Left alone, Chromium calls its makers' hosts as it starts. With these it can reach no name or address, nor a proxy.
+OFFLINE_FLAGS = ("--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server", "--disable-background-networking")
 _PNG_SCALE = 3
 _PAGES = {
     "printBackground": True,
@@ -89,10 +91,23 @@ def render(jobs: Sequence[Job]) -> list[bytes]:
 
 
 def _stop(process: Any) -> None:
-    from choreographer.utils._kill import kill
-
     if process.poll() is None:
-        kill(process)
+        try:
+            from choreographer.utils._kill import kill
+        except ImportError:  # It ends the browser's helpers too, but is not public.
+            process.kill()
+        else:
+            kill(process)
+
+
+def _offline_chromium() -> type:
+    from choreographer.browsers.chromium import Chromium
+
+    class Offline(Chromium):
+        def get_cli(self) -> Sequence[str]:
+            return [*super().get_cli(), *OFFLINE_FLAGS]
+
+    return Offline
 
 
 async def _render(jobs: Sequence[Job], path: str, browsers: list[Any], done: "queue.SimpleQueue[Any]") -> None:
@@ -104,7 +119,8 @@ async def _render(jobs: Sequence[Job], path: str, browsers: list[Any], done: "qu
     page = kaleido.PageGenerator(mathjax=False)
     page.header = re.sub("<title>.*</title>", "<title>Eigenbreak</title>", page.header)  # It becomes the PDF's title.
     pages_only = all(isinstance(source, str) for source, _ in jobs)
-    browsers.append(choreographer.Browser(path) if pages_only else kaleido.Kaleido(page_generator=page, path=path))
+    options: dict[str, Any] = {"path": path, "browser_cls": _offline_chromium()}
+    browsers.append(choreographer.Browser(**options) if pages_only else kaleido.Kaleido(page_generator=page, **options))
     async with browsers[0] as browser:
         done.put(b"")
         for source, kind in jobs:
@@ -112,8 +128,8 @@ async def _render(jobs: Sequence[Job], path: str, browsers: list[Any], done: "qu
                 done.put(await _print(browser, source))
                 continue
             size = {"width": source.layout.width, "height": source.layout.height}
-            options = {"format": kind, "scale": _PNG_SCALE if kind == "png" else 1, **size}
-            done.put(await browser.calc_fig(source, options))
+            drawing = {"format": kind, "scale": _PNG_SCALE if kind == "png" else 1, **size}
+            done.put(await browser.calc_fig(source, drawing))
 
 
 async def _print(browser: Any, html: str) -> bytes:

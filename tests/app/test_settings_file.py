@@ -2,7 +2,7 @@ import io
 import json
 import re
 import zipfile
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +12,7 @@ import core
 import data
 from app import settings_file
 from app.analysis import Analysis, Recipe
+from app.choices import Choices
 from app.settings_file import SettingsFileError
 from data.holdings import read_weights
 from tests.app import samples
@@ -20,6 +21,9 @@ from tests.app.cli.commands import succeed
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1 = (FIXTURES / "settings-v1.json").read_bytes()
 VERSION_2 = (FIXTURES / "settings-v2.json").read_bytes()
+VERSION_3 = (FIXTURES / "settings-v3.json").read_bytes()
+# The entries whose keys are the user's, or another format's.
+FREE = ("groups", "labels", "reading", "options", "weights", "origins", "holdings_choices", "lab")
 
 
 def edited(path, value, fixture=VERSION_1):
@@ -48,9 +52,7 @@ def names_in(entry):
         return {name for item in entry for name in names_in(item)}
     if not isinstance(entry, dict):
         return set()
-    return set(entry) | names_in(
-        [value for name, value in entry.items() if name not in ("groups", "reading", "options", "weights")]
-    )
+    return set(entry) | names_in([value for name, value in entry.items() if name not in FREE])
 
 
 def test_a_version_1_file_still_loads_and_still_recognises_its_data():
@@ -105,6 +107,17 @@ def test_a_version_2_file_still_loads_whole():
     assert panel.returns.shape == (17, 3)
 
 
+def test_a_version_3_file_still_loads_whole_and_is_written_as_it_was_read():
+    saved = settings_file.load(VERSION_3)
+    assert (saved.whole, saved.chosen, saved.component, saved.with_data) == (True, "2020-03-20", 2, True)
+    assert (saved.hedge, saved.pair, saved.lab.ar) == (("B", "SPX"), ("A", "C"), 0.5)
+    assert (saved.found, saved.origins["2020-02-21"].kind) == ({"2020-03-20": 0.004}, "alarm")
+    assert (saved.labels, saved.holdings_choices) == ({"A": "First Bank"}, {"column": "Weight"})
+    assert (saved.index_file.name, saved.index_file.series) == ("index.csv", "SPX")
+    assert json.loads(settings_file.dump(saved)) == json.loads(VERSION_3)
+    assert all(getattr(saved, each.name) != each.default_factory() for each in fields(Choices)), "a choice is new"
+
+
 def test_a_levered_book_is_not_taken_for_percent_on_its_way_back():
     weights = read_weights({"S00": 60, "S01": 40}, unit="fractions")
     saved = settings_file.load(settings_file.dump(replace(samples.diagnosed(), weights=weights)))
@@ -112,9 +125,8 @@ def test_a_levered_book_is_not_taken_for_percent_on_its_way_back():
 
 
 def test_what_is_written_has_the_entries_of_the_fixture_and_the_docs_name_each():
-    written = json.loads(settings_file.dump(samples.diagnosed()))
-    assert written["version"] == json.loads(VERSION_2)["version"]
-    assert names_in(written) == names_in(json.loads(VERSION_2))
+    written = json.loads(VERSION_3)
+    assert list(json.loads(settings_file.dump(samples.diagnosed()))) == list(written)
     docs = (Path(__file__).parents[2] / "docs" / "exports.md").read_text(encoding="utf-8")
     assert names_in(written) <= set(re.findall(r"\w+", " ".join(re.findall("`([^`\n]+)`", docs))))
 
@@ -177,15 +189,15 @@ def test_it_loads_from_a_zip_or_after_an_editor(content):
 
 
 def test_a_newer_format_is_refused_whatever_else_it_holds():
-    with pytest.raises(SettingsFileError, match=r"newer Eigenbreak.*version 3.*Update"):
-        settings_file.load(b'{"format": "eigenbreak-settings", "version": 3}')
+    with pytest.raises(SettingsFileError, match=r"newer Eigenbreak.*version 4.*Update"):
+        settings_file.load(b'{"format": "eigenbreak-settings", "version": 4}')
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         (b"", "not JSON"),
-        (VERSION_1[:200], "not JSON"),
+        (VERSION_1.replace(b'"seed"', b"seed"), "not JSON at line 26, column 5"),
         (b"\xff\x00\x80", "not JSON"),
         (b"[" * 100_000, "not JSON"),
         (b"[1]", "not an Eigenbreak settings file"),
@@ -207,12 +219,13 @@ def test_a_damaged_file_is_refused_with_the_cause(content, message):
         settings_file.load(content)
 
 
-@pytest.mark.parametrize("fixture", [VERSION_1, VERSION_2], ids=["1", "2"])
+@pytest.mark.parametrize("fixture", [VERSION_1, VERSION_2, VERSION_3], ids="123")
 def test_no_entry_can_be_missing_or_of_a_wrong_type_without_a_refusal(fixture):
     document, later = json.loads(fixture), ("settings.scale", "panel.suspects", "panel.resample")
     paths = [*document, *(f"dates.0.{name}" for name in document["dates"][0])]
     paths += [f"{part}.{name}" for part in ("settings", "panel", "data", "memo") for name in document.get(part, ())]
+    paths += [f"choices.{name}" for name in document.get("choices", ()) if name != "holdings_choices"]
     for path in paths:
-        for value in (..., [[]], {"a": []})[path in later :]:
+        for value in (..., [[]], {"a": [[]]})[path in later or path.startswith("choices.") :]:
             with pytest.raises(SettingsFileError):
                 settings_file.load(edited(path, value, fixture))

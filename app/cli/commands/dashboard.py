@@ -1,7 +1,9 @@
 """eigenbreak app"""
 
 import errno
+import ipaddress
 import os
+import re
 import socket
 import sys
 import threading
@@ -23,7 +25,18 @@ _EVERYWHERE = ("0.0.0.0", "::")
 def dashboard(
     files: Files = None,
     example: Annotated[bool, typer.Option("--example", help="Open on the example, as with no FILE.")] = False,
+    saved: Annotated[
+        Path | None, typer.Option("--settings", metavar="FILE", help="Open an exported settings.json or zip.")
+    ] = None,
+    index: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The index: a column of the data, or a file.")
+    ] = None,
+    groups: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of assets and their sectors.")] = None,
+    weights: Annotated[Path | None, typer.Option(metavar="FILE", help="Your holdings.")] = None,
     host: Annotated[str, typer.Option(metavar="H", help="Where to listen. There is no log-in.")] = LOOPBACK,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Also answer to this name, as a proxy's. Repeat it.")
+    ] = None,
     port: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, max=65535, help=f"The first free one from {FIRST_PORT}, unless given."),
@@ -37,6 +50,12 @@ def dashboard(
     for given, path in zip(files or (), paths, strict=True):
         if not path.exists():
             raise CommandError(f"'{given}' is neither a file nor a command. See 'eigenbreak --help'.")
+    chosen = {"settings": saved, "groups": groups, "weights": weights}
+    arguments = [*map(str, paths), *(f"--{name}={_file(name, path)}" for name, path in chosen.items() if path)]
+    if index:
+        arguments.append(
+            f"--index={_file('index', Path(index)) if os.path.isfile(os.path.expanduser(index)) else index}"
+        )
     host = host.strip() or LOOPBACK  # An empty address would mean every interface.
     port = _free_port(host, port)
     shown = "localhost" if host in _EVERYWHERE else host
@@ -48,10 +67,28 @@ def dashboard(
     # Without browser.serverAddress, Streamlit asks the web for this computer's address when it listens everywhere.
     options = {"server.address": host, "server.port": port, "browser.serverAddress": shown}
     flags = [f"--{name}={value}" for name, value in options.items()]
+    flags += [f"--server.allowedHosts={name}" for name in _host_names(host, allow_host or [])]
 
     from streamlit.web import cli
 
-    cli.main(["run", str(_PACKAGE / "dashboard" / "server.py"), *flags, "--", *map(str, paths)], prog_name="streamlit")
+    cli.main(["run", str(_PACKAGE / "dashboard" / "server.py"), *flags, "--", *arguments], prog_name="streamlit")
+
+
+def _file(flag: str, path: Path) -> Path:
+    if not path.expanduser().is_file():
+        raise CommandError(f"There is no file '{path}' for --{flag}. Check its path.")
+    return path.expanduser().resolve()
+
+
+def _host_names(host: str, allowed: list[str]) -> list[str]:
+    """What a request's Host may be. Off loopback the names are unknown, so any will do unless some are given."""
+    try:
+        local = ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        local = host.lower() == "localhost"
+    if wrong := [name for name in allowed if not re.fullmatch(r"(\*\.)?[\w.-]+|[\da-fA-F]*(:[\da-fA-F]*){2,}", name)]:
+        raise CommandError(f"--allow-host takes a name such as breaks.example.com, with no port, not '{wrong[0]}'.")
+    return list(dict.fromkeys(["localhost", LOOPBACK, "::1", host, *allowed])) if local or allowed else ["*"]
 
 
 def _free_port(host: str, asked: int | None) -> int:

@@ -1,11 +1,15 @@
-"""Making Streamlit let go of a visitor's data. It has no public way to, so its private parts are used here alone."""
+"""Making Streamlit let go of a visitor's data. It has no public way to, so its private parts are used here alone.
+
+Each use is guarded, so that the dashboard still works when one is renamed, and the tests name the part that went.
+"""
 
 import ctypes
 import gc
+import logging
 import sys
 import threading
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from streamlit import runtime
@@ -16,6 +20,14 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 _SETTLING_SECONDS = 2.0
 
 
+@contextmanager
+def _guarded(loss: str) -> Iterator[None]:
+    try:
+        yield
+    except (AttributeError, TypeError) as error:
+        logging.getLogger(__name__).warning("This Streamlit has changed (%s), so %s.", error, loss)
+
+
 def this_session() -> str:
     context = get_script_run_ctx(suppress_warning=True)
     return context.session_id if context else ""
@@ -24,9 +36,12 @@ def this_session() -> str:
 def open_elsewhere(sessions: Iterable[str]) -> bool:
     """Whether any of these tabs, apart from the one that is running, is connected."""
     others = set(sessions) - {this_session()}
-    return runtime.exists() and any(map(runtime.get_instance().is_active_session, others))
+    with _guarded("replaced data is kept until it expires"):
+        return runtime.exists() and any(map(runtime.get_instance().is_active_session, others))
+    return True
 
 
+@_guarded("uploads stay in memory until their tab closes")
 def free_uploads(files: Iterable[UploadedFile]) -> None:
     """An upload stays in memory until its session ends, even when its control is gone."""
     if context := get_script_run_ctx():
@@ -34,6 +49,7 @@ def free_uploads(files: Iterable[UploadedFile]) -> None:
             context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
 
 
+@_guarded("dropped data stays in memory until its tab closes")
 def drop_callbacks() -> None:
     """Streamlit keeps the callback of every widget that a tab has shown, and with it the data that it refers to.
 
@@ -46,13 +62,26 @@ def drop_callbacks() -> None:
     give_back_memory_soon()
 
 
-def let_go(sessions: Iterable[str]) -> None:
-    """Redraw the other tabs that are connected and end the rest, since widgets hold what they last showed."""
-    if (others := set(sessions) - {this_session()}) and runtime.exists():
-        runtime.get_instance()._get_async_objs().eventloop.call_soon_threadsafe(_redraw_or_close, others)
+def let_go(sessions: Collection[str]) -> None:
+    """Stop serving the tabs' exports. Redraw the other tabs that are connected, and end the rest.
+
+    Widgets hold what they last showed.
+    """
+    if sessions and runtime.exists():
+        with _guarded("an export stays at its address for a few more runs"):
+            files = runtime.get_instance().media_file_mgr
+            for name in sessions:
+                files.clear_session_refs(name)
+            # The first sweep only marks a download.
+            files.remove_orphaned_files()
+            files.remove_orphaned_files()
+        with _guarded("other tabs show dropped data until they are next used"):
+            loop = runtime.get_instance()._get_async_objs().eventloop
+            loop.call_soon_threadsafe(_redraw_or_close, set(sessions) - {this_session()})
     give_back_memory_soon()
 
 
+@_guarded("other tabs show dropped data until they are next used")
 def _redraw_or_close(sessions: Iterable[str]) -> None:
     server = runtime.get_instance()
     for name in sessions:

@@ -1,7 +1,13 @@
 """Small files of prices with a planted break, and names that would be markup if they were not escaped."""
 
+import io
+import zipfile
+
 import numpy as np
 import pandas as pd
+
+from app import settings_file
+from app.dashboard.actions.restoring import attachments
 
 BREAK = "2020-06-30"
 HOSTILE = (
@@ -31,3 +37,13 @@ def prices_csv(log_returns):
     """Prices that give exactly these returns: they start on the working day before."""
     start = pd.DataFrame(0.0, [log_returns.index[0] - pd.offsets.BDay()], log_returns.columns)
     return (100 * np.exp(pd.concat([start, log_returns]).cumsum())).rename_axis("Date").to_csv().encode()
+
+
+def zip_of(work):
+    """The part of an export's zip that restores the work, with its data."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr(settings_file.NAME_IN_ZIP, settings_file.dump(work.saved()))
+        for path, content in attachments(work).items():
+            archive.writestr(settings_file.DATA_IN_ZIP + path, content)
+    return stream.getvalue()

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 import streamlit as st
 
-from core import studies
+from app.dashboard.widgets import study
 from core.studies import lab
 
 
@@ -18,7 +18,7 @@ def ran(monkeypatch):
         small = replace(design, n_assets=10, n_before=30, n_after=30, replications=20)
         return replace(run_lab(small, **options), design=design)
 
-    monkeypatch.setattr(studies, "run_lab", quick)
+    monkeypatch.setattr(study, "run_lab", quick)
     return designs
 
 
@@ -53,10 +53,17 @@ def test_it_copies_the_size_and_tails_of_the_panel(visit, prices, ran):
 
 def test_nothing_starts_while_other_visitors_fill_the_lab(visit, prices, ran, monkeypatch):
     session = visit(prices, page="lab")
-    st.cache_resource.clear()
-    monkeypatch.setattr(threading, "BoundedSemaphore", lambda _: threading.Semaphore(0))
-    try:
-        assert "The Lab is busy" in session.click("lab-run").said("info")
-    finally:
-        st.cache_resource.clear()
+    monkeypatch.setattr(study, "RUNNING", threading.Semaphore(0))
+    assert "The Lab is busy" in session.click("lab-run").said("info")
     assert not ran
+
+
+def test_a_study_outlasts_a_reload_and_other_pages_say_when_it_is_paused(visit, ran, monkeypatch):
+    link = visit(page="lab").click("lab-preset-2").click("lab-run").address
+    session = visit(page="lab", **link)
+    assert (session.app.number_input(key="lab-ar").value, len(ran)) == (0.5, 1)
+    assert "Permutation test:" in session.said("markdown")
+
+    monkeypatch.setattr(study, "run_lab", lambda *_, **__: st.stop())
+    assert "study is paused" in session.click("lab-preset-1").click("lab-run").go("data").said("info")
+    assert "study is paused" not in session.click("cancel-study").said("info")
