@@ -1,6 +1,7 @@
 """What a visitor starts with: the address's work, dates and settings, or else the command's files."""
 
 import io
+import json
 import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -64,11 +65,12 @@ def _open_arguments(work: Work, paths: list[Path], options: dict[str, str]) -> W
     steps: list[tuple[str, Callable[[Work], Work]]] = [("", partial(_open_paths, paths=paths))] if paths else []
     if "settings" in options:
         steps.append(("--settings", lambda work: restoring.load_saved(work, _file(Path(options["settings"])))))
+    weigh = partial(opening.open_weights, **json.loads(options.get("holdings-choices", "{}")))
     # Holdings may be matched by the names in the groups file, so they come last.
     for name, action in (
         ("index", opening.open_index),
         ("groups", opening.open_groups),
-        ("weights", opening.open_weights),
+        ("weights", weigh),
     ):
         if name in options:
             steps.append((f"--{name}", partial(_open_option, action=action, text=options[name])))

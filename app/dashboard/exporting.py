@@ -30,7 +30,7 @@ def build(format: exports.Format, work: Work, own: Sequence[object], progress: P
     # A page's table is that of its first result, and only the whole formats hold the others'.
     shown = memo.results if format.whole else memo.results[:1]
     diagnosis = next((result for result in shown if isinstance(result, core.Diagnosis)), None)
-    if diagnosis is not None and format.ending in (".csv", ".xlsx", ".zip"):
+    if diagnosis is not None and format.holds_ranks:
         ranks = core.rank_changes(work.panel, diagnosis, cache=work.cache)
         memo = replace(memo, context=replace(memo.context, ranks=ranks))
     name = format.name_for(memo.context, "memo") if format in MEMOS else format.file_name(memo)

@@ -127,9 +127,10 @@ class Source:
 
     @cached_property
     def names(self) -> frozenset[str]:
-        """All that a hedge or a pair can be made of: assets, groups and the index."""
+        """All that a hedge or a pair can be made of: assets and the index, which a hedge may also call "index"."""
         panel, wanted = self.panel, [self.wanted_index.series] if self.wanted_index else []
-        return frozenset([*panel.returns.columns, *panel.groups.values(), str(self.levels.name), *wanted])
+        index = wanted if panel.index is None else [str(panel.index.name)]
+        return frozenset([*panel.returns.columns, *index, *["index"][: len(index)]])
 
     @property
     def left_out(self) -> frozenset[str]:

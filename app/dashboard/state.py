@@ -23,6 +23,7 @@ from app.dashboard.work import Message, Work
 from core import Remedy
 
 KEY, _SHOWN = "tab", "token-shown"
+_PRIVATE = ("holdings-waiting", "weights-text", "yahoo-tickers")
 
 
 @cache
@@ -54,6 +55,13 @@ def change(**fields: Any) -> Work:
 def say(kind: str, text: object, place: str = "page", remedy: Remedy | None = None) -> None:
     """Leave an "error", "warning", "info" or "success" message for the next run to show."""
     tab().messages.append(Message(place, kind, str(text), remedy))
+
+
+def forget() -> None:
+    """With what the forms hold, such as a file that awaits an answer or a pasted list."""
+    tab().forget()
+    for name in _PRIVATE:
+        st.session_state.pop(name, None)
 
 
 def keep() -> None:

@@ -109,7 +109,7 @@ class Work(Choices):
 
     def context(self) -> Context:
         """What a document of this work is made from."""
-        names = ("panel", "dates", "found", "weights", "cache", "title", "comment", "parts")
+        names = ("panel", "dates", "found", "weights", "cache", "title", "comment", "parts", "hedge")
         origins = {date: origin.kind for date, origin in self.origins.items()}
         given = {name: getattr(self, name) for name in names}
         return Context(recipe=self.source.recipe, options=self._options(), origins=origins, **given)

@@ -185,24 +185,35 @@ class Visitor:
             self.page.get_by_role("button", name="Use these dates").click()
         self.page.keyboard.press("Escape")
 
-    def click_chart(self, date):
-        """On the index, at the pixel nearest to `date`."""
+    def point_at(self, date, row=0, shift=0):
+        """Move the pointer to `date`, or `shift` pixels past it: on the index, or on a row of marks from 1."""
         chart = self.widget("breaks-chart").locator(".js-plotly-plot")
         chart.scroll_into_view_if_needed()
         # A chart that is drawn again forgets what is under the pointer, and then takes no click.
         for _ in range(20):
             chart.evaluate("chart => chart.once('plotly_afterplot', () => { chart.steady = false; })")
             chart.evaluate("chart => { chart.steady = true; }")
-            place = chart.locator(".nsewdrag").first.bounding_box()
-            x = place["x"] + chart.evaluate("(chart, date) => chart._fullLayout.xaxis.d2p(date)", date)
+            place = chart.locator(f".nsewdrag[data-subplot=xy{row + 1 if row else ''}]").bounding_box()
+            x = place["x"] + shift + chart.evaluate("(chart, date) => chart._fullLayout.xaxis.d2p(date)", date)
             self.page.mouse.move(x, place["y"] + place["height"] / 2, steps=2)
-            self.page.wait_for_timeout(700)
+            self.page.wait_for_timeout(500)
             if chart.evaluate("chart => chart.steady && chart._hoverdata?.length"):
                 break
-        expect(chart.locator(".hoverlayer .legend")).to_be_visible()
+        hover = chart.locator(".hoverlayer .legend")
+        expect(hover).to_be_visible()
+        return hover
+
+    def click_chart(self, date, row=0, shift=0):
+        self.point_at(date, row, shift)
         with self.settling():
             self.page.mouse.down()
             self.page.mouse.up()
+
+    def focus(self, date):
+        """On Breaks, by a click on its row, unless it is in focus already."""
+        if not self.widget(f"finding-{date}").count():
+            with self.settling():
+                self.widget("date-rows").get_by_role("row").filter(has_text=date).first.click()
 
     def download(self, ending):
         button = self.widget(f"export-{ending}").locator("button:visible")
@@ -217,7 +228,8 @@ class Visitor:
         return self.page.locator(".table:has(.over) tbody").evaluate(
             """body => Object.fromEntries([...body.rows].map(row => [
                 row.cells[0].firstChild.textContent,
-                [...row.cells].slice(2, -1).map(({firstChild: p}) => [p.textContent, p.tagName === "B"]),
+                [...row.cells].filter(cell => cell.dataset.over)
+                    .map(({firstChild: p}) => [p.textContent, p.tagName === "B"]),
             ]))"""
         )
 

@@ -2,6 +2,7 @@
 
 import errno
 import ipaddress
+import json
 import os
 import re
 import socket
@@ -15,14 +16,18 @@ from typing import Annotated
 import typer
 
 from app.cli.console import CommandError
+from app.cli.flags import grouped
 from app.cli.flags.panel import Files
+from app.cli.flags.weights import WeightsFlags, weights_flag
 
 LOOPBACK, FIRST_PORT = "127.0.0.1", 8501
 _PACKAGE = Path(__file__).resolve().parents[2]
 _EVERYWHERE = ("0.0.0.0", "::")
 
 
+@grouped
 def dashboard(
+    holdings: WeightsFlags,
     files: Files = None,
     example: Annotated[bool, typer.Option("--example", help="Open on the example, as with no FILE.")] = False,
     saved: Annotated[
@@ -32,7 +37,6 @@ def dashboard(
         str | None, typer.Option(metavar="NAME", help="The index: a column of the data, or a file.")
     ] = None,
     groups: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of assets and their sectors.")] = None,
-    weights: Annotated[Path | None, typer.Option(metavar="FILE", help="Your holdings.")] = None,
     host: Annotated[str, typer.Option(metavar="H", help="Where to listen. There is no log-in.")] = LOOPBACK,
     allow_host: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Also answer to this name, as a proxy's. Repeat it.")
@@ -50,8 +54,12 @@ def dashboard(
     for given, path in zip(files or (), paths, strict=True):
         if not path.exists():
             raise CommandError(f"'{given}' is neither a file nor a command. See 'eigenbreak --help'.")
-    chosen = {"settings": saved, "groups": groups, "weights": weights}
+    chosen = {"settings": saved, "groups": groups, "weights": holdings.weights}
     arguments = [*map(str, paths), *(f"--{name}={_file(name, path)}" for name, path in chosen.items() if path)]
+    if choices := holdings.choices():
+        if holdings.weights is None:
+            raise CommandError(f"{weights_flag(next(iter(choices)))} says how to read --weights, which was not given.")
+        arguments.append(f"--holdings-choices={json.dumps(choices)}")
     if index:
         arguments.append(
             f"--index={_file('index', Path(index)) if os.path.isfile(os.path.expanduser(index)) else index}"

@@ -132,7 +132,8 @@ def carried(old: Source, new: Source) -> tuple[Source, list[str], list[str]]:
             fits = False
         new = tried if fits else new
         (kept if fits else dropped).append(step)
-    if "the choice of assets" in kept and (absent := set(old.recipe.assets or ()) - set(new.original.returns)):
+    absent = set(old.recipe.assets or ()) - {*new.original.returns.columns, old.recipe.index_column}
+    if "the choice of assets" in kept and absent:
         dropped.append(f"{counted(len(absent), 'chosen asset')} ({listed(sorted(absent), 3)})")
     return new, kept, dropped
 
@@ -164,11 +165,11 @@ def open_groups(work: Work, file: File) -> Work:
     return work.with_source(replace(work.source, groups=data.read_groups(file.open()), labels={}))
 
 
-def open_weights(work: Work, file: File) -> Work:
+def open_weights(work: Work, file: File, **choices: Any) -> Work:
     """Weights of which the panel has none are refused."""
-    weights = read_weights(file.open(), work.panel)
+    weights = read_weights(file.open(), work.panel, **choices)
     match_holdings(weights, list(work.panel.returns.columns), work.panel.labels)
-    return replace(work, weights=weights, holdings=file, holdings_choices={})
+    return replace(work, weights=weights, holdings=file, holdings_choices=choices)
 
 
 def _read_as_copy(files: tuple[File, ...], old: Source) -> Source | None:

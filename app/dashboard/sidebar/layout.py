@@ -41,4 +41,4 @@ def _in_use(*, with_link: bool) -> None:
             f"and link. It cannot be undone. Otherwise they go {state.store().hours:g} hours after their last use, or "
             "sooner if the server needs the room."
         )
-        st.button("Forget it now", "forget", "This cannot be undone.", on_click=state.tab().forget, type="primary")
+        st.button("Forget it now", "forget", "This cannot be undone.", on_click=state.forget, type="primary")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
@@ -49,7 +49,7 @@ DATA_ACTIONS = [
 OWN_ACTIONS = [
     *(
         (Work.with_added, ({date: label}, origin), {})
-        for date, label, origin in zip(DATES, "A C", (None, "alarm", None), strict=True)
+        for date, label, origin in zip(DATES, ("A", "", "C"), (None, "alarm", None), strict=True)
     ),
     *((Work.without_dates, ([date],), {}) for date in DATES),
     (Work.with_found, ({DATES[2]: 0.01},), {}),
@@ -74,6 +74,7 @@ def figures(work):
     deadline=None,
     derandomize=True,
     database=None,
+    phases=[Phase.generate],
     suppress_health_check=list(HealthCheck),
 )
 class Actions(RuleBasedStateMachine):

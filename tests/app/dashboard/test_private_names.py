@@ -1,4 +1,4 @@
-"""Each private name of another package that Eigenbreak uses. Its use is guarded, so only these tests say that it went."""
+"""The private names of other packages that are used. Each use is guarded, so only these tests say that one went."""
 
 import importlib
 import inspect
