@@ -1,13 +1,16 @@
-"""A portfolio's volatility from before a date to after it."""
+"""A portfolio's volatility from before a date to after it, and its hedge."""
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from core.risk import RiskBridge, decimals
+from core.risk import Hedge, decimals, needs_exponent
 
 PART_NAMES = {
     "before": "Before",
+    "volatilities": "Volatilities",
+    "correlations": "Correlations",
     "level": "Overall level",
     "strength": "Strength",
     "direction": "Direction",
@@ -18,32 +21,41 @@ PART_NAMES = {
 _COLOURS = {"before": theme.BEFORE, "strength": theme.RED, "direction": theme.BLUE, "after": theme.AFTER}
 
 
-def part_format(bridge: RiskBridge) -> str:
-    """One format for all parts, which gives the larger end three digits."""
-    largest = bridge.to_frame()["volatility"].iloc[[0, -1]].max()
-    return f",.{decimals(largest / 10)}f" if bridge.kind == "levels" else f".{max(1, decimals(10 * largest))}%"
+def figure_format(largest: float, kind: str) -> str:
+    """One format for volatilities up to `largest`, which gets three digits. Where that takes an exponent, none."""
+    if needs_exponent(largest):
+        return ""
+    return f"z,.{decimals(largest / 10)}f" if kind == "levels" else f"z,.{max(1, decimals(10 * largest))}%"
 
 
-def waterfall_chart(bridge: RiskBridge) -> go.Figure:
-    """Each step starts where the last one ended, and its whisker is the step's own interval."""
-    parts, spec = bridge.intervals(), part_format(bridge)
+def waterfall_chart(parts: pd.DataFrame, kind: str) -> go.Figure:
+    """Of either bridge. Each step starts where the last one ended, and its whisker is the step's own interval."""
+    own_spec = figure_format(parts["volatility"].iloc[[0, -1]].max(), kind)
+    spec, ticks = (own_spec, ",~g" if kind == "levels" else "~%") if own_spec else ("z.2e", "~e")
     size, ends = parts["volatility"].to_numpy(), parts["part"].isin(["before", "after"]).to_numpy()
     reached = np.r_[np.cumsum(size[:-1]), size[-1]]
-    formats = [spec if end else f"+z{spec}" for end in ends]
+    formats = [spec if end else f"+{spec}" for end in ends]
     figures = [f"{value:{own}}".replace("-", "−") for value, own in zip(size, formats, strict=True)]
     names, rows = [PART_NAMES[part] for part in parts["part"]], list(range(len(parts)))
     labels = [f"{name}  <b>{figure}</b>" for name, figure in zip(names, figures, strict=True)]
     figure = theme.figure(
-        280,
+        105 + 25 * len(parts),
         showlegend=False,
         bargap=0.3,
         margin={"t": 24},
         xaxis={
-            "tickformat": ",~g" if bridge.kind == "levels" else "~%",
+            "tickformat": ticks,
+            "nticks": 6,
             "title": {"text": "Volatility, annualised"},
             "rangemode": "tozero",
         },
-        yaxis={"tickvals": rows, "ticktext": labels, "range": [6.5, -0.5], "showgrid": False, "ticklabelstandoff": 6},
+        yaxis={
+            "tickvals": rows,
+            "ticktext": labels,
+            "range": [len(rows) - 0.5, -0.5],
+            "showgrid": False,
+            "ticklabelstandoff": 6,
+        },
     )
     figure.add_bar(
         x=size,
@@ -65,4 +77,26 @@ def waterfall_chart(bridge: RiskBridge) -> go.Figure:
         line={"color": theme.NEUTRAL, "width": 1},
         hoverinfo="skip",
     )
+    return figure
+
+
+def ratios_chart(hedge: Hedge) -> go.Figure:
+    """Each instrument's ratio in both windows, with its intervals."""
+    table = hedge.to_frame()
+    figure = theme.figure(
+        130 + 40 * len(table),
+        xaxis={"title": {"text": "Hedge ratio"}, "zeroline": True, "zerolinecolor": theme.NEUTRAL},
+        yaxis={**theme.named_ticks(table["instrument"]), "range": [len(table) - 0.5, -0.5], "showgrid": False},
+    )
+    for side, colour, shift in (("before", theme.BEFORE, -0.12), ("after", theme.AFTER, 0.12)):
+        ratio, low, high = (table[f"{side}{end}"] for end in ("", "_low", "_high"))
+        figure.add_scatter(
+            x=ratio,
+            y=np.arange(len(table)) + shift,
+            mode="markers",
+            name=side.capitalize(),
+            marker={"color": colour, "size": 10, "symbol": "diamond-open" if side == "before" else "diamond"},
+            error_x={"array": high - ratio, "arrayminus": ratio - low, "color": colour},
+            hovertemplate="%{x:.3g}",
+        )
     return figure

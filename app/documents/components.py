@@ -12,7 +12,7 @@ from app.documents.table import Cell, Column, Table
 from core.diagnosis import own_changes
 from core.inference import deciding
 from core.risk import describe_components
-from core.wording import angle_text, feature_text, iso, joined, p_text, share_text
+from core.wording import angle_text, feature_text, iso, joined, p_text, share_text, shortened
 
 
 def rows_at(diagnosis: core.Diagnosis, result: core.DateResult) -> pd.DataFrame:
@@ -36,15 +36,19 @@ def components_table(diagnosis: core.Diagnosis, result: core.DateResult, context
             Cell(text, below=_outcome(row), mark=row.test if row.changed else "")
             for text, row in ((shares, strength), (turn, direction))
         ]
-        lines.append((f"PC{j}", Cell(before[j], below="" if after[j] == before[j] else f"after: {after[j]}"), *cells))
+        what = Cell(before[j], below="" if after[j] == before[j] else f"after: {after[j]}")
+        top = result.comparison.movers(j).head(3 * bool(direction.changed)).itertuples()
+        movers = [f"{shortened(row.asset, 20)} " + f"{row.change:+.2f}".replace("-", "−") for row in top]
+        lines.append((f"PC{j}", what, *cells, ", ".join(movers)))
     windows = [f"{iso(days[0])} to {iso(days[-1])}" for days in (result.days_before, result.days_after)]
     total = "the correlation matrix" if diagnosis.settings.scale == "correlation" else "total variation"
     legend = (
         f"Strength is the share of {total}. Direction is the angle between the loadings, beside what noise alone "
         f"gives. {len(result.comparison.assets):,} assets; {windows[0]} against {windows[1]}."
     )
-    headings = ("PC", "What it is", "Strength", "Direction")
-    return Table(pd.DataFrame(lines, columns=headings), {name: Column(name) for name in headings}, legend=legend)
+    headings = ("PC", "What it is", "Strength", "Direction", "Loadings that moved most")
+    frame = pd.DataFrame(lines, columns=headings)
+    return Table(frame, {name: Column(name) for name in headings if any(frame[name])}, legend=legend)
 
 
 def _outcome(row: pd.Series) -> str:

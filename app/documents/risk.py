@@ -11,8 +11,17 @@ from app.documents.blocks import Block, Document, Figure, Finding, Folded, Headl
 from app.documents.context import Context
 from app.documents.provenance import settings_used
 from app.documents.registry import documents
-from app.documents.risk_tables import by_size, data, figures_table, holdings_table, specific_table, steps_table
-from core.risk import RiskBridge, attribute_risk
+from app.documents.relevance import Scope
+from app.documents.risk_tables import (
+    by_size,
+    data,
+    exposures_table,
+    figures_table,
+    holdings_table,
+    specific_table,
+    steps_table,
+)
+from core.risk import RiskBridge
 from core.wording import counted, iso, joined, shortened
 
 _STEPS = (
@@ -20,10 +29,10 @@ _STEPS = (
     "specific risk, what they leave out. Extreme days are the rest."
 )
 _METHOD = (
-    "A portfolio's variance is modelled from the assets' mean variance, the components' shares, its exposure to each "
-    "component, and its specific risk. Each of the four is moved from before to after, and its step is averaged over "
-    "all 24 orders. The components discount wild days, so the rest of the realised change is put down to extreme days. "
-    "Intervals come from leaving out one run of days at a time."
+    "A portfolio's volatility follows from its holdings' volatilities and their correlations. Each of the two is moved "
+    "from before to after, and its step is averaged over both orders. The bridge by components moves the panel's mean "
+    "variance, its components' shares, the exposures to them and the specific risk in the same way, and puts the rest "
+    "down to extreme days. Intervals come from leaving out one run of days at a time."
 )
 _CAVEATS = (
     "The portfolio's weights are held fixed through both windows, and are applied to log returns or to changes.",
@@ -32,55 +41,54 @@ _CAVEATS = (
 
 
 @dataclass(frozen=True)
-class NoBridge:
-    """Why the weights say nothing at a date that was tested."""
+class NotShown:
+    """Why the weights give no "risk" or no "hedge", which is its `subject`, at a date that has two windows."""
 
+    subject: str
     date: pd.Timestamp
     reason: str
     settings: core.Settings
 
+    @classmethod
+    def of(cls, bridge: RiskBridge) -> "NotShown":
+        """Of a bridge that has a shortfall, with the warnings that name what was left out."""
+        return cls("risk", bridge.date, " ".join(map(str, bridge.warnings)), bridge.settings)
 
-def bridges(diagnosis: core.Diagnosis, context: Context) -> list[RiskBridge | NoBridge]:
-    """One for each date that has two windows, on the diagnosis's own windows and fits."""
-    return [bridge_at(result, context) for result in diagnosis.results if result.comparison and context.panel]
-
-
-def bridge_at(result: core.DateResult, context: Context) -> RiskBridge | NoBridge:
-    assert result.comparison is not None
-    try:
-        return attribute_risk(context.panel, result, context.weights, cache=context.cache)
-    except core.InputError as error:
-        return NoBridge(result.date, str(error), result.comparison.settings)
+    @property
+    def caution(self) -> core.Caution:
+        return core.Caution(f"Your {self.subject} is not shown. {self.reason}")
 
 
-@documents(NoBridge)
-def no_bridge_document(missing: NoBridge, context: Context) -> Document:
-    finding = Finding(iso(missing.date), [core.Caution(f"Your risk is not shown. {missing.reason}")])
+@documents(NotShown)
+def not_shown_document(missing: NotShown, context: Context) -> Document:
+    finding = Finding(iso(missing.date), [missing.caution])
     return Document(kind="risk", name="risk", title="Portfolio risk", settings=missing.settings, summary=[finding])
 
 
 @documents(RiskBridge)
 def risk_document(bridge: RiskBridge, context: Context) -> Document:
-    date = iso(bridge.date)
-    cautions = [warning for warning in bridge.warnings if not warning.voids]
-    detail = [steps_table(bridge), holdings_table(bridge, context)]
-    own = [] if (table := specific_table(bridge.comparison, context)).frame.empty else [table]
+    if bridge.shortfall:
+        return not_shown_document(NotShown.of(bridge), context)
+    date, chart = iso(bridge.date), waterfall(bridge)
     return Document(
         kind="risk",
         name="risk",
         title="Portfolio risk",
         settings=bridge.settings,
-        summary=[Finding(date, [Sentence(bridge.sentence()), *cautions], context.dates.get(date, ""))],
+        summary=[Finding(date, [Sentence(bridge.sentence()), *cautions(bridge)], context.dates.get(date, ""))],
         body=[
             Headline(f"Your risk at {date}"),
-            waterfall(bridge),
-            detail[0],
+            chart,
+            steps_table(bridge.by_holdings(), bridge.kind),
             figures_table(bridge),
-            Sentence(practical_text(bridge)),
-            Sentence(specific_sentence(bridge.comparison)),
-            Folded("Holdings, and the assets whose own risk changed", [detail[1], *own]),
+            Sentence(bridge.forecast_sentence()),
+            holdings_table(bridge, context),
+            components_fold(bridge),
+            own_risk_fold(bridge.comparison, context),
             *notes(bridge),
         ],
+        chart=chart,
+        scopes=[Scope(bridge.assets, bridge.days_before[0], bridge.days_after[-1])],
         data=partial(data, bridge, context),
         method=[_METHOD],
         caveats=_CAVEATS,
@@ -89,9 +97,32 @@ def risk_document(bridge: RiskBridge, context: Context) -> Document:
     )
 
 
+def cautions(bridge: RiskBridge) -> list[core.Caution]:
+    """One that voids the result is in its sentence already."""
+    return [warning for warning in bridge.warnings if not warning.voids]
+
+
 def waterfall(bridge: RiskBridge) -> Figure:
-    caption = f"{_STEPS} Whiskers are 90% intervals."
-    return Figure(f"risk-{iso(bridge.date)}", partial(waterfall_chart, bridge), caption)
+    chart = partial(waterfall_chart, bridge.by_holdings(), bridge.kind)
+    return Figure(f"holdings-{iso(bridge.date)}", chart, "Whiskers are 90% intervals.")
+
+
+def components_fold(bridge: RiskBridge) -> Folded:
+    basis = "These steps depend on the panel: assets that you do not hold change them."
+    if bridge.settings.scale != "covariance":
+        basis += " Their components are those of the covariances, not the ones tested."
+    chart = partial(waterfall_chart, bridge.intervals(), bridge.kind)
+    blocks: list[Block] = [
+        Sentence(f"{bridge.components_sentence()} {basis}"),
+        Figure(f"risk-{iso(bridge.date)}", chart, f"{_STEPS} Whiskers are 90% intervals."),
+    ]
+    exposures = exposures_table(bridge)
+    return Folded("Your risk by the panel's components", blocks + [exposures] * bool(len(exposures.frame)))
+
+
+def own_risk_fold(comparison: core.Comparison, context: Context) -> Folded:
+    table = specific_table(comparison, context)
+    return Folded("Assets' own risk", [Sentence(specific_sentence(comparison)), *[table] * bool(len(table.frame))])
 
 
 def notes(bridge: RiskBridge) -> list[Block]:
@@ -100,17 +131,6 @@ def notes(bridge: RiskBridge) -> list[Block]:
     if bridge.kind == "levels" and bridge.weights:
         texts.append(f"One unit is a {(bridge.unit or 'unit of the data').removesuffix('s')}.")
     return [Sentence(" ".join(texts), "note")] if texts else []
-
-
-def practical_text(bridge: RiskBridge) -> str:
-    """How far the old risk model was off, and the holdings whose part of the risk grew most."""
-    grown = bridge.holdings().head(3).query("change > 1e-9")
-    places = 0 if (grown["part_after"] >= 0.0995).all() else 1
-    texts = [
-        f"{shortened(row.asset, 30)} ({row.part_before:z.{places}%} to {row.part_after:z.{places}%})"
-        for row in grown.itertuples()
-    ]
-    return bridge.forecast_sentence() + (f" The part of your risk grew most for {joined(texts)}." if texts else "")
 
 
 def specific_sentence(comparison: core.Comparison) -> str:

@@ -1,15 +1,18 @@
 """The tables of a portfolio's risk."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import pandas as pd
 
 import core
-from app.charts.risk import PART_NAMES, part_format
+from app.charts.risk import PART_NAMES, figure_format
 from app.documents.context import Context
 from app.documents.table import Cell, Column, Table, p_cell
-from core.risk import NO_PATTERN, RiskBridge
+from core.risk import NO_PATTERN, RiskBridge, needs_exponent
 
 MOST_LISTED = 10
+_SIDES = ("before", "after")
 _FIGURES = {
     "average_correlation": "Average correlation",
     "holdings_correlation": "Average correlation of your holdings",
@@ -20,26 +23,34 @@ _FIGURES = {
 }
 
 
-def steps_table(bridge: RiskBridge) -> Table:
-    spec = f"z{part_format(bridge)}"
-    frame = bridge.intervals().assign(name=list(PART_NAMES.values()))
+def steps_table(parts: pd.DataFrame, kind: str) -> Table:
+    """Of either bridge, with its intervals."""
+    spec = figure_format(parts["volatility"].iloc[[0, -1]].max(), kind)
     columns = {
         "name": Column("Part"),
         "volatility": Column("Volatility", spec),
         "low": Column("From", spec, over="90% interval"),
         "high": Column("To", spec, over="90% interval"),
     }
-    return Table(frame, columns, "Volatility, step by step")
+    return Table(parts.assign(name=parts["part"].map(PART_NAMES)), columns, "Volatility, step by step")
 
 
-def figures_table(bridge: RiskBridge, *, whole: bool = False) -> Table:
-    """Unless it is `whole`, a figure in money has no cents, and the VaR is left to its sentence."""
+def figures_table(bridge: RiskBridge) -> Table:
+    """Those that mean something for this book. The VaR is left to its sentence."""
+    figures, held = bridge.figures().dropna(), len(bridge.holdings())
+    idle = {"var_breaches", "beta_to_average", *(["diversification_ratio"] if held == 1 else [])}
+    names = _FIGURES | ({"holdings_correlation": "Correlation of your holdings"} if held == 2 else {})
+    return _before_and_after([(names[row[0]], *row[1:]) for row in figures.to_numpy() if row[0] not in idle])
+
+
+def exposures_table(bridge: RiskBridge) -> Table:
+    """Only a component that is there on both sides has an exposure to compare."""
+    return _before_and_after([row for row in _exposure_rows(bridge) if "" not in row])
+
+
+def _exposure_rows(bridge: RiskBridge) -> list[tuple[str, float | str, float | str]]:
     whose = "" if bridge.settings.scale == "covariance" else "the covariances' "
-    rows = [
-        (_FIGURES[row.figure], row.before, row.after)
-        for row in bridge.figures().itertuples()
-        if whole or row.figure != "var_breaches"
-    ]
+    rows: list[tuple[str, float | str, float | str]] = []
     for row in bridge.exposures().itertuples():
         first, second = (
             f"Exposure to {whose}PC{rank}" + ("" if text == NO_PATTERN else f" ({text})")
@@ -56,21 +67,41 @@ def figures_table(bridge: RiskBridge, *, whole: bool = False) -> Table:
                 (f"{first}, which vanished", row.exposure_before, ""),
                 (f"{second}, which is new", "", row.exposure_after),
             ]
+    return rows
+
+
+def _before_and_after(rows: Sequence[tuple[object, ...]], *, whole: bool = False) -> Table:
+    """Unless it is `whole`, a figure in money has no cents."""
     frame = pd.DataFrame(rows, columns=["figure", "before", "after"])
     if not whole:
-        frame = frame.map(lambda x: Cell(f"{x:,.0f}", x) if isinstance(x, float) and abs(x) >= 1000 else x)
+        frame = frame.map(lambda x: _large(x) if isinstance(x, float) and abs(x) >= 1000 else x)
     return Table(frame, {name: Column(name.capitalize(), "z,.2f") for name in frame.columns})
 
 
-def holdings_table(bridge: RiskBridge, context: Context, most: int | None = MOST_LISTED) -> Table:
-    frame = _with_names(bridge.holdings().iloc[:most], context)
+def _large(value: float) -> Cell:
+    return Cell(f"{value:{'.2e' if needs_exponent(value) else ',.0f'}}", value)
+
+
+def holdings_table(bridge: RiskBridge, context: Context, *, whole: bool = False) -> Table:
+    """The holdings with the largest parts of the two steps, or if `whole` all, with their parts of the variance."""
+    frame = _with_names(bridge.holdings(), context)
+    own = figure_format(frame[["volatility_before", "volatility_after"]].max(axis=None), bridge.kind)
+    step = figure_format(frame[["from_volatility", "from_correlation"]].abs().max(axis=None), bridge.kind)
+    parts = {f"part_{side}": Column(side.capitalize(), "z.1%", over="Part of your variance") for side in _SIDES}
     columns = {
         **_name_columns(context),
         "weight": Column("Sensitivity", ",.2f") if bridge.kind == "levels" else Column("Weight", ".1%"),
-        "part_before": Column("Before", "z.1%", over="Part of your variance"),
-        "part_after": Column("After", "z.1%", over="Part of your variance"),
+        **(parts if whole else {}),
+        **{f"volatility_{side}": Column(side.capitalize(), own, over="Its volatility") for side in _SIDES},
+        "from_volatility": Column("Volatilities", step, over="Its part of the step"),
+        "from_correlation": Column("Correlations", step, over="Its part of the step"),
     }
-    return Table(frame, columns, "Holdings whose part of the risk grew most")
+    if whole:
+        # Files keep their columns in place, so the holdings' own volatilities follow the names.
+        later = ["volatility_before", "volatility_after", "from_volatility", "from_correlation"]
+        return Table(frame[[*frame.columns.drop(later), *later]], columns)
+    size = frame["from_volatility"].abs() + frame["from_correlation"].abs()
+    return Table(frame.loc[size.nlargest(MOST_LISTED).index], columns, "The holdings that drove the change")
 
 
 def specific_table(comparison: core.Comparison, context: Context, most: int | None = MOST_LISTED) -> Table:
@@ -107,17 +138,24 @@ def _name_columns(context: Context) -> dict[str, Column]:
 
 
 def data(bridge: RiskBridge, context: Context) -> list[Table]:
-    """The whole tables, each led by the date, so that those of several dates make one list."""
+    """The whole tables. They keep every row that the pages leave out."""
+    figures = [(_FIGURES[row[0]], *row[1:]) for row in bridge.figures().to_numpy()]
     tables = {
-        "Risk": steps_table(bridge),
-        "Risk figures": figures_table(bridge, whole=True),
-        "Holdings": holdings_table(bridge, context, None),
+        "Risk": steps_table(bridge.intervals(), bridge.kind),
+        "Risk figures": _before_and_after([*figures, *_exposure_rows(bridge)], whole=True),
+        "Holdings": holdings_table(bridge, context, whole=True),
         "Specific risk": specific_table(bridge.comparison, context, None),
+        "Risk by holdings": steps_table(bridge.by_holdings(), bridge.kind),
     }
+    return dated(tables, bridge.date)
+
+
+def dated(tables: Mapping[str, Table], date: pd.Timestamp) -> list[Table]:
+    """Each as a sheet and a file of its name, led by the date, so that those of several dates make one list."""
     found = []
     for sheet, table in tables.items():
         frame = table.frame.copy()
-        frame.insert(0, "date", bridge.date)
+        frame.insert(0, "date", date)
         columns = {"date": Column("Date"), **table.shown}
         found.append(Table(frame, columns, sheet, table.legend, sheet, sheet.lower().replace(" ", "-")))
     return found

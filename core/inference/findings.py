@@ -66,6 +66,9 @@ def pairs_finding(table: pd.DataFrame, floor: float, noun: str = "pair") -> str:
         return "No correlation can be measured: an asset is constant in a window."
     if pd.isna(first.p_value):
         text = f"The largest change, which is not tested, is in the correlation of {pair}, {span}."
+    elif len(changed) > _MOST_PAIRS:
+        many = f"{len(changed):,} of {counted(len(table), noun)}"
+        text, others = f"The correlations of {many} changed, most of all {pair}, {span} {p}.", []
     elif len(changed):
         text = f"The correlation of {pair} {moved} {span} {p}."
     elif len(table) == 1:
@@ -77,10 +80,17 @@ def pairs_finding(table: pd.DataFrame, floor: float, noun: str = "pair") -> str:
     text += f" That discounts wild days: the plain figures are {plain}."
     if not others:
         return text
-    if len(changed) > _MOST_PAIRS:
-        return f"{text} In all, {len(changed):,} of {counted(len(table), noun)} changed."
     named = [f"{_pair_text(row)} ({span_text(row.before, row.after).removeprefix('from ')})" for row in others]
     return f"{text} {joined(named)} also changed."
+
+
+def further_pairs(table: pd.DataFrame, noun: str) -> str:
+    """In brief, the pairs that follow those of `pairs_finding`. Where none changed, nothing."""
+    if (changed := table[table["rejected"]]).empty:
+        return ""
+    first = next(changed.itertuples())
+    span, most = span_text(first.before, first.after), ", most of all" if len(changed) > 1 else ":"
+    return f"Of {counted(len(table), noun)}, {len(changed):,} changed{most} {_pair_text(first)}, {span}."
 
 
 def _pair_text(row: Any) -> str:

@@ -30,6 +30,7 @@ class Pairs:
     names: tuple[str, ...]
     settings: Settings
     daily: bool
+    tested: bool = True
 
     def among(self, assets: Iterable[Any]) -> "Pairs":
         """In the panel's order, whatever theirs."""
@@ -73,7 +74,7 @@ class Pairs:
     def table(self) -> pd.DataFrame:
         """`a`, `b`, `before`, `after`, `p_value`, `plain_before` and `plain_after`, with the largest change first."""
         ranks = rank_scores(self.before), rank_scores(self.after)
-        tested = len(self.names) <= MOST_TESTED
+        tested = self.tested and len(self.names) <= MOST_TESTED
         with one_blas_thread():
             i, j = np.triu_indices(len(self.names), 1) if tested else largest_changes(*ranks, MOST_UNTESTED_PAIRS)
             used, (a, b) = np.unique([i, j], return_inverse=True)

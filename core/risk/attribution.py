@@ -1,5 +1,6 @@
 """A portfolio's volatility, taken from before a date to after it."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -91,6 +92,14 @@ def attribute_risk(
         if isinstance(settings, Settings):
             raise InputError("The settings are given twice. Give the weights third, and the settings fourth.")
         weights, settings = settings, weights
+    bridge = risk_bridge(returns, date, weights, settings, cache)
+    if bridge.shortfall:
+        warnings.warn(bridge.shortfall, UserWarning, stacklevel=2)
+    return bridge
+
+
+def risk_bridge(returns: Any, date: Any, weights: Any, settings: Settings | None, cache: Cache | None) -> RiskBridge:
+    """`attribute_risk` with no Python warning, for a caller that shows the `shortfall` itself."""
     prepared, panel = prepare(returns), as_described(returns)
     names, levels = list(prepared.assets), prepared.kind == "levels"
     weights = None if weights is None else as_weights(weights, names, prepared.kind)
@@ -136,6 +145,7 @@ def attribute_risk(
         periods_a_year=frequency.per_year,
         notes=(*read[0], *book.notes),
         warnings=(*(c for c in result.warnings if c.voids), *read[1], *book.warnings),
+        shortfall=book.shortfall,
         _period=frequency.unit,
         _missing=book.missing,
         _by_holdings=parts,

@@ -79,7 +79,7 @@ class Hedge:
         return [self._ratios, self._residuals.dropna(subset="volatility")][: 1 + self._residuals["volatility"].any()]
 
     def _sentences(self) -> list[str]:
-        return [*(f"Warning: {warning}" for warning in self.warnings), self.advice]
+        return [*(f"Warning: {warning}" for warning in self.warnings if not warning.voids), self.advice]
 
 
 def fit_hedge(
@@ -117,6 +117,7 @@ def fit_hedge(
     wins = (p <= settings.alpha) & (volatility < volatility[0])
     policy = POLICIES[int(np.where(wins, volatility, np.inf).argmin())]
     advice = _advice(policy, residuals.set_index("policy"), kind == "levels", frequency.unit, first)
+    advice = " ".join([advice, *(warning.text for warning in warnings if warning.voids)])
     ratios = _ratios(z, split, units[-1] / units[:-1], daily).assign(instrument=names)
     columns = ["instrument", "before", "after", "before_low", "before_high", "after_low", "after_high"]
     if gaps := int((~known).sum()):

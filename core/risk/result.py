@@ -23,6 +23,10 @@ _WORTH_SAYING = 0.02
 INDEX = "index"
 
 
+class UnknownInstrumentError(InputError):
+    """The panel has no such instrument, at any date."""
+
+
 @dataclass(frozen=True, eq=False)
 class Moves:
     """The returns over both windows from which a hedge is fitted: the book's, every asset's and the index's."""
@@ -49,7 +53,9 @@ class Moves:
                 columns.setdefault(title, self.index)
             others = [name for name in others if name.casefold() not in (INDEX, title.casefold())]
         if others:
-            raise InputError(f"The panel has no {listed(others)} to hedge with. Name some of its assets, {examples}.")
+            raise UnknownInstrumentError(
+                f"The panel has no {listed(others)} to hedge with. Name some of its assets, {examples}."
+            )
         return pd.DataFrame(columns)
 
 
@@ -78,6 +84,8 @@ class RiskBridge:
         How the weights were read and matched.
     warnings : tuple of Caution
         Among them each holding that was left out.
+    shortfall : str
+        Where under half of the gross book could be used, the words that say so. The figures are then of that part.
     """
 
     date: pd.Timestamp
@@ -92,6 +100,7 @@ class RiskBridge:
     periods_a_year: int
     notes: tuple[str, ...]
     warnings: tuple[Caution, ...]
+    shortfall: str
     _period: str
     _missing: dict[str, float]
     _by_holdings: pd.DataFrame

@@ -1,29 +1,31 @@
-"""What changed, and what did it do to my risk?"""
+"""What changed, and what did it do to my book?"""
 
 import streamlit as st
 
+from app import completion
 from app.dashboard import results, state
 from app.dashboard.widgets import dates, explanation
 from app.dashboard.widgets.export import export_button, heading
 from app.dashboard.widgets.findings import show_cards
+from core.risk import RiskBridge
 
-work = state.current()
-corner = heading("What changed, and what did it do to my risk?")
+corner = heading("What changed, and what did it do to my book?")
 dates.need_dates()
 with st.container(width=420):
     dates.date_chooser("Date", "One of the dates on the Breaks page.")
 
-analysis = results.diagnosed()
-assert analysis.diagnosis is not None
-assert work.chosen is not None
-result = analysis.diagnosis[work.chosen]
-export_button(corner, analysis)
+work, analysis = state.work(), results.diagnosed()
+diagnosis = analysis.diagnosis
+assert diagnosis is not None
+context, result = work.context(), diagnosis[work.chosen]
 show_cards(analysis, only=work.chosen)
 
+shown: list[object] = []
 if result.comparison:
-    explanation.your_risk(result, analysis)
-    if result.tested:
-        component = explanation.components(analysis.diagnosis, result, analysis)
-    explanation.own_risk(result.comparison, analysis)
-    if result.tested:
-        explanation.evidence(analysis.diagnosis, result, component)
+    bridge = completion.bridge_at(result, context)
+    shown = [explanation.correlations(result, bridge, context), bridge]
+    explanation.book(bridge, context)
+    if isinstance(bridge, RiskBridge) and (hedge := explanation.hedge(bridge)):
+        shown.append(hedge)
+    explanation.components(diagnosis, result, bridge, context)
+export_button(corner, context, *shown, diagnosis)

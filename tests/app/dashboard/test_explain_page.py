@@ -1,4 +1,5 @@
 import html
+from dataclasses import replace
 
 import pytest
 
@@ -42,6 +43,22 @@ def test_pasted_weights_reach_the_bridge_and_stay_out_of_the_address(visit, pric
     assert expected.sentence() in session.go("explain").said("markdown")
     assert "NOPE" not in str(session.address)
     assert session.go("data").click("clear-weights").work.weights is None
+
+
+def test_a_chosen_pair_is_drawn_and_scanned_alone_and_a_hedge_gets_its_advice(explain):
+    first, second, third = returns().columns[:3]
+    explain.set("selectbox", "pair-1", first).set("selectbox", "pair-2", second)
+    assert explain.work.pair == (first, second)
+    assert f"The correlation of {first} with {second} over" in explain.said("caption")
+
+    advice = attribute_risk(returns(), BREAK, DEFAULTS).hedge([second, third]).advice
+    assert advice in explain.set("multiselect", "hedge", [second, third]).said("markdown")
+    assert explain.work.context().hedge == (second, third)
+
+    explain.change(settings=replace(DEFAULTS, scan_draws=19)).click("scan-pair")
+    assert (list(explain.work.panel.returns.columns), explain.work.settings.scale) == ([first, second], "correlation")
+    assert explain.app.button(key="undo")
+    assert "The correlation of" in explain.go("explain").said("caption")
 
 
 def test_a_date_that_cannot_be_tested_gets_its_reason_and_no_charts(visit, prices):
