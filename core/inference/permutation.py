@@ -14,6 +14,7 @@ from core.inference.runs import Runs, cut, degrees, squared_sines, studentised, 
 from core.inputs import Array
 from core.preparation.scale import levelled_runs
 from core.settings import Settings
+from core.stopping import may_stop
 
 MOST_RUNS, FEWEST_RUNS, RUN_DAYS = 12, 6, 20
 INTERVAL_LEVEL = 0.95
@@ -129,12 +130,14 @@ def labellings(truth: np.ndarray, settings: Settings, batch: int) -> Iterator[np
     if _can_list_all(truth, settings):
         others = islice(combinations(range(len(truth)), truth.sum()), 1, None)
         while chosen := list(islice(others, batch)):
+            may_stop()
             labels = np.zeros((len(chosen), len(truth)), dtype=bool)
             np.put_along_axis(labels, np.array(chosen), True, axis=1)
             yield labels
         return
     rng = np.random.default_rng([settings.seed, 1])
     for done in range(0, settings.draws, batch):
+        may_stop()
         yield truth[rng.random((min(batch, settings.draws - done), len(truth))).argsort(axis=1)]
 
 

@@ -6,7 +6,7 @@ from app import completion
 from app.dashboard import results, state
 from app.dashboard.widgets import dates, explanation
 from app.dashboard.widgets.export import export_button, heading
-from app.dashboard.widgets.findings import show_cards
+from app.dashboard.widgets.findings import show_focus
 from core.risk import RiskBridge
 
 corner = heading("What changed, and what did it do to my book?")
@@ -14,11 +14,9 @@ dates.need_dates()
 with st.container(width=420):
     dates.date_chooser("Date", "One of the dates on the Breaks page.")
 
-work, analysis = state.work(), results.diagnosed()
-diagnosis = analysis.diagnosis
-assert diagnosis is not None
+work, diagnosis = state.work(), results.diagnosis()
 context, result = work.context(), diagnosis[work.chosen]
-show_cards(analysis, only=work.chosen)
+show_focus(diagnosis, context)
 
 shown: list[object] = []
 if result.comparison:
