@@ -17,8 +17,8 @@ _OF_A_DATE = CorrelationChange | RiskBridge | Hedge | NotShown
 def completed(memo: Memo, *, check: bool = True) -> Memo:
     """The memo with the analyses that its diagnosis lacks, as far as it has a panel to work them out from.
 
-    The correlations, the user's own weights and a hedge get a section for each date. Equal weights, and these checks,
-    get only a sentence.
+    The correlations, the user's own weights and a hedge get a section for each date. Equal weights with no hedge, and
+    these checks, get only a sentence.
     """
     results, brief, remarks, context = list(memo.results), list(memo.brief), list(memo.remarks), memo.context
     diagnosis = next((each for each in results if isinstance(each, core.Diagnosis)), None)
@@ -35,7 +35,7 @@ def completed(memo: Memo, *, check: bool = True) -> Memo:
         if ("correlations", result.date) not in given:
             added.append(correlations_at(prepared, result, bridge, context))
         if ("risk", result.date) not in given and not other_book:
-            (brief if context.weights is None else added).append(bridge)
+            (brief if context.weights is None and not context.hedge else added).append(bridge)
         if context.hedge and ("hedge", result.date) not in given and isinstance(bridge, RiskBridge):
             added.append(hedge_of(bridge, context.hedge))
     after = results.index(diagnosis) + 1

@@ -25,12 +25,12 @@ def heatmaps_chart(change: CorrelationChange) -> go.Figure:
     labelled = n <= _MOST_LABELLED
     axis = {"type": "category", "showgrid": False, "showline": False, "ticks": "", "tickfont": {"size": 11}}
     rows = _ticks(change, names, 24)
-    height = int(np.clip(15 * len(rows["tickvals"]) + 40, 230, 400)) + 50 * labelled
+    height = int(np.clip(15 * len(rows["tickvals"]) + 40, 230, 400)) + 60 * labelled
     layout: dict[str, Any] = {"yaxis": {**axis, **rows, "range": [n - 0.5, -0.5]}}
     figure = theme.figure(height, showlegend=False, margin={"t": 26})
     for i, (title, z) in enumerate({"Before": before, "After": after, "Change": after - before}.items()):
         number, (left, right), most = str(i + 1) * bool(i), _DOMAINS[i], reach if i == 2 else 1
-        columns = {**_ticks(change, names, 9), "tickangle": -90 if n > 4 else 0, "showticklabels": labelled}
+        columns = {**_ticks(change, names, 12), "tickangle": -90 if n > 4 else 0, "showticklabels": labelled}
         layout[f"xaxis{number}"] = {**axis, **columns, "domain": [left, right], "range": [-0.5, n - 0.5], "anchor": "y"}
         bar = {"x": right, "xpad": 6, "thickness": 8, "tickvals": [-most, 0, most], "outlinewidth": 0, "ypad": 4}
         figure.add_heatmap(

@@ -8,7 +8,6 @@ from core.estimation.spectra import principal_axes
 from core.inference.correlations import rank_scores
 from core.inference.pairs import Pairs
 from core.inputs import Array, Indices
-from core.wording import shortened
 
 N_CLUSTERS, _AXES, _STEPS = 12, 8, 20
 
@@ -39,7 +38,7 @@ def clusters(pairs: Pairs) -> dict[str, str]:
     for label in np.unique(labels):
         members = np.flatnonzero(labels == label)
         typical = pairs.names[members[distances[members].argmin()]]
-        names[label] = f"{shortened(typical, 30)} and {len(members) - 1:,} like it" if len(members) > 1 else typical
+        names[label] = f"{typical} cluster ({len(members):,})" if len(members) > 1 else typical
     return {asset: names[label] for asset, label in zip(pairs.names, labels, strict=True)}
 
 

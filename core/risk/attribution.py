@@ -24,7 +24,7 @@ from core.risk.book import Book, as_weights, match_holdings
 from core.risk.descriptions import as_described, describe
 from core.risk.model import WindowModel
 from core.risk.result import Moves, RiskBridge
-from core.risk.wild_days import tamed, wild_days
+from core.risk.wild_days import split_doubts, tamed, wild_days
 from core.settings import Settings, resolve
 from core.threads import one_blas_thread
 from core.wording import iso
@@ -129,7 +129,8 @@ def risk_bridge(returns: Any, date: Any, weights: Any, settings: Settings | None
         sizes = dict(pd.concat([parts, components])[["part", "volatility"]].to_numpy())
         causes = words.holdings_causes(own, holdings, sizes, levels)
         causes |= words.component_causes(sizes, list(map(tamed, samples)), exposures, model.assets, levels)
-        wild = wild_days(own, own_w, sides, held, levels, panel.suspects if panel else None)
+        suspects = panel.suspects if panel else None
+        wild = wild_days(own, own_w, sides, held, levels, suspects)
         report = figures.figures(samples, w, None if index is None else np.split(index.to_numpy(), [len(sides[0])]))
     read = (weights.notes, weights.warnings) if weights else ((), ())
     return RiskBridge(
@@ -152,6 +153,7 @@ def risk_bridge(returns: Any, date: Any, weights: Any, settings: Settings | None
         _by_components=components,
         _causes=causes,
         _wild=wild,
+        _split_doubts=() if wild else tuple(split_doubts(own, own_w, sides, held, suspects)),
         _figures=report,
         _decay_breaches=figures.decay_breaches(*(x @ w for x in samples)),
         _exposures=exposures,

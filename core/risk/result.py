@@ -107,6 +107,7 @@ class RiskBridge:
     _by_components: pd.DataFrame
     _causes: dict[str, str]
     _wild: WildDays | None
+    _split_doubts: tuple[str, ...]
     _figures: pd.DataFrame
     _decay_breaches: int
     _exposures: pd.DataFrame
@@ -182,6 +183,7 @@ class RiskBridge:
             f"{whose} volatility {change}{f'{unit} a year' if levels else ''}.",
             words.holdings_sentence(parts, self._causes, levels, self._wild),
             words.wild_sentence(self._wild, self.periods_a_year, self._period, levels) if self._wild else "",
+            *self._split_doubts,
         ]
         return self._qualified(" ".join(filter(None, texts)))
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from core.inputs import Array
-from core.wording import iso, joined, shortened
+from core.risk.by_holdings import drivers
+from core.wording import iso, joined, listed, shortened
 
 MOST_DAYS = 3
 # In standard deviations of the other days: what is wild for one asset, and for a book.
@@ -84,6 +85,29 @@ def wild_days(
         doubts += _doubts(suspects, day, [name for name, part in zip(assets, parts, strict=True) if part > 0])
     found = tuple(days[side][wild])
     return WildDays(found, joined(names), ("before", "after")[side], without, bool(carried > 0.5), tuple(doubts))
+
+
+def split_doubts(
+    samples: Sequence[Array],
+    weights: Array,
+    days: Sequence[pd.DatetimeIndex],
+    assets: Sequence[str],
+    suspects: pd.DataFrame | None,
+) -> list[str]:
+    """Sentences on the holdings' wild days, if the split between volatilities and correlations rests on them.
+
+    Wild returns that leave the book's volatility alone may still raise the holdings' and lower their correlations.
+    """
+    wild = [(tamed(x) != x).any(axis=1) for x in samples]
+    calm = [x[~rows] for x, rows in zip(samples, wild, strict=True)]
+    if not 0 < sum(rows.sum() for rows in wild) <= MOST_DAYS or len(weights) < 2:
+        return []
+    steps, others = (drivers(x, weights)[["from_volatility", "from_correlation"]].sum() for x in (samples, calm))
+    if (steps - others).abs().min() < _PART_OF_CHANGE * steps.abs().max():
+        return []
+    found = [day for own, rows in zip(days, wild, strict=True) for day in own[rows]]
+    doubts = [text for day in found for text in _doubts(suspects, day, assets)]
+    return [f"That split owes much to wild moves on {listed(found)}.", *doubts]
 
 
 def _move(value: float, levels: bool) -> str:

@@ -96,6 +96,13 @@ def test_a_single_day_that_makes_the_change_is_never_within_noise(returns):
     assert "noise" not in result.sentence() + result.components_sentence().split(" from ")[1]
 
 
+def test_wild_returns_that_cancel_in_the_book_are_named_for_what_they_do_to_the_split(returns, bridge):
+    frame = returns.copy()
+    frame.iloc[100, :2] = 0.35, -0.3
+    assert f"wild moves on {frame.index[100]:%Y-%m-%d}." in attribute_risk(frame, DATE, BOOK, SETTINGS).sentence()
+    assert "wild moves" not in bridge.sentence()
+
+
 def test_the_breaches_of_a_short_half_life_use_earlier_days_only(returns, bridge):
     book = returns[list(BOOK)] @ pd.Series(BOOK)
     book = (book - book.groupby(book.index > DATE).transform("mean")).to_numpy()
