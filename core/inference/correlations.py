@@ -64,7 +64,7 @@ def rolling_correlation(pair: pd.DataFrame, rows: int) -> pd.Series:
         return pd.Series(index=known.index[:0], dtype=float)
     one, other = (rank_scores(sliding_window_view(x, rows).T) for x in known.to_numpy().T)
     moving = one.any(axis=0) & other.any(axis=0)
-    return pd.Series(from_spearman(np.vecdot(one, other, axis=0)), known.index[rows - 1 :]).where(moving)
+    return pd.Series(from_spearman((one * other).sum(axis=0)), known.index[rows - 1 :]).where(moving)
 
 
 def pair_test(before: Array, after: Array, settings: Settings, *, daily: bool) -> PairTest:

@@ -2,7 +2,7 @@
 
 from core.risk.attribution import attribute_risk, risk_bridge
 from core.risk.book import match_holdings
-from core.risk.correlation_change import CorrelationChange, PairHistory, correlation_change, pair_history
+from core.risk.correlations import CorrelationChange, PairHistory, correlation_change, pair_history
 from core.risk.descriptions import NO_PATTERN, describe_components
 from core.risk.hedging import Hedge
 from core.risk.result import RiskBridge, UnknownInstrumentError

@@ -149,7 +149,7 @@ def _n_runs(rows: int, daily: bool) -> int:
 
 
 def _ratios(z: Array, split: int, scale: Array, daily: bool) -> pd.DataFrame:
-    columns = {}
+    columns: dict[str, Array] = {}
     for side, x in zip(("before", "after"), np.split(z, [split]), strict=True):
         sets = jackknife.day_sets(len(x), _n_runs(len(x), daily))
         slopes = _slopes((x.T * sets[:, None, :]) @ x) * scale

@@ -69,7 +69,7 @@ def _correlations_cause(samples: Sequence[Array], table: pd.DataFrame, step: flo
     chosen = np.sort(np.argsort(-np.abs(sizes), kind="stable")[:_MOST_PAIRED])
     before, after = (z.T @ z for z in (standardised(x[:, chosen]) for x in samples))
     parts = np.triu(np.outer(sizes[chosen], sizes[chosen]) * (after - before), 1) * np.sign(step)
-    i, j = np.unravel_index(parts.argmax(), parts.shape) if len(table) > 2 else (0, 1)
+    i, j = divmod(int(parts.argmax()), len(parts)) if len(table) > 2 else (0, 1)
     pair = " with ".join(shortened(asset, 30) for asset in table["asset"].iloc[chosen[[i, j]]])
     pair += f" ({correlation_text(before[i, j])} to {correlation_text(after[i, j])})"
     if len(table) == 2:
