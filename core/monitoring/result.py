@@ -161,7 +161,7 @@ class Monitor:
         the date of the alarm that stands. `component` and `test` say where most of the evidence is, and `share_1` and
         so on are the components' shares of variation over the last quarter of a window. `notice` is the kind of
         the day's own notice, and `episode` the date of the one that stands. `volatility`, which is the median asset's
-        for a year, and the average `correlation` are those of the last month.
+        (for returns a year's), and the average `correlation` are those of the last month.
         """
         found, features = self._replay, Features.of(self.settings.n_components)
         episodes, kinds = self._notices.episodes, np.full(len(found.evidence), None)
@@ -215,6 +215,20 @@ class Monitor:
         told = self._narrator.episode(notices, len(self._standing) - 1) if notices else ""
         return self._voided(status_text(self.profile.iloc[-1], self.alarms.iloc[alarm] if alarm >= 0 else None, told))
 
+    def timeline_dates(self, events: pd.DataFrame) -> pd.DataFrame:
+        """With hindsight, the `date` and `kind` of each row of `history` among a scan's `events`. Some have none.
+
+        It is the nearest event from half a month before the change to the episode's last notice, or to the alarm. What
+        is about one asset matches only what names that asset.
+        """
+        days, found = self._panel.days, []
+        for row in self.history.itertuples():
+            first = days[max(days.get_loc(row.break_date) - self._spans.month // 2, 0)]
+            near = events[events["date"].between(first, row.date if row.kind == "alarm" else row.last)]
+            near = near[(near["asset"] == row.drivers) | ((near["kind"] != "asset") & (row.kind != "asset"))]
+            found.append((near["date"] - row.break_date).abs().idxmin() if len(near) else None)
+        return events[["date", "kind"]].reindex(found).reset_index(drop=True)
+
     def conditions(self) -> str:
         """Volatility and average correlation over the last month, against their own history."""
         return self._narrator.gauges(self._volatility, self._notices.correlation)
@@ -261,6 +275,8 @@ class Monitor:
 
     @cached_property
     def _volatility(self) -> Array:
+        if self.measure != "returns":
+            return self._notices.volatility
         return self._notices.volatility * np.sqrt(rows_a_year(self._panel.days, self._spans.per_year))
 
     @cached_property

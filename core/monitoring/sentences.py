@@ -60,10 +60,12 @@ class Narrator:
         """The last of each, against all the earlier ones."""
         if np.isnan(volatility[-1]):
             return f"Too few assets cover the last {counted(self.spans.month, self.spans.unit)} to measure volatility."
-        size = f"{share_text(volatility[-1])}" if self.measure == "returns" else self._change(volatility[-1], "")
+        size = f"{share_text(volatility[-1])} a year"
+        if self.measure != "returns":
+            size = f"{self._change(volatility[-1], '')} a {self.spans.unit}"
         return (
-            f"Over the last {counted(self.spans.month, self.spans.unit)}, the median asset's volatility was {size} a "
-            f"year, {self._rank(volatility)} since {self.days[0].year}. Average correlation was "
+            f"Over the last {counted(self.spans.month, self.spans.unit)}, the median asset's volatility was {size}, "
+            f"{self._rank(volatility)} since {self.days[0].year}. Average correlation was "
             f"{correlation[-1]:.2f}, {self._rank(correlation)}."
         )
 
@@ -80,7 +82,7 @@ class Narrator:
 
     def _change(self, value: float, sign: str) -> str:
         points = _BASIS_POINTS.get(self.measure)
-        return (f"{points * value:{sign},.0f} bp" if points else f"{value:{sign}.3g}").replace("-", "−")
+        return (f"{points * value:{sign}.3g} bp" if points else f"{value:{sign}.3g}").replace("-", "−")
 
 
 def status_text(day: Any, alarm: Any | None, episode: str) -> str:
