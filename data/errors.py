@@ -34,6 +34,10 @@ class TooLargeError(DataError):
     """The data is past one of the stated limits."""
 
 
+class OutOfMemoryError(TooLargeError, MemoryError):
+    """The data is within the limits, but this computer has too little memory free for it."""
+
+
 class AmbiguousError(DataError):
     """The file can be read in more than one way, and nothing in it says which is right."""
 
@@ -52,6 +56,6 @@ def out_of_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise TooLargeError(
+        raise OutOfMemoryError(
             "There is not enough memory to read the data. Keep fewer columns or a shorter period, or free some memory."
         ) from None

@@ -7,6 +7,8 @@ from core.preparation import closed_days, frequency_changes, missing_period_note
 from core.wording import counted, iso, listed
 from data.notes import Note
 
+_BLOCK = 100_000
+
 
 def on_shared_month_ends(values: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     """Monthly values with one row a month, where some assets end a month on its last trading day and some later."""
@@ -56,6 +58,17 @@ def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFr
             )
             notes.append(Note("dropped", text, None, days))
         prices = prices[~closed]
-    levels = np.log(prices.to_numpy()) if logs else prices.to_numpy()
-    returns = pd.DataFrame(levels[1:] - levels[:-1], prices.index[1:], prices.columns, copy=False)
+    returns = pd.DataFrame(_differences(prices.to_numpy(), logs), prices.index[1:], prices.columns, copy=False)
     return returns, notes + calendar_notes(prices.index, priced=True)
+
+
+def _differences(x: np.ndarray, logs: bool) -> np.ndarray:
+    """Block by block, so that the logarithms never take as much memory as the prices."""
+    moves = np.empty_like(x[1:], dtype=float)
+    by_column = x.flags.f_contiguous
+    step = _BLOCK // max(x.shape[not by_column], 1) + 1
+    for start in range(0, moves.shape[by_column], step):
+        block = np.s_[:, start : start + step] if by_column else np.s_[start : start + step + 1]
+        levels = np.log(x[block]) if logs else x[block]
+        np.subtract(levels[1:], levels[:-1], out=moves[block] if by_column else moves[start : start + step])
+    return moves

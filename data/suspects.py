@@ -85,8 +85,11 @@ def suspect_notes(suspects: pd.DataFrame, kind: str = "returns") -> tuple[Note, 
 def name_cells(suspects: pd.DataFrame, kind: str) -> tuple[str, ...]:
     """Each row of `Panel.suspects` in words, as the notes give it."""
     cells = zip(suspects["asset"], suspects["date"], suspects["return"], strict=True)
-    form = "+.4g" if kind == "levels" else "+.0%"
-    return tuple(f"{asset} on {iso(date)} ({value:{form}})" for asset, date, value in cells)
+    return tuple(f"{asset} on {iso(date)} ({_move(value, kind)})" for asset, date, value in cells)
+
+
+def _move(value: float, kind: str) -> str:
+    return f"{value:+.4g}" if kind == "levels" else "over a millionfold" if value > 1e6 else f"{value:+.0%}"
 
 
 def _reasons(values: np.ndarray, market: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:

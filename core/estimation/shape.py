@@ -61,7 +61,11 @@ class Shape:
     def _summary(self) -> pd.DataFrame:
         names = np.array(self.assets or range(1, self.n_assets + 1))
         rows = [
-            (f"{value:.3g}", share_text(share), listed(names[np.argsort(-np.abs(vector))[:3]]))
+            (
+                f"{value:.3g}",
+                share_text(share) if share < 0.995 else "nearly all",
+                listed(names[np.argsort(-np.abs(vector))[:3]]),
+            )
             for value, share, vector in zip(self.eigenvalues, self.shares, self.eigenvectors.T, strict=True)
         ]
         components = [f"PC{j + 1}" for j in range(self.n_factors)]

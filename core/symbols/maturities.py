@@ -26,5 +26,8 @@ def maturity_years(name: str) -> float | None:
             for years, unit in zip(_UNITS, units, strict=True)
             if unit
         )
+    # Whole numbers alone may be the codes of shares.
+    if re.fullmatch(r"\d\d?[.,]\d+", text):
+        return float(text.replace(",", "."))
     code = _CODE.fullmatch(text)
     return float(code[1].replace(",", ".")) if code else None

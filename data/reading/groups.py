@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from core.wording import listed
-from data.errors import DataError
+from data.errors import DataError, out_of_memory
 from data.reading.cells.headings import as_name, identifier_rank, is_group_heading, is_sector_name, plain
 from data.reading.files.formats import read_grids
 from data.reading.files.sources import Budget, Source, load
@@ -13,6 +13,7 @@ from data.reading.options import ReadOptions
 from data.reading.record import Record
 
 _FULL_NAME = re.compile("(company|security|stock|asset|fund|long|short)?name|company|security|comnam|conm")
+_COMMENT = re.compile(r"#|//|--\s")
 _NO_GROUP = {"", "-", "n/a", "#n/a", "#n/a n/a", "nan", "null"}
 
 
@@ -22,6 +23,7 @@ class Groups(dict[str, str]):
     labels: Mapping[str, str] = MappingProxyType({})
 
 
+@out_of_memory()
 def read_groups(source: Source) -> dict[str, str]:
     """Read each asset's group, such as its sector, for `Panel.with_groups`.
 
@@ -45,7 +47,7 @@ def read_groups(source: Source) -> dict[str, str]:
     """
     grids = read_grids(load(source, Budget())[0].content, Record(ReadOptions()))
     grid = next(iter(grids.values()))
-    rows = [row for row in map(grid.row, grid.used_rows) if sum(map(bool, row)) > 1]
+    rows = _without_comments([row for row in map(grid.row, grid.used_rows) if sum(map(bool, row)) > 1])
     if not rows:
         raise DataError("The groups file needs two columns: the asset, and its group or sector.")
     headed = (i for i, row in enumerate(rows[:10]) if _is_heading(row))
@@ -63,6 +65,16 @@ def read_groups(source: Source) -> dict[str, str]:
     if (column := next(named, None)) is not None:
         groups.labels = {as_name(row[asset]): as_name(row[column]) for row in rows if row[asset] and row[column]}
     return groups
+
+
+def _without_comments(rows: list[list[str]]) -> list[list[str]]:
+    """A row of headings may be marked as a comment too, and is kept."""
+    marked = [bool(_COMMENT.match(row[0])) for row in rows]
+    if all(marked):
+        return rows
+    first = marked.index(False)
+    headed = first > 0 and _is_heading(rows[first - 1]) and not _is_heading(rows[first])
+    return [row for i, row in enumerate(rows) if not marked[i] or (headed and i == first - 1)]
 
 
 def _is_heading(row: list[str]) -> bool:

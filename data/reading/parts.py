@@ -1,5 +1,6 @@
 """Choosing which files of an archive and which sheets of a workbook to read, and reading each."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -12,6 +13,7 @@ from data.reading.files.grid import Grid, are_filled
 from data.reading.files.sources import File
 from data.reading.layout.quotes import Quotes
 from data.reading.layout.shapes import read_quotes
+from data.reading.layout.wide import UNNAMED
 from data.reading.options import ALL_SHEETS
 from data.reading.record import Record
 from data.reading.values.series import Series, interpret
@@ -148,4 +150,11 @@ def _names_a_field(sheet: str) -> bool:
 def _read_table(grid: Grid, stem: str, sheet: str, record: Record) -> Part:
     quotes = read_quotes(grid, record, stem)
     quotes = replace(quotes, title=f"{sheet}\n{quotes.title}")
-    return Part(stem, quotes, interpret(quotes, record), record)
+    part = Part(stem, quotes, interpret(quotes, record), record)
+    # pandas heads a series without a name 0.
+    if len(names := tuple(part.series.values.columns[:2])) == 1 and re.fullmatch(
+        r"column \d+|0|Unnamed: \d+", names[0]
+    ):
+        record.notes[:] = [note for note in record.notes if not note.text.startswith(UNNAMED)]
+        return part.renamed(stem)
+    return part

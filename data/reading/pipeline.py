@@ -11,7 +11,7 @@ import pandas as pd
 
 from core.wording import counted, iso, listed
 from data.coverage import coverage_notes
-from data.errors import AmbiguousError, ConflictError, DataError, UnreadableError
+from data.errors import AmbiguousError, ConflictError, DataError, UnreadableError, out_of_memory
 from data.panel import Panel
 from data.reading.files.sources import Budget, Source, load, source_name, without_endings
 from data.reading.layout.quotes import join
@@ -22,6 +22,7 @@ from data.returns import calendar_notes, on_shared_month_ends, price_returns, st
 from data.suspects import find_suspect_changes, find_suspects, suspect_notes
 
 
+@out_of_memory()
 def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
     """Read prices, returns or levels such as yields, as their owner saved them.
 
@@ -70,6 +71,7 @@ def read_panel(sources: Source | Iterable[Source], **overrides: Any) -> Panel:
         record = Record(replace(record.options, kind="prices"))
         parts = read_parts(files, record)
         record.guess("The values are read as prices, as most of the files hold.", "kind")
+    del files  # Their bytes may be as large as the panel.
     parts = _told_apart(parts, record)
     record.absorb([part.record for part in parts])
     kind, unit = _one_kind(parts, record)

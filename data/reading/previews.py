@@ -4,12 +4,14 @@ from typing import Any
 
 import pandas as pd
 
+from data.errors import out_of_memory
 from data.reading.files.formats import read_grids
 from data.reading.files.sources import Budget, Source, load
 from data.reading.options import parse_options
 from data.reading.record import Record
 
 
+@out_of_memory()
 def preview(source: Source, n_rows: int = 20, n_columns: int = 50, **overrides: Any) -> pd.DataFrame:
     """The top left of a file as text, with rows and columns numbered from 1, so that any file can be shown.
 

@@ -56,12 +56,16 @@ def number_like(cells: pa.Array) -> np.ndarray:
 
 def holds_numbers(grid: Grid, rows: np.ndarray, columns: Positions) -> np.ndarray:
     """Whether each column has a number anywhere in these rows."""
+    if (stored := grid.stored_block(rows, columns)) is not None:
+        return np.asarray(np.isfinite(stored).any(axis=0))
     return np.array([number_like(grid.take(rows, [column]).unique()).any() for column in columns], dtype=bool)
 
 
 def read_numbers(grid: Grid, rows: np.ndarray, columns: Positions, record: Record) -> Numbers:
     """A block of the grid as numbers, with one decimal mark for all of it."""
     check_cells(len(rows) * len(columns))
+    if (stored := grid.stored_block(rows, columns)) is not None:
+        return Numbers(stored, np.zeros(len(columns), dtype=bool))
     values = np.empty((len(rows), len(columns)))
     marked, bare = np.zeros(len(columns), dtype=bool), np.zeros(len(columns), dtype=int)
     mark = _decimal_mark(grid, rows, columns, record)

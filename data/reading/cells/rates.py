@@ -3,6 +3,8 @@
 import re
 from itertools import pairwise
 
+import numpy as np
+
 
 def _words(pattern: str, scripts: str = "") -> re.Pattern[str]:
     """Whole words, parted by anything but letters. `scripts` are those that are written without spaces."""
@@ -27,6 +29,10 @@ BASIS_POINTS = _words(
 PERCENT = re.compile(r"(?i)(?<!\d)(?<!\d )([%％]|percent(?!ile)|per cent|prozent|pct(?!_change))|涨跌幅")
 CHANGES = _words(r"changes? chg diffs? differences? delta", "Δ")
 RETURNS = _words(r"returns? rets? performance")
+# In Chinese, German, French and Spanish, one word is both a bond's yield and a share's return.
+YIELD_OR_RETURN = _words(
+    r"renditen? rendements? rendiment[oi]s? rendimientos? rentabilidad(es)?", "(?<![日数周月])收益率 殖利率 수익률"
+)
 PRICES = _words(r"(?<!last.)prices? futures? nav etfs? fund discount.factors? adj(usted)?.close")
 EXCHANGE = _words(r"exchange fx forex currenc(y|ies) cross wechselkurse? per.(usd|eur|euro|dollar)", "為替 汇率 환율")
 
@@ -36,7 +42,7 @@ _MATURITY = re.compile(
     r"|年|[ヶか个個]?月|년|개월)(?![a-z])"
     r"|^(o/n|overnight)$"
 )
-_NUMBERED = re.compile(r"(?i)(|x|y|yr|year|m|month|tenor|maturity)[\s_]?(\d{1,3}(?:\.\d+)?)")
+_NUMBERED = re.compile(r"(?i)(|x|y|yr|year|m|month|tenor|maturity)[\s_]?(\d{1,3}(?:[.,]\d+)?)")
 # The codes of FRED, the Federal Reserve, Bloomberg, Refinitiv and Yahoo for yields and spreads.
 _CODE = re.compile(
     r"(?i)(D?GS\d+(MO?)?|DTB\d+(WK|YR)?|TB\dMS|D?FII\d+|T\d+Y(IE|FF|\d+[YM])|DFF|FEDFUNDS|D(AAA|BAA)|DSWP\d+|BAML\w+"
@@ -57,13 +63,19 @@ def is_maturity(name: str) -> bool:
 
 
 def are_maturities(names: list[str]) -> bool:
-    """Whether most names are maturities. Mere numbers are, if they thin out as 1, 2, 3, 5, 7 and 10 do."""
+    """Whether most names are maturities. Mere numbers are, if they thin out as 1, 2, 3, 5, 7 and 10 do.
+
+    So are whole months written as years, such as 0.5, 1 and 1.5.
+    """
     if len(numbered := [found for name in names if (found := _NUMBERED.fullmatch(name))]) == len(names) > 2:
         if {"m", "y"} <= {found[1][:1].lower() for found in numbered}:
             return True
-        numbers = [float(found[2]) for found in numbered]
+        numbers = [float(found[2].replace(",", ".")) for found in numbered]
+        numbers = numbers[::-1] if numbers[0] > numbers[-1] else numbers
         steps = [later - earlier for earlier, later in pairwise(numbers)]
-        return 0 < 2 * steps[0] <= steps[-1] and min(steps) > 0 and numbers[0] <= 3 and numbers[-1] <= 360
+        months = 12 * np.array(numbers)
+        in_years = numbers[0] < 1 <= numbers[-1] <= 100 and bool((np.abs(months - months.round()) < 0.05).all())
+        return (2 * steps[0] <= steps[-1] or in_years) and min(steps) > 0 and numbers[0] <= 3 and numbers[-1] <= 360
     return 3 * sum(map(is_maturity, names)) >= 2 * len(names) > 0
 
 

@@ -117,7 +117,11 @@ def _guess_separator(text: bytes) -> str:
     sample = text if len(text) < 400_000 else text[:200_000] + text[len(text) // 2 : len(text) // 2 + 200_000]
     every = sample.splitlines()
     lines = [line.decode(errors="ignore") for line in every[:: len(every) // 500 + 1] if line.strip()]
-    lines = [line for line in lines if re.search(r"\d", line)] or lines
+    lines = [line for line in lines if not line.startswith(("#", "//"))] or lines
+    # In a table of words, such as one of sectors, only the title may have a digit.
+    figured = [line for line in lines if re.search(r"\d", line)]
+    worded = [line for line in lines if re.search("[,;\t|]", line)]
+    lines = figured if figured and (len(figured) > 20 or 2 * len(figured) > len(worded)) else lines
     lines = [re.sub(r'"[^"]*"', "q", line[:2000]) for line in lines[:: len(lines) // 60 + 1]]
     # A tab beside another separator is padding.
     lines = [re.sub(r"\t+(?=[,;|])|(?<=[,;|])\t+", "", line.strip(" ")) if "\t" in line else line for line in lines]

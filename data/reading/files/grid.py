@@ -1,4 +1,4 @@
-"""A sheet of text cells: the one form that every kind of file is brought to."""
+"""A sheet of cells that can be read as text: the one form that every kind of file is brought to."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
@@ -58,6 +58,10 @@ class Grid(ABC):
 
     def stored_numbers(self, rows: Positions, columns: Positions) -> np.ndarray | None:
         """Which of a block's cells the file stored as numbers, whose decimal mark is not in doubt. None for text."""
+        return None
+
+    def stored_block(self, rows: np.ndarray, columns: Positions) -> np.ndarray | None:
+        """A block's values, (n_rows, n_columns), if the file stored them all as numbers. It may be no copy."""
         return None
 
     @property

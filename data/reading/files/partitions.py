@@ -37,6 +37,8 @@ def as_one_table(files: Mapping[str, bytes]) -> bytes | None:
         name = "its files"
         stream = io.BytesIO()
         pq.write_table(pa.concat_tables(tables, promote_options="permissive"), stream, compression="none")
+    except MemoryError:
+        raise
     except (pa.ArrowException, OSError) as error:
         message = f"The partitioned table cannot be put together from {name}: a file is damaged, or has other columns."
         raise UnreadableError(f"{message} Save it again.") from error

@@ -134,7 +134,7 @@ def _unpack(file: File, budget: Budget, depth: int) -> list[File]:
             inner = [File(file.name, gzip.decompress(file.content), file.member)]
         else:
             inner = _members(file, budget)
-    except (TooLargeError, UnreadableError):
+    except (TooLargeError, UnreadableError, MemoryError):
         raise
     except Exception as error:  # Each kind of compression has exceptions of its own.
         raise UnreadableError("The file is damaged, cut short or protected by a password. Save it again.") from error

@@ -30,7 +30,7 @@ def read_workbook(content: bytes) -> dict[str, Grid]:
             check_cells(n_cells := n_cells + (last_row + 1) * (last_column + 1))
             grids[name] = replace(_grid(sheet.to_python(skip_empty_area=False)), hidden=hidden[name])
         return grids
-    except (DataError, KeyboardInterrupt, SystemExit):
+    except (DataError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine's Rust is not an Exception.
         message = "The file is not a workbook, or is damaged or protected by a password. Save it again as XLSX or CSV."

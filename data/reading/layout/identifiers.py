@@ -27,11 +27,15 @@ _MATURITIES = ("tenor", "maturity", "term")
 
 @dataclass(frozen=True)
 class Identifier:
-    """The column that names the assets, its distinct names, and which of them each row has."""
+    """The column that names the assets, its distinct names, and which of them each row has.
+
+    Where it takes `further` columns to tell the series apart, such as a tenor, the names join them all.
+    """
 
     column: int
     names: list[str]
     codes: np.ndarray
+    further: tuple[int, ...] = ()
 
 
 def find_identifier(table: Table, record: Record) -> Identifier | None:
@@ -40,7 +44,7 @@ def find_identifier(table: Table, record: Record) -> Identifier | None:
     others = [i for i in range(table.grid.width) if i not in table.days]
     if options.id_column is not None:
         column = table.find_column(options.id_column, others, "id_column")
-        return Identifier(column, *_identifiers(table, column))
+        return _with_further_keys(table, Identifier(column, *_identifiers(table, column)), others)
     if options.layout not in (None, "long") or table.grid.line != "row":
         return None
     calendar, days = table.calendar
@@ -72,7 +76,47 @@ def find_identifier(table: Table, record: Record) -> Identifier | None:
         raise DataError("No column names the assets. Choose another layout.", option="layout", alternatives=["wide"])
     if merits:
         record.alternatives["id_column"] = tuple(table.column_name(i) for i in merits)
-    return found[min(merits, key=merits.__getitem__)] if merits else None
+    if not merits:
+        return None
+    best = min(merits, key=merits.__getitem__)
+    return _with_further_keys(table, found[best], others) if merits[best][0] else found[best]
+
+
+def _with_further_keys(table: Table, first: Identifier, others: list[int]) -> Identifier:
+    """With up to two more columns, if the dates and names repeat without them and no longer do with them."""
+    calendar, days = table.calendar
+    found = first
+    pairs = _count_pairs(days, len(calendar), found.codes, len(found.names))
+    keys = {
+        i: _identifiers(table, i) for i in _candidates(table, others) if i != first.column and _may_be_key(table, i)
+    }
+    for _ in range(2):
+        if pairs > 0.8 * len(days):
+            break
+        tried = [_joined(found, i, *key) for i, key in keys.items() if i not in found.further]
+        counts = {i: _count_pairs(days, len(calendar), each.codes, len(each.names)) for i, each in enumerate(tried)}
+        # A key gives series of several rows each, where a trade's number would give one series a row.
+        usable = [i for i, count in counts.items() if count > pairs and 2 * len(tried[i].names) <= count]
+        if not usable:
+            break
+        best = max(usable, key=lambda i: (counts[i], -len(tried[i].names)))
+        found, pairs = tried[best], counts[best]
+    return found if pairs > 0.8 * len(days) else first
+
+
+def _may_be_key(table: Table, column: int) -> bool:
+    """Words or a maturity, but no names of fields, of which one is chosen."""
+    if table.sample.numbers[:, column].any():
+        return identifier_rank(table.headings[column]) is not None
+    return not lists_fields(table.grid.distinct(table.rows, column)[0][:50])
+
+
+def _joined(first: Identifier, column: int, names: list[str], codes: np.ndarray) -> Identifier:
+    joined, pairs = pd.factorize(first.codes.astype(np.int64) * len(names) + codes)
+    parts = [(first.names[i], names[j]) for i, j in zip(*np.divmod(pairs, len(names)), strict=True)]
+    texts = [" ".join(pair[:: 1 if first.column < column else -1]).strip() if pair[0] else "" for pair in parts]
+    merged, distinct = pd.factorize(np.array(texts, dtype=object))
+    return Identifier(first.column, list(distinct), merged[joined], (*first.further, column))
 
 
 def _count_pairs(days: np.ndarray, n_days: int, codes: np.ndarray, n_codes: int) -> int:
@@ -122,7 +166,7 @@ def _with_issues(table: Table, column: int, names: list[str], codes: np.ndarray)
     if issue is None or plain(table.headings[column]) != "gvkey":
         return names, codes
     issues, held = table.grid.distinct(table.rows, issue)
-    codes, pairs = pd.factorize(codes * len(issues) + held)
+    codes, pairs = pd.factorize(codes.astype(np.int64) * len(issues) + held)
     owners, numbers = np.divmod(pairs, len(issues))
     several = np.bincount(owners) > 1
     return [f"{names[i]}-{issues[j]}" if several[i] else names[i] for i, j in zip(owners, numbers, strict=True)], codes

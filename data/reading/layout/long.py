@@ -28,9 +28,11 @@ def read_long(table: Table, found: Identifier, record: Record) -> Quotes:
     identifier, names, codes = found.column, found.names, found.codes
     name = table.column_name(identifier)
     record.choose("layout", "long")
-    record.choose("id_column", name, f"The table has a row for each date and asset, and {name} names the assets.")
+    keys = [table.column_name(i) for i in sorted((identifier, *found.further))]
+    named = f"{listed(keys)} together name" if found.further else f"{name} names"
+    record.choose("id_column", name, f"The table has a row for each date and asset, and {named} the assets.")
     days = table.days[table.date_position]
-    column, heading, kept = _values(table, identifier, record)
+    column, heading, kept = _values(table, {identifier, *found.further}, record)
     lost = np.isnat(days)
     if "" in names:
         lost |= codes == names.index("")
@@ -79,9 +81,9 @@ def _one_spelling(names: list[str], codes: np.ndarray, days: np.ndarray, record:
     return merged[codes]
 
 
-def _values(table: Table, identifier: int, record: Record) -> tuple[int, str, np.ndarray]:
+def _values(table: Table, keys: set[int], record: Record) -> tuple[int, str, np.ndarray]:
     """The column of values, the name of their field, and the rows that hold it."""
-    extras = {identifier, *counting_columns(table)}
+    extras = {*keys, *counting_columns(table)}
     columns = [i for i in table.numeric if i not in extras]
     if record.options.value_column is None:
         columns = [i for i in columns if identifier_rank(table.headings[i]) is None] or columns
@@ -91,7 +93,7 @@ def _values(table: Table, identifier: int, record: Record) -> tuple[int, str, np
     if not columns:
         raise NoTableError("The table has no column of numbers. Give each row a price or a return.")
     if len(columns) == 1:
-        for i in sorted(set(range(table.grid.width)) - {*table.days, *table.numeric, identifier}):
+        for i in sorted(set(range(table.grid.width)) - {*table.days, *table.numeric, *keys}):
             fields, codes = table.grid.distinct(table.rows, i)
             if len(fields) < 50 and lists_fields(fields):
                 best = rank_fields(fields, np.bincount(codes).tolist(), record)[0]

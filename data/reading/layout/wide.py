@@ -25,6 +25,8 @@ from data.reading.layout.quotes import Quotes, as_frame, join
 from data.reading.record import Record
 from data.reading.tables.table import Table
 
+UNNAMED = "Assets without a heading are named by their place"
+
 
 def read_wide(table: Table, record: Record, stem: str) -> Quotes:
     """`stem` names a lone security that the table itself does not."""
@@ -96,7 +98,7 @@ def _placed_names(table: Table, header: Header, columns: list[int], counts: np.n
     places = [table.calendar_of(i) if shared else i for i in columns]
     names = [name or f"column {place + 1}" for name, place in zip(header.names, places, strict=True)]
     if unnamed := list(dict.fromkeys(names[i] for i in np.flatnonzero(counts) if not header.names[i])):
-        record.warn(f"Assets without a heading are named by their place: {listed(unnamed, 5)}.", unnamed)
+        record.warn(f"{UNNAMED}: {listed(unnamed, 5)}.", unnamed)
     return names
 
 

@@ -8,12 +8,13 @@ from data.reading.cells.census import take_census
 from data.reading.cells.headings import is_date_heading
 from data.reading.files.columns import ColumnGrid
 from data.reading.files.grid import Grid, are_filled
+from data.reading.files.typed import TypedGrid
 from data.reading.record import Record
 
 
 def aligned_head(grid: Grid, head: np.ndarray, rows: np.ndarray, position: int, record: Record) -> list[list[str]]:
     """The text of the heading rows, refused if the body's cells cannot be matched to it."""
-    if isinstance(grid, ColumnGrid):
+    if isinstance(grid, ColumnGrid | TypedGrid):
         return [grid.row(row) for row in head]
     widths = grid.widths[rows]
     usual = int(np.bincount(widths).argmax())

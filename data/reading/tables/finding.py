@@ -8,6 +8,7 @@ from data.reading.cells.census import take_census
 from data.reading.cells.date_spelling import MONTH_END, Written
 from data.reading.cells.dates import from_likeliest_origin, resolve_dates
 from data.reading.cells.headings import identifier_rank, is_date_heading
+from data.reading.cells.rates import are_maturities
 from data.reading.files.grid import Grid, as_slice
 from data.reading.record import Record
 from data.reading.tables.alignment import aligned_head
@@ -71,12 +72,20 @@ def _without_values(grid: Grid, head: np.ndarray, position: int, record: Record)
     labels = grid.take(head, [max(position, 0)]).to_pylist()
     named = np.array([is_date_heading(label) or identifier_rank(label) is not None for label in labels], dtype=bool)
     valued = (census.fractions.sum(axis=1) >= np.maximum(census.filled.sum(axis=1) / 2, 1)) & ~named
+    if len(head) and valued[-1] and _are_maturities(grid.row(head[-1]), position):
+        valued[-1] = False
     if len(head) and valued[-1]:
         record.warn(
             f"Left out {counted(int(valued.sum()), grid.line)} with numbers but no date before the table, the last "
             f"being {grid.line} {head[-1] + 1:,} ('{shortened(labels[-1], 30)}')."
         )
     return head[~valued]
+
+
+def _are_maturities(cells: list[str], position: int) -> bool:
+    """Such as 0.25, 0.5, 1 and 10. Above the dates there may be a word, but no misprinted date."""
+    names = [cell for i, cell in enumerate(cells) if cell and i != position]
+    return not any(map(str.isdigit, cells[max(position, 0)])) and are_maturities(names)
 
 
 def _days(columns: list[DateColumn], body: np.ndarray | slice, record: Record) -> dict[int, np.ndarray]:

@@ -20,7 +20,9 @@ _LARGEST_YIELD, _CHEAPEST_BOND = 30, 70
 def guess_levels(quotes: Quotes, smooth: np.ndarray, drifting: np.ndarray) -> tuple[str, str] | None:
     """The kind, levels or changes, and why. The masks mark the columns that move little, and do so through zero."""
     role, text = role_of(quotes.heading), quotes.text
-    if (role and role.is_return) or rates.RETURNS.search(quotes.about):
+    if (role and role.is_return and not rates.YIELD_OR_RETURN.search(quotes.heading)) or rates.RETURNS.search(
+        quotes.about
+    ):
         return None
     if _most(quotes, rates.RETURNS.search):
         return None
