@@ -92,10 +92,6 @@ def load_holdings(flags: WeightsFlags, saved: Any, panel: data.Panel) -> Weights
         raise CommandError(f"The weights cannot be used. {error}{flag}") from None
 
 
-def load_weights(path: Path | None, unit: str | None, saved: Any, panel: data.Panel) -> Weights | None:
-    return load_holdings(WeightsFlags(path, unit), saved, panel)
-
-
 def one_date(text: str, flag: str) -> str:
     """A flag's date, in any spelling, as ISO."""
     read = parse_dates(text)

@@ -1,5 +1,5 @@
 """A portfolio's holdings, from a file, pasted text or a mapping."""
 
-from data.holdings.reading import read_weights
+from data.holdings.reading import CASH, read_weights
 
-__all__ = ["read_weights"]
+__all__ = ["CASH", "read_weights"]

@@ -9,6 +9,7 @@ import streamlit as st
 from app.charts.coverage import MOST_ASSETS, coverage_chart
 from app.dashboard import state
 from app.dashboard.data_forms import origins, reading, shaping, suspects
+from app.dashboard.data_forms.holdings import holdings_lines
 from app.dashboard.data_forms.weights import weights_form
 from app.dashboard.widgets.chart import show_chart
 from app.dashboard.widgets.text import bullets, literal, notice
@@ -64,6 +65,8 @@ for column, (title, form) in zip(st.columns(len(additions), border=True), additi
     with column.container(gap="xsmall"):
         st.subheader(title, anchor=False)
         form()
+with st.container(key="holdings"):
+    holdings_lines(panel)
 
 with st.container(gap="xsmall"):
     if source.files and not work.unread:

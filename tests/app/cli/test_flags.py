@@ -20,7 +20,7 @@ from tests.app.cli.commands import succeed
 
 ROOT = Path(__file__).parents[3]
 DATA = "--example --settings --index --index-column --groups --assets --exclude --start --end --resample"
-SAVING = "--out --title --comment"
+SAVING = "--out --title --comment --verbose"
 READING = (
     "--kind --percent --no-percent --date-order --decimal --separator --encoding --sheet --table --layout "
     "--date-column --id-column --value-column --first-date --frequency --keep-columns --no-keep-columns "
@@ -36,10 +36,10 @@ METHOD = (
 )
 FLAGS = {
     "app": "--example --host --port --browser --no-browser",
-    "test": f"--date --weights --weights-unit --check --no-ranks {SAVING} {DATA} {READING} {METHOD} "
+    "test": f"--date {HOLDINGS} --hedge --check --no-ranks {SAVING} {DATA} {READING} {METHOD} "
     "--paper --inference --holm --no-holm --stop-at-neighbours --pass-neighbours",
     "scan": f"{SAVING} {DATA} {READING} {METHOD}",
-    "monitor": f"--alarms-per-year --as-of --fail-on-alarm --window --scale --components {SAVING} {DATA} {READING}",
+    "monitor": f"--alarms-per-year --as-of --fail-on-alarm --fail-on-watch --window --scale --components {SAVING} {DATA} {READING}",
     "inspect": f"--out {DATA} {HOLDINGS} {READING}",
     "fetch": "--start --end --out --index --paper",
 }
