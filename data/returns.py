@@ -33,12 +33,11 @@ def days_off(known: np.ndarray, days: pd.DatetimeIndex) -> np.ndarray:
 def calendar_notes(days: pd.DatetimeIndex, priced: bool) -> list[Note]:
     """Where the frequency changes, and the periods without a row."""
     effect = " One row spans each such gap." if priced else ""
-    texts = [text + effect for text in missing_period_notes(days)]
-    texts += [
-        f"The source's rows are {change.before} up to {iso(change.date)}, and {change.after} after it."
+    notes = [Note("warning", text + effect) for text in missing_period_notes(days)]
+    return notes + [
+        Note("guess", f"The source's rows are {change.before} up to {iso(change.date)}, and {change.after} after it.")
         for change in frequency_changes(days)[:3]
     ]
-    return [Note("warning", text) for text in texts]
 
 
 def price_returns(prices: pd.DataFrame, *, logs: bool = True) -> tuple[pd.DataFrame, list[Note]]:

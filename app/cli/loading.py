@@ -29,12 +29,6 @@ class Loaded:
     recipe: Recipe
     warnings: list[str]
 
-    def print_notes(self) -> None:
-        for note in self.panel.notes:
-            console.note(note_text(note), "Warning" if note.kind == "warning" else "Note")
-        for warning in self.warnings:
-            console.note(warning, "Warning")
-
 
 def note_text(note: data.Note) -> str:
     """A note, with the flag that overrides it."""

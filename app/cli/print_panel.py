@@ -4,8 +4,10 @@ import data
 from app.cli.console import literal, say, show_table
 from app.cli.flags.reading import flag_for
 from app.cli.loading import note_text
+from app.cli.remedies import with_flags
 from app.documents.provenance import NOTE_KINDS, describe_panel
 from app.recipe import Recipe
+from core.preparation import frequency_cautions
 from core.wording import counted, listed, shortened
 
 
@@ -15,8 +17,10 @@ def print_panel(panel: data.Panel, recipe: Recipe) -> None:
     width = max(len(name) for name, _ in rows)
     for name, value in rows:
         say(f"{name:<{width}}  {value}")
+    cautions = [with_flags(each, each.remedy) for each in frequency_cautions(panel.returns.index, panel.kind)]
     for kind, heading in NOTE_KINDS.items():
-        _section(heading, [note_text(each) for each in panel.notes if each.kind == kind])
+        texts = [note_text(each) for each in panel.notes if each.kind == kind]
+        _section(heading, texts + cautions * (kind == "warning"))
     offers = {option: values for option, values in panel.alternatives.items() if len(values) > 1}
     _section("Also in the file", [f"{flag_for(option)}: {listed(values, 20)}" for option, values in offers.items()])
     corner = panel.returns.iloc[:5, :6]

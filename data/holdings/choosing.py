@@ -15,6 +15,7 @@ from data.reading.files.grid import Grid
 from data.reading.options import ReadOptions
 from data.reading.record import Record
 
+OUTSIDE = "outside the table"
 _MOST_LINES = 100_000
 
 
@@ -115,7 +116,7 @@ def _with_other_lines(lines: list[Line], best: _Candidate) -> list[Line]:
     taken = {line.number for line in lines}
     reasons = dict.fromkeys(best.table.rows, "not the row in use") | dict.fromkeys(best.table.tops, "headings")
     others = [
-        Line(row + 1, shortened(", ".join(filter(None, cells)), 60), reason=reasons.get(row, "outside the table"))
+        Line(row + 1, shortened(", ".join(filter(None, cells)), 60), reason=reasons.get(row, OUTSIDE))
         for row, cells in best.cells.items()
         if row + 1 not in taken
     ]

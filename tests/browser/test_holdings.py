@@ -5,8 +5,8 @@ def test_the_lines_of_two_accounts_are_shown_on_data_with_their_weights(visitor,
     analyst = visitor().open("/data")
     analyst.upload(real_data / "faults" / "panel.csv")
     analyst.upload(real_data / "faults" / "01_two_accounts.csv", to="weights")
-    analyst.widget("holdings-lines").scroll_into_view_if_needed()
-    rows = analyst.widget("holdings-lines").locator("tbody tr")
+    analyst.widget("holdings").scroll_into_view_if_needed()
+    rows = analyst.widget("holdings").locator("tbody tr")
     expect(rows).to_have_count(4)
     assert [row.locator("td").all_text_contents()[1:5] for row in rows.all()[1:]] == [
         ["ALDR", "60,000.00", "ALDR", "60.00%"],

@@ -17,7 +17,7 @@ from app.dashboard.widgets.text import literal, notice, refusals, show_cautions,
 from app.holdings import LEFT_ALIGNED, account_of, lines_table
 from core.risk import UNITS, Weights, match_holdings
 from core.wording import counted
-from data.holdings import CASH, read_weights
+from data.holdings import CASH, OUTSIDE, read_weights
 
 PLACE = "holdings"
 _WAITING = "holdings-waiting"
@@ -61,7 +61,7 @@ def use_weights(weights: Weights | None, file: File | None = None, choices: Mapp
 
 
 def holdings_lines(panel: data.Panel) -> None:
-    waiting = _waiting()
+    waiting = waiting_file()
     weights = waiting.weights if waiting else state.work().weights
     if waiting is None and weights is None:
         return
@@ -82,13 +82,15 @@ def holdings_lines(panel: data.Panel) -> None:
     with st.container(horizontal=True):
         _selectors(weights, panel, bool(waiting or state.work().holdings))
     table = lines_table(weights, panel)
+    # A statement may have pages of other tables above its holdings.
+    table = table.sort_values("Why", key=lambda why: why == OUTSIDE, kind="stable") if "Why" in table else table
     right = st.column_config.TextColumn(alignment="right")
     config = {heading: right for heading in table.columns if heading not in LEFT_ALIGNED}
-    st.dataframe(table, hide_index=True, column_config=config, key="holdings-lines")
+    st.dataframe(table, hide_index=True, column_config=config)
     _match_form(weights, panel)
 
 
-def _waiting() -> Waiting | None:
+def waiting_file() -> Waiting | None:
     waiting = st.session_state.get(_WAITING)
     if waiting and waiting.digest != state.work().source.digest:
         del st.session_state[_WAITING]
@@ -109,7 +111,7 @@ def _read(file: File, choices: Mapping[str, Any], panel: data.Panel) -> None:
 
 def _choose(panel: data.Panel, keyword: str, value: Any) -> None:
     """Another table has other columns, and other columns another unit, so those are guessed afresh."""
-    work, waiting = state.work(), _waiting()
+    work, waiting = state.work(), waiting_file()
     file, choices = (waiting.file, waiting.choices) if waiting else (work.holdings, work.holdings_choices)
     void = {"table": (*_LABELS, "unit"), "column": ("unit",), "price_column": ("unit",), "name_column": ("matches",)}
     changed = {name: each for name, each in choices.items() if name not in (keyword, *void.get(keyword, ()))}

@@ -5,10 +5,10 @@ import streamlit as st
 
 import data
 from app.dashboard import state
-from app.dashboard.data_forms.holdings import take_holdings, use_weights
+from app.dashboard.data_forms.holdings import take_holdings, use_weights, waiting_file
 from app.dashboard.data_forms.uploads import uploader
 from app.dashboard.source import File
-from app.dashboard.widgets.text import literal, refusals, show_messages
+from app.dashboard.widgets.text import literal, notice, refusals, show_messages
 from core.risk import Weights
 from data.holdings import read_weights
 
@@ -20,10 +20,12 @@ def weights_form(panel: data.Panel) -> None:
     work = state.work()
     levels = panel.kind == "levels"
     noun = "sensitivities" if levels else "weights"
-    if work.weights is None:
+    if waiting_file():
+        notice("warning", "The file needs an answer from you, below.")
+    elif work.weights is None:
         st.caption(f"Explain uses equal {noun}. Bring yours to see what a break did to your own portfolio.")
     else:
-        st.caption(literal(work.weights.notes[0]))
+        st.caption(literal(f"{work.weights.notes[0]} Check its lines below."))
     show_messages(PLACE)
     about = "Your broker's or fund's export as it is, or a name and an amount on each line."
     uploader("Holdings file", "weights", about, lambda files: take_holdings(files[0], panel), PLACE)

@@ -12,7 +12,8 @@ from app.dashboard.data_forms import origins, reading, shaping, suspects
 from app.dashboard.data_forms.holdings import holdings_lines
 from app.dashboard.data_forms.weights import weights_form
 from app.dashboard.widgets.chart import show_chart
-from app.dashboard.widgets.text import bullets, literal, notice
+from app.dashboard.widgets.text import bullets, literal, notice, show_cautions
+from core.preparation import frequency_cautions
 from core.wording import counted, iso, shortened
 
 MOST_CHARACTERS = 260
@@ -53,6 +54,7 @@ with st.container(gap="xsmall"):
             notice("warning", shortened(str(note), MOST_CHARACTERS))
             if len(str(note)) > MOST_CHARACTERS:
                 st.expander("Read all of it", type="compact").caption(literal(note))
+    show_cautions(frequency_cautions(panel.returns.index, panel.kind))
     if remaining := suspects.summary(source):
         notice("warning", remaining)
 
@@ -65,8 +67,6 @@ for column, (title, form) in zip(st.columns(len(additions), border=True), additi
     with column.container(gap="xsmall"):
         st.subheader(title, anchor=False)
         form()
-with st.container(key="holdings"):
-    holdings_lines(panel)
 
 with st.container(gap="xsmall"):
     if source.files and not work.unread:
@@ -74,6 +74,9 @@ with st.container(gap="xsmall"):
     with st.expander(f"See the {panel.measure} that are tested"):
         st.caption("The first 100 dates, for up to 50 assets.")
         st.dataframe(returns.iloc[:100, :50].rename(index=iso), height=220)
+
+with st.container(key="holdings"):
+    holdings_lines(panel)
 
 with st.container():
     suspects.suspects_form()
