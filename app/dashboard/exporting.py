@@ -6,10 +6,10 @@ from typing import Any
 
 import core
 from app import exports
+from app.completion import completed
 from app.dashboard.actions.restoring import attachments
 from app.dashboard.work import Work
 from app.documents import Memo
-from app.documents.first_page import completed
 
 Progress = Callable[[float, str], object] | None
 MEMOS = (exports.MEMO_PDF, *(each for each in exports.FORMATS if each.whole and each.ending != ".zip"))

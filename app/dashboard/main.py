@@ -3,6 +3,7 @@
 import sys
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from threadpoolctl import threadpool_limits
@@ -12,6 +13,7 @@ from app.dashboard.actions.opening import open_example
 from app.dashboard.arrival import EXAMPLE_GONE, arrive
 from app.dashboard.data_forms.origins import ask_for_data
 from app.dashboard.data_forms.saved import ask_for_index
+from app.dashboard.keeping import sessions
 from app.dashboard.sidebar.layout import sidebar
 from app.dashboard.source import EXAMPLE
 from app.dashboard.widgets.export import show_failure
@@ -41,53 +43,61 @@ def keep_blas_to_one_thread() -> None:
     threadpool_limits(1, user_api="blas")
 
 
+def take_in() -> None:
+    """Bring the work up to date, and the address with it."""
+    shown = {name: st.query_params.get_all(name) for name in st.query_params}
+    tab = state.tab()
+    if not st.session_state.get("arrived"):
+        with st.spinner("Reading the data") if sys.argv[1:] else nullcontext():
+            arrive(tab, state.store(), sys.argv[1:], shown)
+            st.session_state["arrived"] = True
+    if tab.work.missing and tab.work.name == EXAMPLE:
+        tab.apply(open_example)
+        tab.start(tab.entry, tab.work)
+        state.say("info", EXAMPLE_GONE)
+    state.keep()
+    wanted = address.write(tab.work) | address.write_token(tab.entry.token, tab.work.name)
+    if shown != wanted:
+        st.query_params.from_dict(wanted)
+
+
+def show(page: Any) -> None:
+    """The work is no global of this script, since a script's globals can outlive its run."""
+    work, lab = state.work(), page.title == "Lab"
+    frame.header()
+    if not lab:
+        sidebar(with_settings=page.title != "Data" and not work.missing)
+    show_messages()
+    with st.container(key="standing"):
+        show_failure()
+        if not lab:
+            ask_for_index()
+            paused_study()
+    try:
+        if work.missing and not lab:
+            ask_for_data()
+        elif page.title not in ("Data", "Lab") and (remedy := caps.over_caps(work)):
+            caps.offer(work, remedy, page.title)
+        else:
+            with stopped_by(sessions.end_if_abandoned):
+                page.run()
+    except BAD_INPUT as error:
+        notice("error", error)
+    except MemoryError:
+        notice("error", "The computer ran out of memory. Keep fewer assets or a shorter period on the Data page.")
+
+
 keep_blas_to_one_thread()
 st.set_page_config(page_title="Eigenbreak", page_icon=HERE / "assets" / "icon.svg", layout="wide")
 start_run()
 frame.style()
 st.logo(HERE / "assets" / "logo.svg")
-page = st.navigation(
+chosen = st.navigation(
     [
         st.Page(HERE / "screens" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "breaks")
         for name, (title, icon) in PAGES.items()
     ],
     position="top",
 )
-
-shown = {name: st.query_params.get_all(name) for name in st.query_params}
-if not st.session_state.get("arrived"):
-    with st.spinner("Reading the data") if sys.argv[1:] else nullcontext():
-        arrive(state.tab(), state.store(), sys.argv[1:], shown)
-        st.session_state["arrived"] = True
-if state.work().missing and state.work().name == EXAMPLE:
-    state.apply(open_example)
-    state.tab().start(state.tab().entry, state.work())
-    state.say("info", EXAMPLE_GONE)
-state.keep()
-work = state.work()
-wanted = address.write(work) | address.write_token(state.tab().entry.token, work.name)
-if shown != wanted:
-    st.query_params.from_dict(wanted)
-
-frame.header()
-if page.title != "Lab":
-    sidebar(with_settings=page.title != "Data" and not work.missing)
-show_messages()
-with st.container(key="standing"):
-    show_failure()
-    if page.title != "Lab":
-        ask_for_index()
-        paused_study()
-try:
-    if work.missing and page.title != "Lab":
-        ask_for_data()
-    elif page.title not in ("Data", "Lab") and (remedy := caps.over_caps(work)):
-        caps.offer(work, remedy, page.title)
-    else:
-        # Streamlit ends a run that nobody waits for when the run next reads the session's state.
-        with stopped_by(lambda: st.session_state.get(state.KEY)):
-            page.run()
-except BAD_INPUT as error:
-    notice("error", error)
-except MemoryError:
-    notice("error", "The computer ran out of memory. Keep fewer assets or a shorter period on the Data page.")
+take_in()
+show(chosen)

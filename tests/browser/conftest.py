@@ -40,7 +40,8 @@ def window(chromium, tmp_path_factory):
 def server(tmp_path_factory):
     """The dashboard's address, and the file that holds its output."""
     log = tmp_path_factory.mktemp("server") / "log.txt"
-    with dashboard(log) as address:
+    program = ("-m", "tests.browser.served")
+    with dashboard(log, "--allow-host=proxy.test", program=program, EIGENBREAK_CACHE=str(log.parent)) as address:
         yield address, log
 
 
@@ -58,4 +59,5 @@ def visitor(window, server):
     for each in made:
         each.page.close()
     assert "Traceback" not in log.read_text()[earlier:]
+    assert "This Streamlit has changed" not in log.read_text()[earlier:]
     assert [url for each in made for url in each.requests if url.startswith("http") and address not in url] == []

@@ -64,18 +64,10 @@ class Address(str):
 
 
 @contextmanager
-def dashboard(log, *files, checkout=ROOT, **environment):
+def dashboard(log, *files, checkout=ROOT, program=("-c", "from app.cli import main; main()"), **environment):
     """Start the dashboard as its command does, on a free port, with its output in the path `log`. Gives its address."""
     port = _free_port()
-    command = [
-        sys.executable,
-        "-c",
-        "from app.cli import main; main()",
-        "app",
-        "--no-browser",
-        f"--port={port}",
-        *files,
-    ]
+    command = [sys.executable, *program, "app", "--no-browser", f"--port={port}", *files]
     environment = os.environ | {"PYTHONPATH": str(checkout), **environment}
     with open(log, "w") as output:
         server = subprocess.Popen(command, cwd=checkout, env=environment, stdout=output, stderr=subprocess.STDOUT)
@@ -221,6 +213,8 @@ class Visitor:
             self.widget("export").locator("button:visible").first.click()
         with self.page.expect_download() as started:
             button.click()
+        self.downloaded = started.value.url
+        self.page.wait_for_selector('[data-test-script-state="notRunning"]')
         return Path(started.value.path()).read_bytes()
 
     def table(self):

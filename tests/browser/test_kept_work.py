@@ -28,6 +28,7 @@ def test_work_survives_a_reload_reaches_only_those_with_its_link_and_can_be_forg
         assert words in analyst.text()
 
     analyst.go("Breaks")
+    analyst.focus(BREAK)
     analyst.press(f"explain-{BREAK}")
     analyst.press("component", "PC2")
     link, shown = analyst.page.url, analyst.page.locator(".finding").first.inner_text()
@@ -40,13 +41,60 @@ def test_work_survives_a_reload_reaches_only_those_with_its_link_and_can_be_forg
     colleague.open(link.replace(token, token[::-1]))
     shows_no_result(colleague)
     colleague.open(link)
+    table = colleague.download("csv")
+    assert analyst.page.request.get(colleague.downloaded).body() == table
+    analyst.widget("ask-forget").locator("button:visible").click()
     analyst.press("forget")
+    assert analyst.page.request.get(colleague.downloaded).status == 404
     shows_no_result(analyst)
     shows_no_result(colleague)
 
     analyst.upload(file)
     assert analyst.page.locator(".finding").first.inner_text().startswith(f"{BREAK}\nCovid")
     assert token not in analyst.page.url
+
+
+def test_a_zip_from_now_restores_all_and_a_fetch_that_half_fails_replaces_nothing(visitor, file):
+    def csv(name, content):
+        return {**file, "name": name, "buffer": content}
+
+    index = csv("i.csv", panels.prices_csv(panels.returns(1).iloc[:, :1]))
+    analyst = visitor().open(f"/data?date={BREAK}+Covid&draws=99&scan_draws=19&splits=1&n_components=1")
+    analyst.upload(file)
+    analyst.upload(csv("g.csv", b"ticker,name,sector\nS0X1,First Bank,Banks\nS0X2,Big Oil,Oil\n"), to="groups")
+    analyst.upload(index, to="index")
+    analyst.upload(csv("w.csv", b"Name,Weight\nFirst Bank,70%\nBig Oil,30%\n"), to="weights")
+
+    analyst.press("origin", "Yahoo Finance")
+    analyst.widget("yahoo-tickers").locator("textarea").fill("AAA BBB DOWN")
+    analyst.press("fetch")
+    assert all(words in analyst.text() for words in ("DOWN", "Your work on mine is unchanged", "In use: mine"))
+    analyst.press("use-partial")
+    assert "In use: Yahoo Finance" in analyst.text()
+    analyst.press("undo")
+    analyst.go("Explain")
+    figures = analyst.page.get_by_test_id("stMain").locator(".table").all_text_contents()
+    assert figures
+
+    analyst.go("Now")
+    settings = csv("settings.json", analyst.download("json"))
+    with analyst.settling():
+        analyst.page.get_by_text("Put the data in the zip").click()
+    everything = csv("all.zip", analyst.download("zip"))
+
+    analyst.open("/data").upload(settings)
+    analyst.upload(csv("wrong.csv", panels.prices_csv(panels.returns(2))))
+    analyst.upload(file)
+    assert "had the index S1X0, from i.csv" in analyst.text()
+    assert "saved results" not in analyst.text()
+    analyst.upload(index, to="wanted-index")
+    analyst.go("Explain")
+    assert analyst.page.get_by_test_id("stMain").locator(".table").all_text_contents() == figures
+
+    analyst.open("/data").upload(everything)
+    assert "Now has the saved results" in analyst.text()
+    analyst.go("Explain")
+    assert analyst.page.get_by_test_id("stMain").locator(".table").all_text_contents() == figures
 
 
 def test_found_dates_join_the_analysts_removals_are_undone_and_history_holds_only_pages(visitor, file):
@@ -61,6 +109,7 @@ def test_found_dates_join_the_analysts_removals_are_undone_and_history_holds_onl
     assert "2019-06-28" in merged
     assert len(merged) > 1
 
+    analyst.focus("2019-06-28")
     analyst.press("remove-2019-06-28")
     assert "2019-06-28" not in analyst.table()
     analyst.press("undo")

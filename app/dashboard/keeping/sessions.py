@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -31,6 +32,11 @@ def _guarded(loss: str) -> Iterator[None]:
 def this_session() -> str:
     context = get_script_run_ctx(suppress_warning=True)
     return context.session_id if context else ""
+
+
+def end_if_abandoned() -> None:
+    """Streamlit ends a run whose tab has closed or moved on when the run next reads the session's state."""
+    st.session_state.get("tab")
 
 
 def open_elsewhere(sessions: Iterable[str]) -> bool:

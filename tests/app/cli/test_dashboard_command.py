@@ -49,3 +49,33 @@ def test_a_port_in_use_is_refused_if_it_was_asked_for_and_passed_over_if_not(sta
     succeed()
     (port,) = [int(flag.partition("=")[2]) for flag in started if flag.startswith("--server.port")]
     assert port > busy_port
+
+
+@pytest.mark.parametrize(
+    ("flags", "names"),
+    [
+        ([], ["localhost", "127.0.0.1", "::1"]),
+        (["--allow-host", "*.a.test"], ["localhost", "127.0.0.1", "::1", "*.a.test"]),
+        (["--host", "192.0.2.1"], ["*"]),
+        (["--host", "192.0.2.1", "--allow-host", "a.test"], ["localhost", "127.0.0.1", "::1", "192.0.2.1", "a.test"]),
+    ],
+)
+def test_the_names_that_it_answers_to(started, monkeypatch, flags, names):
+    monkeypatch.setattr(dashboard, "_free_port", lambda *_: 8700)
+    succeed(*flags)
+    assert [flag.partition("=")[2] for flag in started if flag.startswith("--server.allowedHosts")] == names
+
+
+def test_further_files_reach_the_dashboard_and_a_wrong_one_is_refused(started, prices_file):
+    succeed(
+        "prices.csv", "--groups", "prices.csv", "--index", "S01", "--weights", "prices.csv", "--weights-column", "B"
+    )
+    path = prices_file.resolve()
+    assert started[-4:] == [
+        f"--groups={path}",
+        f"--weights={path}",
+        '--holdings-choices={"column": "B"}',
+        "--index=S01",
+    ]
+    assert "no file 'absent.json' for --settings" in refusal("--settings", "absent.json")
+    assert "with no port" in refusal("--allow-host", "https://a.test:443")

@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 
 from app.choices import RECOMMENDED, Choices, Origin
-from app.dashboard import address
+from app.dashboard import address, caps
 from app.dashboard.work import OWN
 from core import Settings
 from core.settings import DEFAULTS
 from core.studies import LabDesign
-from tests.app.dashboard.panels import BREAK, HOSTILE
+from tests.app.dashboard.panels import BREAK, HOSTILE, returns
 
 EVERYTHING = {
     "date": ["2008-09-12 Eve of Lehman", "2020-02-21"],
@@ -98,3 +98,13 @@ def test_a_bad_focus_or_option_of_the_monitor_falls_back(text):
     names = ("component", "alarms_per_year", "as_of", "pair", "lab", "origin")
     choices, problems = address.read({name: [text] for name in names})
     assert (choices, len(problems)) == (Choices(), len(names))
+
+
+def test_a_link_over_the_caps_keeps_its_values_and_starts_nothing_until_they_are_lowered(visit, prices):
+    dates = [f"{day:%Y-%m-%d}" for day in returns().index[:101]]
+    session = visit(prices, date=dates, draws="100000000", runs="24")
+    assert "100,000,000 permutations for a date (its cap is 100,000) and 101 dates" in session.said("warning")
+    assert session.said("code") == "eigenbreak test prices.csv --settings settings.json"
+    assert (session.address["draws"], len(session.work.cache)) == (["100000000"], 0)
+    lowered = session.work.with_remedy(caps.over_caps(session.work))
+    assert (lowered.settings.draws, list(lowered.dates), caps.over_caps(lowered)) == (100_000, dates[:100], None)

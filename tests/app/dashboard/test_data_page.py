@@ -129,3 +129,19 @@ def test_a_folder_given_to_the_command_is_read_whole(visit, tmp_path):
         (tmp_path / "panel" / f"{i}.csv").write_bytes(prices_csv(returns().iloc[:, columns]))
     panel = visit(tmp_path / "panel", page="data").work.panel
     np.testing.assert_allclose(panel.returns, returns().iloc[:, :4], atol=1e-12)
+
+
+def test_the_period_takes_a_day_before_the_first_and_it_and_the_index_column_can_be_reset(visit, prices):
+    session = visit(prices, page="data")
+    whole = session.work.source.digest
+    session.set("date_input", "period-start", "2020-01-02").set("date_input", "period-start", "1990-01-01")
+    assert session.work.source.recipe.start is None
+    session.set("date_input", "period-end", "2021-01-04").set("selectbox", "index-column", "S0X0")
+    assert session.click("whole-period").click("remove-index-column").work.source.digest == whole
+
+
+def test_leaving_out_an_asset_in_a_second_tab_keeps_those_left_out_in_the_first(visit, prices):
+    first = visit(prices, page="data")
+    second = visit(page="data", **first.address)
+    first.set("multiselect", "assets", ["S0X1"])
+    assert second.set("multiselect", "assets", ["S0X2"]).work.source.left_out == {"S0X1", "S0X2"}

@@ -10,6 +10,7 @@ from app.dashboard.source import Source
 from app.dashboard.work import Work
 from app.recipe import Recipe
 from tests.app import samples
+from tests.app.dashboard.panels import BREAK
 
 FORMATS = {format.ending: format for format in exports.FORMATS}
 
@@ -27,3 +28,13 @@ def test_the_scan_pages_zip_leads_with_the_scan_and_says_why_a_ticked_part_is_mi
     assert (saved.kind, saved.title, saved.dates) == ("scan", "Q3", work.dates)
     assert "monitor" in saved.parts
     assert saved.options == {"alarms_per_year": 2.0, "as_of": "2020-02-03"}
+
+
+def test_an_export_that_fails_says_why_on_every_page_until_it_is_dismissed(visit, prices, monkeypatch):
+    session = visit(prices, date=BREAK, draws="19", splits="1")
+    with monkeypatch.context() as patch:
+        patch.setattr("app.dashboard.exporting.completed", lambda *_, **__: 1 / 0)
+        session.click("export-html")
+    assert "was not exported. It is a fault in Eigenbreak (ZeroDivisionError" in session.go("data").said("error")
+    assert not session.click("dismiss-export").said("error")
+    assert len(session.go("breaks").click("export-json").app.get("download_button")) == 1

@@ -75,3 +75,20 @@ def test_a_newer_file_is_refused_and_changes_nothing(session, saved):
     session.upload("s.json", json.dumps(newer).encode(), to="settings")
     assert "newer Eigenbreak" in session.said("error")
     assert (session.work.settings, session.work.dates) == (DEFAULTS, {BREAK: "Planted"})
+
+
+def test_the_commands_flags_bring_the_settings_index_groups_and_holdings(visit, file, saved, tmp_path):
+    contents = {
+        "settings": settings_file.dump(saved),
+        "index": prices_csv(returns(1, 1)),
+        "groups": b"ticker,name,sector\nS0X2,Big Oil,Oil\n",
+        "weights": b"Big Oil,100%\n",
+    }
+    for name, content in contents.items():
+        (tmp_path / name).write_bytes(content)
+    work = visit(file, *(f"--{name}={tmp_path / name}" for name in contents), page="data").work
+    assert (work.settings, work.dates, work.source.digest) == (SETTINGS, saved.dates, saved.panel.digest())
+    assert (work.panel.index.name, work.panel.groups, dict(work.weights)) == ("S1X0", {"S0X2": "Oil"}, {"Big Oil": 1})
+    session = visit(file, "--index=NOPE", f"--groups={tmp_path / 'groups'}", page="data")
+    assert "--index was not used" in session.said("error")
+    assert session.work.panel.groups == {"S0X2": "Oil"}

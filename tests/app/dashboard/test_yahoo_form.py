@@ -37,3 +37,14 @@ def test_with_no_network_the_data_the_dates_and_the_tickers_stay(yahoo, session)
     assert "Check the connection" in session.said("error")
     assert (session.work.panel.name, session.work.dates) == ("prices", {BREAK: "Planted"})
     assert session.app.text_area(key="yahoo-tickers").value == "AAA BBB"
+
+
+def test_tickers_that_fail_for_a_passing_reason_replace_nothing_until_a_retry_brings_them(yahoo, session):
+    yahoo.add("CCC", 100 * np.exp(RETURNS["AAA"].cumsum() / 2))
+    yahoo.fail("CCC", 429)
+    before = session.work.source
+    assert "Your work on prices is unchanged" in fetch(session, "AAA BBB CCC").said("warning")
+    assert session.work.source is before
+    yahoo.failures.clear()
+    work = session.click("fetch-again").work
+    assert (list(work.panel.returns), work.partial) == (["AAA", "BBB", "CCC"], None)

@@ -1,4 +1,5 @@
 import os
+import socket
 import sys
 import threading
 
@@ -8,6 +9,7 @@ from choreographer.browsers.chromium import Chromium
 
 from app.exports import ImageError, chromium
 
+LOOPBACK = ("127.0.0.1", "localhost")
 JOBS = [(go.Figure(layout={"width": 100, "height": 100}), "svg")]
 
 
@@ -26,6 +28,18 @@ def test_a_browser_that_never_answers_is_given_up_and_stopped(tmp_path, monkeypa
         assert thread.daemon or not thread.is_alive(), "it would keep Python from ending"
     with pytest.raises(ProcessLookupError):
         os.kill(int(mark.read_text()), 0)
+
+
+@pytest.mark.skipif(not chromium.has_chromium(), reason="needs Chromium")
+def test_the_browser_reaches_no_host_not_even_one_that_listens_on_this_computer():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        port = server.getsockname()[1]
+        calls = [f"fetch('http://{host}:{port}', {{signal: AbortSignal.timeout(5000)}})" for host in LOOPBACK]
+        (pdf,) = chromium.render([(f"<script>drawn = Promise.allSettled([{', '.join(calls)}])</script>", "pdf")])
+        server.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            server.accept()
+    assert pdf.startswith(b"%PDF")
 
 
 def test_browser_path_wins_over_a_browser_that_kaleido_downloaded(monkeypatch):
