@@ -18,8 +18,9 @@ import core
 import data
 from app import exports, settings_file
 from app.cli.print_memo import print_memo
+from app.completion import completed
 from app.documents import Context, Memo
-from app.documents.first_page import completed
+from core.risk import correlation_change
 from data.holdings import read_weights
 from tests.app.dashboard.conftest import visit  # noqa: F401
 
@@ -39,7 +40,11 @@ ANALYSES = {
     "checks": lambda case: [core.check(case.panel, case.dates, case.settings)],
     "scan": lambda case: [core.scan(case.panel, case.settings)],
     "monitor": lambda case: [core.monitor(case.panel, case.settings)],
-    "risk": lambda case: [core.attribute_risk(case.panel, case.dates[0], case.weights, case.settings)],
+    "risk": lambda case: [case.bridge()],
+    "hedge": lambda case: [case.bridge().hedge(case.panel.returns.columns[-1:])],
+    "correlations": lambda case: [
+        correlation_change(case.panel, core.diagnose(case.panel, case.dates, case.settings).results[0], {})
+    ],
 }
 PAGES = ("breaks", "explain", "scan", "now", "data", "checks")
 ROWS, WINDOW, BREAK, NEIGHBOUR = 330, 80, 180, 225
@@ -100,6 +105,9 @@ class Case:
         )
         self.weights = read_weights({names[0]: 0.7, names[1]: -0.3}, self.panel) if row["weights"] == "own" else None
 
+    def bridge(self):
+        return core.attribute_risk(self.panel, self.dates[0], self.weights, self.settings)
+
 
 @pytest.fixture
 def undrawn(monkeypatch):
@@ -129,7 +137,7 @@ def test_each_analysis_gives_every_format(row, tmp_path, undrawn, capsys):
     texts += [words_of(files[ending].decode()) for ending in (".html", "-memo.pdf")]
     for text in (*texts, files[".tex"].decode()):
         assert not NOT_A_NUMBER.findall(text)
-    if row["analysis"] in ("diagnosis", "checks", "risk"):
+    if row["analysis"] not in ("scan", "monitor"):
         assert all(case.dates[0] in text for text in texts[::2])
     assert len(pd.read_csv(io.BytesIO(files[".csv"])).columns) > 1
     assert all(json.loads(files[ending])["data"] for ending in (".png", ".svg", ".pdf"))
@@ -142,6 +150,7 @@ def test_each_page_shows_its_answer(row, tmp_path, visit):  # noqa: F811
     case = Case(row, tmp_path)
     session = visit(case.path, page="lab")
     session.change(settings=case.settings, dates=dict.fromkeys(case.dates, ""), weights=case.weights)
+    session.change(hedge=tuple(case.panel.returns.columns[-1:]) if case.weights else ())
     session.go(row["page"])
     assert not session.app.error
     assert not NOT_A_NUMBER.findall(" ".join([words_of(session.html()), *map(session.said, ("markdown", "caption"))]))

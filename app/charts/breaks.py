@@ -73,7 +73,11 @@ def breaks_chart(
             "range": [span[0] - margin, span[1] + margin],
             "spikethickness": 1,
         },
-        yaxis={"domain": [split + 0.02, 1], "title": {"text": _axis_title(index)}, "fixedrange": True},
+        yaxis={
+            "domain": [split + 0.02, 1],
+            "title": {"text": _axis_title(index), "font": {"size": 13}},
+            "fixedrange": True,
+        },
     )
     if len(index) and 0 < _LOG_RATIO * index.min() < index.max():
         step = "D2" if index.max() < 100 * index.min() else None  # D2 puts ticks at 1, 2 and 5.

@@ -12,8 +12,8 @@ from app.cli.flags.out import OutFlags
 from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags
 from app.cli.print_memo import print_memo
+from app.completion import completed
 from app.documents import Context, Memo, blocks_of
-from app.documents.first_page import completed
 from app.documents.relevance import data_notes
 from app.settings_file import Saved
 from core.settings import DEFAULTS

@@ -1,7 +1,6 @@
 """The work's results, computed with a progress bar and kept in its cache."""
 
 import core
-from app.analysis import Analysis
 from app.dashboard import state
 from app.dashboard.widgets.progress import progress_bar
 
@@ -11,8 +10,3 @@ def diagnosis() -> core.Diagnosis:
     work = state.work()
     with progress_bar("Testing your dates") as progress:
         return core.diagnose(work.source.prepared, list(work.dates), work.settings, progress=progress, cache=work.cache)
-
-
-def diagnosed() -> Analysis:
-    work = state.work()
-    return Analysis(**vars(work.context()), settings=work.settings, diagnosis=diagnosis())

@@ -21,10 +21,13 @@ class Headline:
 
 @dataclass(frozen=True)
 class Sentence:
-    """A paragraph. A "lead" is the answer. A "note" is small print, which the terminal sends to standard error."""
+    """A paragraph. A "lead" is the answer. A "note" is small print, which the terminal sends to standard error.
+
+    Where a date's findings are joined, a "detail" follows the plain sentences of all of them.
+    """
 
     text: str
-    style: Literal["plain", "lead", "note"] = "plain"
+    style: Literal["plain", "lead", "detail", "note"] = "plain"
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What there is to say of each date of a diagnosis, for the page, the terminal and the memo alike."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -27,8 +28,8 @@ class Story:
 
     Attributes
     ----------
-    paragraph : str
-        The verdict, and how the windows differ.
+    headline, sizes : str
+        The verdict, and how the windows differ. Each says which pair of windows it speaks of, if there are two.
     drivers, origin : str
         Which assets turned, and that the data chose the date. Each may be empty.
     cautions, notes
@@ -43,7 +44,8 @@ class Story:
     verdict: core.Verdict
     label: str
     tags: tuple[Tag, ...]
-    paragraph: str
+    headline: str
+    sizes: str
     drivers: str
     origin: str
     cautions: tuple[core.Caution, ...]
@@ -55,14 +57,17 @@ class Story:
         """For a reader who sees nothing else. What voids the verdict stands before it."""
         blocks: list[Block] = [
             *(caution for caution in self.cautions if caution.voids),
-            *map(Sentence, filter(None, [self.paragraph, self.drivers, self.origin])),
+            *map(Sentence, filter(None, [self.headline, self.origin])),
+            *(Sentence(text, "detail") for text in (self.sizes, self.drivers) if text),
             *(caution for caution in self.cautions if not caution.voids),
         ]
         return Finding(iso(self.result.date), blocks, self.label, self.tags)
 
     def card(self, context: Context, grade: Grade | None = None) -> Finding:
         """For a page, which draws the cautions itself, each with its button."""
-        lead = " ".join([*(caution.text for caution in self.cautions if caution.voids), self.paragraph])
+        lead = " ".join(
+            [*(caution.text for caution in self.cautions if caution.voids), self.headline, self.sizes]
+        ).strip()
         notes = [*self.notes, *map(str, data_cautions(context.panel, scopes_of([self.result])))]
         more = [Sentence(text) for text in (self.drivers, *(grade.reasons if grade else ()), *notes) if text]
         blocks: list[Block] = [Sentence(lead), *[Sentence(self.origin, "note")] * bool(self.origin)]
@@ -101,7 +106,8 @@ def stories(diagnosis: core.Diagnosis, context: Context, only: pd.Timestamp | No
                 verdict=verdict,
                 label=labels.get(date, ""),
                 tags=tuple(tags),
-                paragraph=_paragraph(result, verdict, sizes[date]),
+                headline=verdict.headline + " That is on whole windows." * is_cut(result),
+                sizes=_of_cut_windows(sizes[date], result) if is_cut(result) else sizes[date],
                 drivers=_drivers(result.comparison, turned, context) if result.comparison and turned else "",
                 origin=_ORIGINS.get(origins.get(date, ""), "") * result.tested + search,
                 cautions=cautions,
@@ -128,10 +134,10 @@ def is_cut(result: core.DateResult) -> bool:
     return any(each.remedy and "stop_at_neighbours" in each.remedy.changes for each in result.warnings)
 
 
-def _paragraph(result: core.DateResult, verdict: core.Verdict, sizes: str) -> str:
-    if is_cut(result) and sizes:
-        return f"On whole windows: {verdict.headline} On the cut windows of the chart and the table: {sizes}"
-    return f"{verdict.headline} {sizes}".strip()
+def _of_cut_windows(sizes: str, result: core.DateResult) -> str:
+    lead = "Between the cut windows, the " if result.tested else "With the cut windows, the "
+    text, count = re.subn(r"^(Between the windows, the|The) ", lead, sizes)
+    return text if count or not sizes else f"Between the cut windows: {sizes}"
 
 
 def _tone(test: str) -> Literal["eigenvalue", "direction"]:

@@ -144,9 +144,11 @@ class Memo:
 
 
 def _joined(first: Any, later: Any) -> Finding:
-    """Warnings go beneath the sentences."""
+    """Details go beneath the other sentences, and warnings last."""
     blocks = [*first.blocks, *(block for block in later.blocks if block not in first.blocks)]
-    blocks.sort(key=lambda block: isinstance(block, core.Caution) and not block.voids)
+    blocks.sort(
+        key=lambda block: (isinstance(block, core.Caution) and not block.voids, getattr(block, "style", "") == "detail")
+    )
     return Finding(first.date, blocks, first.label or later.label, _once([*first.tags, *later.tags]))
 
 

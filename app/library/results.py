@@ -95,7 +95,7 @@ def export(
     'breaks.csv'
     """
     from app import exports
-    from app.documents.first_page import completed
+    from app.completion import completed
 
     if not isinstance(path, str | os.PathLike):
         raise core.InputError('Give the results first and the path second: export([diagnosis, scan], "memo.html").')

@@ -36,7 +36,7 @@ def test_the_papers_seven_dates_fit_above_the_fold_and_export_as_published(visit
     table = analyst.table()
     assert table == table_of(core.diagnose(us200, SEVEN, core.Settings.paper()))
     assert all(cells[0][1] and cells[1][1] for cells in table.values())
-    expect(analyst.widget(f"finding-{SEVEN[0]}")).to_contain_text("On the cut windows")
+    expect(analyst.widget(f"finding-{SEVEN[0]}")).to_contain_text("Between the cut windows")
     analyst.set_dates(COVID)
     first_page = PdfReader(io.BytesIO(analyst.download("memo-pdf"))).pages[0].extract_text()
     assert all(text in " ".join(first_page.split()) for text in (COVID, "Break", "Strength differs", "asymptotic"))

@@ -10,8 +10,8 @@ import pytest
 from pypdf import PdfReader
 
 import core
+from app.completion import completed
 from app.documents import Memo
-from app.documents.first_page import completed
 from app.exports.report import report
 from tests.app import samples
 from tests.browser.axe import serious_faults
@@ -58,7 +58,7 @@ def test_the_dashboards_memo_has_the_analysts_words_and_each_dates_answers_first
     assert {"Firm", "Partly firm", "Fragile"} & set(tags)
     assert all(words in finding.inner_text() for words in ("turned by", "Utilities", "volatility"))
     sections = page.locator("section:not(#summary) > h2").all_inner_texts()
-    assert sections == ["Break tests", "Scan for breaks", "Method", "Caveats", "Data", "Settings"]
+    assert sections == ["Break tests", "Correlations", "Scan for breaks", "Method", "Caveats", "Data", "Settings"]
 
     assert TITLE in [row[0] for row in openpyxl.load_workbook(io.BytesIO(analyst.download("xlsx")))["Summary"].values]
     pdf = PdfReader(io.BytesIO(analyst.download("memo-pdf")))

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import streamlit as st
 
 import core
-from app.analysis import Analysis
 from app.dashboard import state
 from app.dashboard.widgets.blocks import finding_html
 from app.dashboard.widgets.text import literal, remedy_button, unique_key
@@ -28,11 +27,6 @@ def show_focus(diagnosis: core.Diagnosis, context: Context, actions: Callable[[s
         if actions:
             with st.container(horizontal=True, width="content", key=f"actions-{asked}"):
                 actions(asked)
-
-
-def show_cards(analysis: Analysis, *, only: str | None = None) -> None:
-    assert analysis.diagnosis is not None
-    show_focus(analysis.diagnosis, analysis)
 
 
 def _remedies(story: Story) -> None:

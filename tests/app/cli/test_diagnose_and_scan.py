@@ -44,7 +44,7 @@ def test_it_gives_the_librarys_numbers_and_sentences_with_notes_kept_apart(price
     settings = core.Settings(window=120, n_factors=2, splits=1, draws=99)
     expected, table = core.diagnose(samples.returns().iloc[1:], dates, settings), pd.read_csv("t.CSV")
     np.testing.assert_allclose(table["statistic"], expected.to_frame()["statistic"], rtol=1e-6)
-    said = [sentence.partition(": ")[2] for sentence in expected.sentences().values()]
+    said = [*(expected.verdict(date).headline for date in expected), *expected.details().values()]
     assert all(text in result.out for text in (f"{samples.BREAK}  Turn", *said))
     assert "0.010*" in result.out
     assert "read as prices" in result.err
@@ -61,8 +61,8 @@ def test_the_papers_method_can_be_checked_and_ranks_wait_for_a_format_that_holds
 
 def test_the_example_brings_its_own_dates_and_groups():
     out = succeed("test", "--example", "--no-ranks").out
-    assert re.search(r"2019-06-28 .*\nA break.* share of variation rose", out)
-    assert re.search(r"2021-03-31 .*\nA break.* its direction turned", out)
+    assert re.search(r"2019-06-28 .*\nA break.*(\n.+)+ share of variation rose", out)
+    assert re.search(r"2021-03-31 .*\nA break.*(\n.+)+ its direction turned", out)
     assert "Utilities has" in out
 
 
@@ -103,7 +103,7 @@ def test_settings_warn_of_other_data_and_give_way_to_flags(prices_file):
     succeed("test", prices_file, "--date", samples.BREAK, *QUICK, "--out", "s.json")
     other = run("test", write_prices("other.csv", samples.returns(turn=0)), "--settings", "s.json", "--alpha", "0.2")
     assert (other.status, "Warning: The data differs" in other.err, "20% level" in other.out) == (0, True, True)
-    assert "it was saved with prices.csv" in refusal("test", "--settings", "s.json")
+    assert "it was made with prices.csv" in refusal("test", "--settings", "s.json")
 
 
 def test_settings_still_serve_when_the_same_returns_come_in_another_form(prices_file):
@@ -133,7 +133,9 @@ def test_the_verdict_comes_first_then_the_portfolio_and_the_settings_repeat_both
     first = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, *more, "--out", "a.json")
     panel, settings = data.read_panel(prices_file), core.Settings(window=120, n_factors=2, splits=1, draws=99)
     bridge = core.attribute_risk(panel, samples.BREAK, {"S00": 0.6, "$a$": -0.4}, settings)
-    places = [first.out.index(text) for text in ("[Break]", bridge.sentence(), "PC1's share  ", "Extreme days")]
+    places = [
+        first.out.index(text) for text in ("[Break]", bridge.sentence(), "PC1's share  ", "Volatility, step by step")
+    ]
     assert places == sorted(places)
     assert "[Firm]" in first.out
     assert succeed("test", prices_file, "--settings", "a.json", "--out", "b.json").out == first.out

@@ -18,7 +18,7 @@ def told():
 
 def test_the_verdict_is_followed_by_the_movers_and_the_scans_p_value():
     answer = told()[0].answer()
-    verdict, movers, scan = (block.text for block in blocks_of(Sentence, [answer]))
+    verdict, scan, _, movers = (block.text for block in blocks_of(Sentence, [answer]))
     assert [tag.text for tag in answer.tags][:1] == ["Break"]
     assert verdict.startswith("A break")
     assert "flatters its p-values" in scan
@@ -35,7 +35,7 @@ def test_a_caution_is_given_once_and_a_reason_only_in_the_verdict():
     _, calm, outside = told()
     assert sum("PC3 is not tested" in text for text in (*calm.notes, *calm.small_print)) == 1
     assert "outside the data" in outside.verdict.headline
-    assert (outside.notes, outside.paragraph) == ((), outside.verdict.headline)
+    assert (outside.notes, outside.sizes) == ((), "")
 
 
 def test_a_card_has_its_grade_with_the_reasons():
@@ -54,8 +54,9 @@ def test_where_windows_are_cut_the_words_say_which_pair_they_speak_of():
     for cut in (True, False):
         settings = replace(samples.SETTINGS, stop_at_neighbours=cut)
         diagnosis = core.diagnose(samples.returns(), [samples.BREAK, "2021-02-01"], settings)
-        paragraph, table = stories(diagnosis, Context())[0].paragraph, diagnosis_tables.p_values(diagnosis, Context())
-        assert [words in paragraph for words in ("On whole windows: ", "On the cut windows")] == [cut, cut]
+        story, table = stories(diagnosis, Context())[0], diagnosis_tables.p_values(diagnosis, Context())
+        paragraph = story.card(Context()).blocks[0].text
+        assert [words in paragraph for words in ("That is on whole windows.", "Between the cut windows")] == [cut, cut]
         assert (table.cells()[0][2].below == "cut windows", "cut windows" in table.legend) == (cut, cut)
 
 

@@ -10,9 +10,9 @@ import core
 from app import exports, settings_file
 from app.charts import theme
 from app.cli.print_memo import print_memo
+from app.completion import completed
 from app.documents import Column, Context, Document, Figure, Finding, Memo, Sentence, Table, Tag, blocks_of, registry
-from app.documents.first_page import completed
-from core.risk import RiskBridge, attribute_risk
+from core.risk import CorrelationChange, RiskBridge, attribute_risk
 from tests.app import samples
 
 FORMATS = {format.ending: format for format in exports.FORMATS}
@@ -77,20 +77,21 @@ def test_the_findings_of_one_date_are_joined_and_tables_of_one_name_kept_apart(s
         assert archive.read("tables/skew-results.csv").startswith(b"skew")
 
 
-def test_the_first_page_gives_each_date_its_drivers_its_effect_and_its_firmness_with_no_further_section():
+def test_the_first_page_gives_each_date_its_drivers_its_effect_and_its_firmness():
     analysis = samples.diagnosed()
     memo = completed(analysis.memo())
     bridge = attribute_risk(analysis.panel, analysis.diagnosis[samples.BREAK])
     checks = core.check(analysis.panel, list(samples.DATES), samples.SETTINGS)
     text = told(memo, samples.BREAK)
     assert all(part in text for part in (bridge.sentence(), checks.sentence(samples.BREAK), samples.HOSTILE[0]))
-    assert list(memo.sections) == list(analysis.memo().sections)
+    assert list(memo.sections) == [*analysis.memo().sections, "Correlations"]
+    assert text.index("A break") < text.index(bridge.sentence()) < text.index("first component")
 
 
 def test_the_users_own_weights_get_a_section_and_a_book_that_cannot_be_valued_says_so():
     analysis = samples.diagnosed()
     memo = completed(replace(analysis, weights={"S00": 0.5, "S01": 0.5}).memo(), check=False)
-    assert [type(result) for result in memo.results] == [core.Diagnosis, RiskBridge, RiskBridge]
+    assert [type(result) for result in memo.results] == [core.Diagnosis, *[CorrelationChange, RiskBridge] * 2]
     assert "was not checked" in memo.summary[-1].text
     lost = completed(replace(analysis, weights={"NOPE": 1.0}).memo(), check=False)
     assert "Your risk is not shown" in told(lost, samples.BREAK)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pypdf import PdfReader
 
 from app import exports
+from app.completion import completed
 from app.documents import Memo
-from app.documents.first_page import completed
 from app.exports.report import page
 from tests.app import samples
 
