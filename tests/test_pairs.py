@@ -42,9 +42,7 @@ ANALYSES = {
     "monitor": lambda case: [core.monitor(case.panel, case.settings)],
     "risk": lambda case: [case.bridge()],
     "hedge": lambda case: [case.bridge().hedge(case.panel.returns.columns[-1:])],
-    "correlations": lambda case: [
-        correlation_change(case.panel, core.diagnose(case.panel, case.dates, case.settings).results[0], {})
-    ],
+    "correlations": lambda case: case.explained(),
 }
 PAGES = ("breaks", "explain", "scan", "now", "data", "checks")
 ROWS, WINDOW, BREAK, NEIGHBOUR = 330, 80, 180, 225
@@ -104,6 +102,11 @@ class Case:
             stop_at_neighbours=row["windows"] == "cut",
         )
         self.weights = read_weights({names[0]: 0.7, names[1]: -0.3}, self.panel) if row["weights"] == "own" else None
+
+    def explained(self):
+        """As Explain exports it."""
+        diagnosis = core.diagnose(self.panel, self.dates, self.settings)
+        return [correlation_change(self.panel, diagnosis.results[0], {}), diagnosis]
 
     def bridge(self):
         return core.attribute_risk(self.panel, self.dates[0], self.weights, self.settings)
