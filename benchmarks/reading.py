@@ -1,10 +1,11 @@
-"""How the reader's time compares with pandas.read_csv, and how its time and memory grow with the file.
+"""How the reader's time compares with pandas' on CSV and Parquet, and how its time and memory grow with the file.
 
 Run `python -m benchmarks.reading`. Each file is measured in a fresh process, which needs Linux or macOS.
 """
 
 import multiprocessing
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -25,10 +26,14 @@ SCALES = (1, 10)
 def write_prices(path: Path, n_assets: int, form: str) -> None:
     rng = np.random.default_rng(0)
     returns = 0.01 * rng.standard_normal((N_DATES, 1)) + 0.012 * rng.standard_normal((N_DATES, n_assets))
-    dates = pd.bdate_range("2007-01-01", periods=N_DATES).strftime("%Y-%m-%d").rename("Date")
+    dates = pd.bdate_range("2007-01-01", periods=N_DATES).rename("Date")
+    dates = dates if path.suffix == ".parquet" else dates.strftime("%Y-%m-%d")
     names = pd.Index([f"S{i:04d}" for i in range(n_assets)], name="Ticker")
     prices = pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), dates, names).round(4)
     table = (prices if form == "wide" else prices.stack().rename("Close")).reset_index()
+    if path.suffix == ".parquet":
+        table.to_parquet(path)
+        return
     with path.open("wb") as file:  # Arrow writes it many times faster than pandas.
         file.write(f"{','.join(table.columns)}\n".encode())
         plain = pa.csv.WriteOptions(include_header=False, quoting_style="none")
@@ -53,6 +58,31 @@ def measure(path: Path, repeats: int) -> tuple[float, float, float]:
     return times[:, 0].min(), times[:, 1].min(), memory
 
 
+def whole_process(module: str, function: str, path: Path) -> tuple[float, float]:
+    """The processor time of one reading, and the peak memory of a process that imports no more than it needs."""
+    script = (
+        f"import sys, time, resource, pyarrow.parquet, {module}; start = time.process_time(); "
+        f"{module}.{function}(sys.argv[1]); print(time.process_time() - start, resource.getrusage(0).ru_maxrss)"
+    )
+    runs = [subprocess.check_output([sys.executable, "-c", script, path]).split() for _ in range(3)]
+    seconds, peak = np.array(runs, dtype=float).min(axis=0)
+    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def compare_parquet(pool: ProcessPoolExecutor, path: Path) -> None:
+    print("| form | assets | read_panel, s | read_parquet, s | ratio | peak, MB | pandas' peak, MB | ratio |")
+    print("|---" * 8 + "|")
+    for form, n_assets in (("wide", 2_000), ("wide", 8_000), ("long", 2_000)):
+        pool.submit(write_prices, path, n_assets, form).result()
+        ours, peak = whole_process("data", "read_panel", path)
+        plain, floor = whole_process("pandas", "read_parquet", path)
+        print(
+            f"| {form} | {n_assets:,} | {ours:.2f} | {plain:.2f} | {ours / plain:.1f} | {peak:,.0f} | {floor:,.0f} | "
+            f"{peak / floor:.2f} |",
+            flush=True,
+        )
+
+
 def main() -> None:
     print(
         "| form | assets | file, MB | read_panel, s | read_csv, s | ratio | time growth | memory, MB | memory growth |"
@@ -72,6 +102,8 @@ def main() -> None:
                     f"{ours / plain:.1f} | {ours / first_time:.1f} | {memory:.0f} | {memory / first_memory:.1f} |",
                     flush=True,
                 )
+        print()
+        compare_parquet(pool, path.with_suffix(".parquet"))
 
 
 if __name__ == "__main__":

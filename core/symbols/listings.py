@@ -1,6 +1,7 @@
 """A ticker and its market, however a vendor joins the two."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -69,7 +70,7 @@ class Listing:
 @lru_cache(maxsize=1 << 15)
 def listing_of(name: str) -> Listing:
     """Such as ("BRK-B", "US") for "BRK/B UN Equity". A spreadsheet turns 000651 into 651, so zeros are dropped."""
-    code, market = name[:200].strip().rstrip("*").upper(), ""
+    code, market = unicodedata.normalize("NFKC", name[:200]).strip().rstrip("*").upper(), ""
     if bloomberg := re.fullmatch(r"(.+?)(?: (\w\w))? EQUITY", code):
         code, market = bloomberg[1], _SPACED.get(bloomberg[2] or "", bloomberg[2] or "")
     else:

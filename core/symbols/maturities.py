@@ -27,7 +27,7 @@ def maturity_years(name: str) -> float | None:
             if unit
         )
     # Whole numbers alone may be the codes of shares.
-    if re.fullmatch(r"\d\d?[.,]\d+", text):
+    if re.fullmatch(r"\d\d?[.,]\d+(e[-+]\d\d)?", text):
         return float(text.replace(",", "."))
     code = _CODE.fullmatch(text)
     return float(code[1].replace(",", ".")) if code else None

@@ -64,7 +64,9 @@ def in_proportion(part: np.ndarray, value: np.ndarray, groups: np.ndarray | None
     for group in np.unique(groups[among]):
         lines = among & (groups == group)
         fitted[lines] = value[lines] * np.median(np.abs(part[lines] / value[lines])[_larger_half(value[lines])])
-    slack = 0.01 * np.abs(part) + min(10.0**-digits, 0.05 * np.abs(part[among]).max(initial=0))
+    # A few round weights, such as 0.5 and 0.3, are exact, and were not rounded to one digit.
+    rounding = 10.0**-digits if among.sum() > 20 else min(10.0**-digits, 0.05 * np.abs(part[among]).max(initial=0))
+    slack = 0.01 * np.abs(part) + rounding
     return bool(among.any() and (np.abs(np.abs(fitted) - np.abs(part)) <= slack)[among].mean() >= 0.9)
 
 

@@ -62,14 +62,14 @@ _NAME = re.compile(r"holdings?(name|ticker)?|positions?|tenor|maturity|bucket|co
 _DESCRIPTION = re.compile(
     r"(?!.*(account|acct|portfolio|index|sector|industry|country|exchange|type|class|model|client|owner|broker))"
     r"(.*(name|description|desc|名称|简称|銘柄名?)|nameofissuer|company|issuer|produ[ck]t|produit|security|instrument"
-    r"|holding|investment|bezeichnung|wertpapier|libelle|naam|namn|nom|nome|nombre)"
+    r"|holdings?|investment|bezeichnung|wertpapier|libelle|naam|namn|nom|nome|nombre)"
 )
 _ACCOUNT = re.compile(r".*(account|acct|konto|depot|compte|cuenta|rekening|broker|custodian|账户|口座).*")
 _PORTFOLIO = re.compile(
     r"(portfolio|port|model|scenario|fund|etf|portefeuille|cartera|组合)(name|id|code|number|no|ticker|symbol)?"
 )
 _MARKET = re.compile(r"(listing|primary)?(exchange|exch|market|country|location|mic|borse)(code|name)?")
-_TRADE = re.compile(r"(trade|settle(ment)?|transaction|run)(date|type)|action|proceeds|comm(ission.*|fee)|datetime")
+_TRADE = re.compile(r"(trade|settle(ment)?|transaction|run)(date|type)|action|proceeds|datetime")
 
 
 @lru_cache(maxsize=4096)

@@ -8,11 +8,13 @@ import numpy as np
 from core.risk import Line, is_cash
 from core.wording import listed, shortened
 from data.errors import DataError
-from data.holdings.amounts import Amounts, Columns
+from data.holdings.amounts import Amounts
 from data.holdings.arithmetic import in_proportion, is_whole, known
+from data.holdings.columns import Columns
 from data.holdings.namesakes import kept_apart
 from data.holdings.portfolios import choose_portfolio
 from data.holdings.securities import Securities, name_column, read_securities
+from data.holdings.selection import find_amounts
 from data.holdings.sheet import Reading, Sheet
 from data.holdings.tables import latest
 from data.holdings.totals import find_lots, find_totals
@@ -40,7 +42,7 @@ def read_lines(whole: Sheet, reading: Reading) -> Lines:
     sheet = whole if current.all() else whole.only(current)
     securities = read_securities(sheet, column, reading)
     columns = Columns(sheet, securities, reading)
-    weights, values = columns.amounts()
+    weights, values = find_amounts(columns)
     sizes = max((each.values for each in (values, weights) if each), key=lambda x: np.isfinite(x).sum())
 
     by_hand = np.array([name in reading.matches for name in securities.names])
@@ -69,9 +71,12 @@ def read_lines(whole: Sheet, reading: Reading) -> Lines:
         elif np.isnan(amount):
             line = line if _lacks_amount(sheet, securities, i) else _left_out(line, "text")
         elif options[i]:
-            line = _left_out(replace(line, name=_qualified(name, "option", securities)), "an option")
+            line = _left_out(
+                replace(line, name=f"{name} (option)" if name in securities.assets or name.isalpha() else name),
+                "an option",
+            )
         elif bonds[i]:
-            name = _qualified(name, shortened(line.description, 60) or "bond", securities, always=True)
+            name = f"{name} ({shortened(description, 60) if any(map(str.isdigit, description)) else 'bond'})"
             line = replace(line, name=name, holding=name, reason="a bond, which is not its issuer's share")
         elif i in renamed:
             line = replace(line, name=renamed[i], holding=renamed[i], reason="another security with the same ticker")
@@ -91,11 +96,6 @@ def _left_out(line: Line, reason: str) -> Line:
     return replace(line, outcome="left out", reason=reason, holding="")
 
 
-def _qualified(name: str, kind: str, securities: Securities, *, always: bool = False) -> str:
-    """A name that cannot be taken for the underlying's."""
-    return f"{name} ({kind})" if always or name in securities.assets or name.isalnum() else name
-
-
 def _weights_or_values(
     sheet: Sheet, weights: Amounts | None, values: Amounts | None, held: np.ndarray, by_value: bool, reading: Reading
 ) -> Amounts:
@@ -105,8 +105,11 @@ def _weights_or_values(
     w, v = weights.values[held], values.values[held]
     if by_value or (np.isnan(w) & known(v)).any():
         return values
-    # A short may be given as a positive part of the gross book.
     if in_proportion(w, v):
+        # A broad fund's smallest weights are rounded to nothing.
+        if is_whole(np.nansum(w), 0.1) and np.nansum(np.abs(v[w == 0])) > 0.0005 * np.nansum(np.abs(v)):
+            return values
+        # A short may be given as a positive part of the gross book.
         weights.values[known(values.values) & (values.values < 0) & (weights.values > 0)] *= -1
         return weights
     total = float(np.nansum(w))

@@ -27,8 +27,9 @@ class _Identity:
     def differs_from(self, other: "_Identity") -> bool:
         if self.isin and other.isin:
             return self.isin != other.isin
-        abroad = self.market != other.market and _words(self.description) != _words(other.description)
-        return bool(self.description and other.description) and (abroad or _unlike(self.description, other.description))
+        abroad = bool(self.market and other.market) and self.market != other.market
+        namesake = bool(self.description) and _words(self.description) == _words(other.description)
+        return (abroad and not namesake) or _unlike(self.description, other.description)
 
 
 def kept_apart(sheet: Sheet, securities: Securities, held: np.ndarray, reading: Reading) -> dict[int, str]:
@@ -58,7 +59,7 @@ def kept_apart(sheet: Sheet, securities: Securities, held: np.ndarray, reading: 
             other_kind = securities.called_bond[i] != securities.called_bond[first]
             if other_kind or identities[i].differs_from(identities[first]):
                 own = identities[i].description
-                own = identities[i].isin if own == identities[first].description else own
+                own = own if own != identities[first].description else identities[i].isin or identities[i].market
                 renamed[i] = f"{names[i]} ({shortened(own, 60) or 'bond'})"
                 told += [] if renamed[i] in reading.matches or (assets and names[i] not in assets) else [renamed[i]]
     if told:

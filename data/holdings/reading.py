@@ -11,7 +11,7 @@ from core import Caution
 from core.risk import Line, Weights, is_cash, weigh
 from core.wording import listed
 from data.errors import DataError, out_of_memory
-from data.holdings.choosing import read_best_table
+from data.holdings.candidates import read_best_table
 from data.holdings.lines import Lines
 from data.holdings.sheet import Reading
 from data.panel import Panel

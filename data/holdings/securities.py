@@ -36,8 +36,10 @@ _OPTION_NAME = re.compile(
 _BOND_KIND = re.compile(r"(?i)(.*\W)?(bonds?|fixed income|treasur(y|ies)|gilts?|notes?|anleihen?|obligations?)(\W.*)?")
 # A coupon and a maturity, such as 3.85% 2043 or 3.85 05/04/43.
 _BOND_NAME = re.compile(
-    r"(?i).*(\d ?%.*(\b20\d\d|\d[/-]\d\d)|\d(\.\d+| \d/\d)? (due )?\d\d?/(\d\d?/)?\d{2,4}\b|\bdue\b.*\d\d).*"
+    r"(?i).*(\d ?%.*(\b20\d\d|\d[/-] ?\d)|\d(\.\d+| \d/\d)? (due )?\d\d?/(\d\d?/)?\d{2,4}\b|\bdue\b.*\d\d).*"
 )
+_ISSUERS_BOND = re.compile(r"(?i)prn|(corporate|corp|convertible) (bond|note)")
+_CURRENCY = re.compile(f"(?i){CURRENCIES}")
 _FUTURE_KIND = re.compile(r"(?i)fut|futures?")
 _CASH_FUND = re.compile(r"(?i)\b(mmkt|mm|sweep|fdic|deposit|settlement fund|core account)\b")
 
@@ -112,12 +114,24 @@ def read_securities(sheet: Sheet, column: int, reading: Reading) -> Securities:
             pairs = zip(given, sheet.texts[i], strict=True)
             given = [other if name not in assets and other in spare else name for name, other in pairs]
             assets = reading.found(given)
+    # Some brokers call every holding of a cash account "Cash", and so may the account's name.
+    held = [row for row, name in enumerate(given) if name in assets and not is_cash(name)]
+    of_accounts = [
+        i
+        for i in others
+        if "Margin" in sheet.texts[i]
+        or any(sheet.texts[i][row] == "Cash" for row in held)
+        or (is_account(sheet.headings[i]) and not any(map(_BARE_TOTAL.fullmatch, sheet.texts[i])))
+    ]
+    kinds, others = ([i for i in each if i not in of_accounts] for each in (kinds, others))
     prices = [sheet.figures[i].values for i in sheet.headed(Field.PRICE) if i in sheet.numeric][:1]
     lines = []
     for row, (name, description) in enumerate(zip(given, descriptions, strict=True)):
         words = [sheet.texts[i][row][:200] for i in kinds]
         cells = [text for i in (*naming, *others) if not is_missing(text := sheet.texts[i][row][:200])]
-        price = prices[0][row] if prices else np.nan
+        # A spreadsheet's last row may add up every column, the prices too.
+        summed = row == len(given) - 1 and not description and _BARE_TOTAL.fullmatch(name)
+        price = prices[0][row] if prices and not summed else np.nan
         lines.append(_line(name, description[:200], words, cells, sheet.sections[row], price, name in assets))
     names, *flags = zip(*lines, strict=True)
     nameless, total, cash, option, bond, called_bond, future = map(np.array, flags)
@@ -133,22 +147,22 @@ def _line(
     given: str, description: str, kinds: list[str], cells: list[str], section: str, price: float, matched: bool
 ) -> tuple[str, bool, bool, bool, bool, bool, bool, bool]:
     """The line's name and flags. `kinds` are its cells that name nothing, such as its class of asset."""
-    telling = [cell for cell in cells if not re.fullmatch(f"(?i){CURRENCIES}", cell)]
+    telling = [cell for cell in cells if not _CURRENCY.fullmatch(cell)]
     borrowed = [cell for cell in telling if is_cash(cell) or _BARE_TOTAL.fullmatch(cell)]
     name = given or (description if not is_missing(description) else "".join(borrowed[:1]))
     priced, short = price > 0, name[:200]
     total = any(map(_BARE_TOTAL.fullmatch, kinds)) or (not given and any(map(_BARE_TOTAL.fullmatch, cells)))
     total |= not matched and not priced and bool(_TOTAL.fullmatch(short)) and not _SECURITY.search(short)
     total |= not name and any(map(_TOTAL.fullmatch, cells))
-    # Some brokers call every holding of a cash account "Cash", so the price has a say.
     cash = any(is_cash(cell) or (price == 1 and _CASH_FUND.search(cell)) for cell in telling)
-    cash = cash and (price == 1 or not (priced or _SECURITY.search(description) or "Margin" in kinds))
+    cash = cash and (price == 1 or not (priced or _SECURITY.search(description)))
     cash = not matched and (cash or (is_cash(name) and not (priced and _SECURITY.search(short))))
     option = any(map(_OPTION_KIND.fullmatch, (*kinds, section))) or any(
         map(_OPTION_NAME.fullmatch, (short, description))
     )
     fund = re.search(r"(?i)\b(etf|fund|ucits|ishares|trust)\b", " ".join((description, *kinds)))
-    bond = not option and not fund and any(map(_BOND_NAME.fullmatch, (short, description)))
+    bond = not option and not fund and any(map(_BOND_NAME.fullmatch, (short, description, *kinds)))
+    bond |= not fund and any(map(_ISSUERS_BOND.fullmatch, kinds))
     called_bond = not fund and any(map(_BOND_KIND.fullmatch, (*kinds, section)))
     future = any(map(_FUTURE_KIND.fullmatch, kinds))
     return name, not name or bool(DATE.fullmatch(name)), total, cash, option, bond, called_bond, future

@@ -124,31 +124,37 @@ def _heading_rows(
 
 
 def _runs_along(sheet: Sheet, reading: Reading) -> bool:
-    """Names along the top have numbers under them all, beside at most a date, a label or the word weight."""
+    """Names along the top have numbers under them, beside a date, a label or the word weight."""
+    along = len(reading.found(sheet.headings[i] for i in sheet.numeric))
+    if along > 1 and all(len(reading.found(sheet.texts[i])) < along - 1 for i in {0, *sheet.worded}):
+        return True
     labels = sheet.texts[0]
     if set(sheet.worded) - {0}:
         return False
-    if len(reading.found(sheet.headings[1:])) > len(reading.found(labels)) + 1:
-        return True
     if len(labels) == 1:
         return bool(DATE.fullmatch(labels[0]) or field_of(labels[0]) or not labels[0] or 0 in sheet.numeric)
     return all(map(DATE.fullmatch, labels)) and not any(name_rank(cell) is not None for cell in sheet.headings)
 
 
 def _turned(sheet: Sheet, reading: Reading) -> Sheet:
-    """A row for each name, and a column for each row that is used."""
-    labels, used = sheet.texts[0], list(range(len(sheet.rows)))
-    dated = all(map(DATE.fullmatch, labels))
-    if dated and len(labels) > 1:
-        dates = _dates(labels)
-        used = [int(dates.argmax())]
-        reading.notes.append(f"The file has {len(labels):,} dates, so the latest is used, {iso(dates.max())}.")
-    start = 0 if 0 in sheet.numeric and not dated and sheet.headings[0] else 1
-    columns = [i for i in range(start, len(sheet.headings)) if sheet.headings[i] or any(sheet.texts[i])]
+    """A row for each name, and a column for the latest date, or else for each row."""
+    dated = next((i for i, texts in enumerate(sheet.texts) if 2 * sum(map(_is_date, texts)) > len(texts)), None)
+    key = dated if dated is not None else 0 if not sheet.headings[0] else next(iter(sheet.worded), None)
+    used = list(range(len(sheet.rows)))
+    labels = sheet.texts[key] if key is not None and dated is None else [""] * len(used)
+    if dated is not None and len(used) > 1:
+        dates = _dates(sheet.texts[dated])
+        used = np.flatnonzero(dates == dates.max()).tolist()
+        reading.notes.append(f"The file has {dates.nunique():,} dates, so the latest is used, {iso(dates.max())}.")
+    columns = [i for i, heading in enumerate(sheet.headings) if i != key and (heading or any(sheet.texts[i]))]
+    columns = [i for i in columns if i not in sheet.worded or reading.found([sheet.headings[i]])]
     grid = Grid.from_rows([sheet.headings[i], *(sheet.texts[i][row] for row in used)] for i in columns)
-    headings = ["", *(labels[row] if start and not dated else "" for row in used)]
-    numbers = np.full(len(columns), sheet.numbers[used[0]])
+    headings, numbers = ["", *(labels[row] for row in used)], np.full(len(columns), sheet.numbers[used[0]])
     return Sheet(grid, np.arange(len(columns)), headings, numbers, [""] * len(columns), sheet.separator)
+
+
+def _is_date(text: str) -> bool:
+    return bool(DATE.fullmatch(text))
 
 
 def _dates(texts: list[str]) -> pd.DatetimeIndex:

@@ -16,7 +16,7 @@ _MOST_LOTS = 500
 
 
 def find_lots(sheet: Sheet, securities: Securities, amounts: np.ndarray, reading: Reading) -> np.ndarray:
-    """The lines that follow a position, have its name or none, and add up to it."""
+    """The lines that follow a position and add up to it, and are marked as lots or have no name."""
     names, lots = securities.names, np.zeros(len(amounts), dtype=bool)
     keys = [
         texts for texts, top in zip(sheet.texts, sheet.headings, strict=True) if is_account(top) or is_portfolio(top)
@@ -35,13 +35,14 @@ def find_lots(sheet: Sheet, securities: Securities, amounts: np.ndarray, reading
             stop += 1
             if not _same(amounts[head + 1 : stop].sum(), amounts[head], stop - head):
                 continue
-            evident = (marked[head + 1] and not marked[head]) or securities.nameless[head + 1]
-            if evident or stop - head > 2:
+            if (marked[head + 1] and not marked[head]) or securities.nameless[head + 1]:
                 lots[head + 1 : stop] = True
-                if not evident:
-                    reading.doubts.append(
-                        f"The first line of {names[head]} is the sum of the next ones, so those are taken for its lots."
-                    )
+                break
+            if stop - head > 2:
+                reading.doubts.append(
+                    f"The first line of {names[head]} is the sum of the next ones. They are all added up, so remove it "
+                    "if it is their total."
+                )
                 break
     return lots
 
@@ -70,13 +71,14 @@ def find_totals(securities: Securities, amounts: np.ndarray, unpriced: np.ndarra
         fewest = 1 if evident[i] or whole_without_odd else 2
         if any(_is_run(run, x[i], fewest, loose=bool(securities.called_total[i])) for run in runs):
             totals[i] = True
-            unsure += [] if securities.called_total[i] or securities.nameless[i] else [i]
+            several = evident[i] and any(_is_run(run, x[i], 2, loose=False) for run in runs)
+            unsure += [] if securities.called_total[i] or securities.nameless[i] or several else [i]
         elif securities.called_total[i] and not securities.cash[i] and not held[i]:
             totals[i] = True
             unproved.append(i)
     totals |= securities.called_total & np.isnan(amounts)
     whole = x[~totals].sum()
-    if guessed := [names[i] for i in unsure if not evident[i] and not is_whole(whole, 0.005)]:
+    if guessed := [names[i] for i in unsure if not is_whole(whole, 0.005)]:
         reading.doubts.append(f"{listed(guessed, 3)} is the sum of the lines beside it, so it is taken for a total.")
     if unproved and not any(_same(whole, x[i], len(x)) for i in np.flatnonzero(totals)):
         i = max(unproved, key=lambda i: abs(x[i]))

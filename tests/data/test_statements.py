@@ -258,6 +258,16 @@ FIR,20
     "a total that is off": ("Symbol,Value\nOAK,5000\nELM,3000\nFIR,2000\nTotal,12000", BOOK, "no line is missing"),
     "cash that equals the rest": ("Symbol,Value\nOAK,3000\nELM,2000\nCash,5000", {"OAK": 0.3, "ELM": 0.2}),
     "a ticker that equals the rest": ("Symbol,Value\nOAK,3000\nELM,2000\nZZZ,5000", {"OAK": 0.3, "ELM": 0.2}),
+    "a total of every column": ("Symbol,Qty,Price\nOAK,100,50\nELM,40,75\nFIR,16,125\nTotal,156,250", BOOK),
+    "lots that may have their total above": (
+        "Symbol,Value\nOAK,2500\nOAK,1250\nOAK,1250\nELM,3000\nFIR,2000", BOOK, "They are all added up"
+    ),
+    "a convertible under its issuer's ticker": (
+        "Ticker,Title of class,Value\nOAK,COM,5000\nELM,COM,3000\nFIR,NOTE 2.500% 3/1,2000", {"OAK": .5, "ELM": .3}
+    ),
+    "names along the top, and the dates last": (
+        "FIR,ELM,OAK,note,day\n.2,.3,.5,new,2024-03-01\n.5,.3,.2,old,2024-02-29", BOOK
+    ),
     "sleeves of one book": ("Portfolio,Ticker,Weight\nCore,OAK,.5\nCore,ELM,.3\nOther,FIR,.2", BOOK),
     "two books in one list": ("Ticker,Weight\nOAK,60%\nELM,40%\nOAK,100%", {"OAK": 1.6, "ELM": 0.4}, "200%"),
     "counts under an unknown heading": ("Symbol,Kpl\nOAK,5000\nELM,3000\nFIR,2000", BOOK, "not a number of shares"),
@@ -312,6 +322,20 @@ def test_each_choice_is_obeyed_and_one_that_the_file_lacks_is_refused():
         with pytest.raises(data.DataError, match="named nope") as refusal:
             read(text, **choices | {keyword: "nope"})
         assert refusal.value.option == keyword
+
+
+def test_a_holding_in_a_cash_account_is_no_cash():
+    weights = read(
+        "Account,Symbol,Value,Type\nCash plus,OAK,5000,Cash\nCash plus,ZZZ,3000,Cash\nCash plus,FIR,2000,Cash"
+    )
+    assert match_holdings(weights, ASSETS, {}).missing == {"ZZZ": 0.3}
+
+
+def test_a_broad_funds_values_stand_in_for_weights_that_are_rounded_to_nothing():
+    values = np.r_[5e6, np.random.default_rng(0).integers(100, 900, 300)]
+    rows = [f"{f'X{i}' if i else 'OAK'},{value},{100 * value / values.sum():.2f}" for i, value in enumerate(values)]
+    weights = read("\n".join(["Ticker,Market Value,Weight (%)", *rows]))
+    assert (list(weights.values()), weights.warnings) == (pytest.approx(values / values.sum()), ())
 
 
 def test_matches_by_hand_are_shown_and_are_carried_by_the_saved_weights():

@@ -42,7 +42,7 @@ _MATURITY = re.compile(
     r"|年|[ヶか个個]?月|년|개월)(?![a-z])"
     r"|^(o/n|overnight)$"
 )
-_NUMBERED = re.compile(r"(?i)(|x|y|yr|year|m|month|tenor|maturity)[\s_]?(\d{1,3}(?:[.,]\d+)?)")
+_NUMBERED = re.compile(r"(?i)(|x|y|yr|year|m|month|tenor|maturity)[\s_]?(\d{1,3}(?:[.,]\d+(?:e[-+]\d\d)?)?)")
 # The codes of FRED, the Federal Reserve, Bloomberg, Refinitiv and Yahoo for yields and spreads.
 _CODE = re.compile(
     r"(?i)(D?GS\d+(MO?)?|DTB\d+(WK|YR)?|TB\dMS|D?FII\d+|T\d+Y(IE|FF|\d+[YM])|DFF|FEDFUNDS|D(AAA|BAA)|DSWP\d+|BAML\w+"

@@ -1,5 +1,6 @@
 """Which of a file's sheets and tables lists the holdings."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -57,6 +58,7 @@ def read_best_table(source: Any, asked: Reading) -> tuple[Lines, Reading]:
     record = Record(ReadOptions())
     grids = as_grids(source, record)
     candidates: dict[str, _Candidate] = {}
+    assets = set(asked.assets)
     for sheet, grid in grids.items():
         if grid.height > _MOST_LINES:
             raise DataError(f"The weights have over {_MOST_LINES:,} lines. Keep the holdings of one date.")
@@ -64,7 +66,9 @@ def read_best_table(source: Any, asked: Reading) -> tuple[Lines, Reading]:
         tables = find_tables(cells, asked)
         for table in tables:
             place = f"line {min(table.tops + table.rows) + 1}" if len(tables) > 1 or not sheet else ""
-            named = asked.found(cell for row in (*table.tops, *table.rows) for cell in cells[row] if _is_name(cell))
+            named = asked.found(
+                cell for row in (*table.tops, *table.rows) for cell in cells[row] if _is_name(cell, assets)
+            )
             own = replace(asked, notes=[], doubts=[], choices={}, alternatives={})
             candidates[", ".join(filter(None, (sheet, place)))] = _Candidate(grid, cells, table, own, {*named.values()})
     if not candidates:
@@ -91,9 +95,10 @@ def read_best_table(source: Any, asked: Reading) -> tuple[Lines, Reading]:
     return replace(best.lines, lines=_with_other_lines(best.lines.lines, best)), reading
 
 
-def _is_name(cell: str) -> bool:
-    """A short whole number is more likely a count than a code."""
-    return bool(cell) and not (cell.isdecimal() and len(cell) < 3) and len(cell) < 200
+def _is_name(cell: str, assets: set[str]) -> bool:
+    """A short whole number, or one with decimals, is more likely a figure than a code."""
+    figure = re.fullmatch(r"\d\d?|[-+$(]*\d[\d,]*\.\d+[%)]*", cell)
+    return 0 < len(cell) < 200 and not (figure and cell not in assets)
 
 
 def _check_others(name: str, candidates: dict[str, _Candidate]) -> None:
