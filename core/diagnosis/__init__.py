@@ -2,12 +2,14 @@
 
 from core.diagnosis.dates import DateResult, require_same_panel, results_at, samples_of, small_print, table_at
 from core.diagnosis.diagnosis import Diagnosis, diagnose
+from core.diagnosis.events import EVENT_NAMES, timeline_events
 from core.diagnosis.ranks import rank_changes
 from core.diagnosis.verdicts import NAMES as VERDICT_NAMES
 from core.diagnosis.verdicts import Verdict
 from core.inference.findings import own_changes
 
 __all__ = [
+    "EVENT_NAMES",
     "VERDICT_NAMES",
     "DateResult",
     "Diagnosis",
@@ -20,4 +22,5 @@ __all__ = [
     "samples_of",
     "small_print",
     "table_at",
+    "timeline_events",
 ]

@@ -9,9 +9,12 @@ import pandas as pd
 
 from core.caching import Cache
 from core.diagnosis.dates import DateResult, table_of, tested
-from core.diagnosis.verdicts import Verdict, judge, timing_of
+from core.diagnosis.differences import by_correlations
+from core.diagnosis.events import Events
+from core.diagnosis.verdicts import Verdict, judge
 from core.errors import Caution, InputError, Remedy
 from core.inference import findings
+from core.inference.comparison import correlation_finding
 from core.inputs import Progress
 from core.preparation import as_date, as_dates, is_monthly, place, prepare, suited
 from core.settings import Settings, resolve
@@ -19,7 +22,11 @@ from core.threads import one_blas_thread
 from core.wording import counted, iso, joined, listed
 
 _BASES = {"scale", "stop_at_neighbours"}
-_VERDICT_TYPES = {"p_timing": float, "component": "Int64", "test": "str", "p_windows": float}
+_WHOLE_WINDOWS = Remedy("Use whole windows", {"stop_at_neighbours": False})
+_VERDICT_COLUMNS = (
+    "date verdict p_timing component test break_date p_windows "
+    "event event_date asset back_by p_volatility p_asset p_shock"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,10 +70,14 @@ class Diagnosis:
             return False
 
     def __repr__(self) -> str:
+        return self.summary()
+
+    def summary(self) -> str:
+        """Each date's finding, as plain text."""
         return "\n".join(self.sentences().values())
 
     def _repr_html_(self) -> str:
-        table = self.verdicts()[["date", "verdict", "p_timing"]].assign(finding=list(self.sentences().values()))
+        table = self.verdicts()[["date", "event", "verdict"]].assign(finding=list(self.sentences().values()))
         with pd.option_context("display.max_colwidth", None):
             return table.to_html(index=False, na_rep="", float_format="{:.3f}".format, justify="left")
 
@@ -80,11 +91,13 @@ class Diagnosis:
         Returns
         -------
         DataFrame
-            `date`, `verdict`, `p_timing`, `component`, `test`, `break_date` and `p_windows`, as in `Verdict`.
+            `date`, `verdict`, `p_timing`, `component`, `test`, `break_date`, `p_windows`, `event`, `event_date`,
+            `asset`, `back_by`, `p_volatility`, `p_asset` and `p_shock`, as in `Verdict`.
         """
-        columns = ["date", "verdict", "p_timing", "component", "test", "break_date", "p_windows"]
+        columns = _VERDICT_COLUMNS.split()
         table = pd.DataFrame([[getattr(each, name) for name in columns] for each in self._verdicts], columns=columns)
-        return table.astype(_VERDICT_TYPES | {"break_date": table["date"].dtype})
+        types = dict.fromkeys(["break_date", "event_date", "back_by"], table["date"].dtype)
+        return table.astype(types | dict.fromkeys(["test", "event", "asset"], "str") | {"component": "Int64"})
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each date, component and test."""
@@ -116,8 +129,7 @@ class Diagnosis:
         texts = {}
         for result, verdict, (_, rows) in zip(self.results, self._verdicts, self._table.groupby("date"), strict=True):
             if result.tested:
-                lead = "The" if verdict.verdict == "break" else "Between the windows, the"
-                texts[result.date] = findings.finding(rows, self.settings, lead, chance=verdict.verdict == "none")
+                texts[result.date] = _details(result, verdict, rows, self.settings)
             else:
                 texts[result.date] = "" if verdict.verdict == "untested" else f"The table has no tests. {result.reason}"
         return texts
@@ -134,6 +146,22 @@ class Diagnosis:
         return table_of(self.results, self.settings)
 
 
+def _details(result: DateResult, verdict: Verdict, rows: pd.DataFrame, settings: Settings) -> str:
+    """Two or three assets are told in correlations, and by their components only where those add something."""
+    assert result.comparison is not None
+    pairs, cut = correlation_finding(result.comparison), any(_is_cut(each) for each in result.warnings)
+    if pairs and (by_correlations(result) or not rows["rejected"].any()):
+        return f"Between the cut windows, {pairs[0].lower()}{pairs[1:]}" if cut else pairs
+    lead = (
+        "Between the cut windows, the" if cut else "The" if verdict.verdict == "break" else "Between the windows, the"
+    )
+    return f"{pairs} {findings.finding(rows, settings, lead, chance=verdict.verdict == 'none')}".strip()
+
+
+def _is_cut(caution: Caution) -> bool:
+    return caution.remedy == _WHOLE_WINDOWS
+
+
 def diagnose(
     returns: Any,
     dates: Any,
@@ -142,10 +170,10 @@ def diagnose(
     progress: Progress | None = None,
     cache: Cache | None = None,
 ) -> Diagnosis:
-    """Give each date a verdict: did the way that the assets move together break there?
+    """Say what happened at each date: a break in structure, a shift in volatility or in one asset, or a shock.
 
-    Two tests for each component ask whether the windows before and after the date differ, and a timing test asks
-    whether the date is special. A date that cannot be tested gets its reason, and the others are still tested.
+    Two tests for each component ask whether the windows before and after the date differ, and the panel's timeline
+    says whether it is special. A date that cannot be tested gets its reason, and the others are still tested.
 
     Parameters
     ----------
@@ -157,7 +185,7 @@ def diagnose(
     progress : callable, optional
         Called with the fraction done and a short text.
     cache : dict, optional
-        Keeps each date's fit, and the timing test's pass over the panel, between calls. The level, the correction
+        Keeps each date's fit, and the timeline's pass over the panel, between calls. The level, the correction
         and the deciding p-value can then change without a new fit.
 
     Returns
@@ -188,11 +216,17 @@ def diagnose(
             found.append(result)
             if progress:
                 progress(len(found) / len(wanted), f"Tested {iso(windows.date)}")
-        timing = timing_of(prepared, settings, store) if any(result.tested for result in found) else None
-        uncut = [found[wanted.index(windows)] for windows in whole]
-        verdicts = tuple(judge(prepared, *pair, timing, settings) for pair in zip(whole, uncut, strict=True))
+        events, uncut = Events(prepared, settings, store), [found[wanted.index(windows)] for windows in whole]
+        verdicts = tuple(judge(events, *pair) for pair in zip(whole, uncut, strict=True))
     results = tuple(map(_with_cut, found, uncut))
     return Diagnosis(results, settings, tuple(prepared.assets), prepared.warnings, verdicts)
+
+
+def diagnose_alone(events: Events, split: int) -> Diagnosis:
+    """`diagnose` at the date that has `split` rows before it, on a timeline that is at hand."""
+    prepared, result = events.prepared, events.test(split)
+    verdict = judge(events, *place(prepared.days, [result.date], events.settings), result)
+    return Diagnosis((result,), events.settings, tuple(prepared.assets), prepared.warnings, (verdict,))
 
 
 def _with_cut(result: DateResult, whole: DateResult) -> DateResult:
@@ -205,6 +239,5 @@ def _with_cut(result: DateResult, whole: DateResult) -> DateResult:
     if not cuts:
         return result
     cutter = "Neighbouring dates cut" if len(cuts) > 1 else "A neighbouring date cuts"
-    text = f"{cutter} {joined(cuts)}. That changes the figures, not the verdict."
-    caution = Caution(text, Remedy("Use whole windows", {"stop_at_neighbours": False}))
-    return replace(result, warnings=(*result.warnings, caution))
+    text = f"{cutter} {joined(cuts)}. The p-values and sizes are of the cut windows, and the verdict of whole ones."
+    return replace(result, warnings=(*result.warnings, Caution(text, _WHOLE_WINDOWS)))

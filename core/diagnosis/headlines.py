@@ -1,29 +1,48 @@
-"""Each verdict in words. They quote no figure of the table, whose windows a neighbouring date may have cut."""
+"""Each verdict in words. A date with an event is told as that event, and then by what its components did."""
 
 import pandas as pd
 
+from core.diagnosis.event_words import NOUNS, span
+from core.diagnosis.events import Event
 from core.errors import Remedy
 from core.settings import MIN_ROWS
-from core.timing import rows_needed
+from core.timeline import rows_needed
 from core.wording import counted, iso, p_text
 
-TOO_FEW_DRAWS = (
-    "This date cannot be tested: no permutation p-value can reach the level. "
-    "Raise the level, or use more draws or more runs."
-)
+TOO_FEW_DRAWS = "No permutation p-value can reach the level. Raise the level, or use more draws or more runs."
+NONE = "No evidence of a break."
+_RANKED_BY = {"structure": "timing p", "volatility": "volatility p", "asset": "asset p", "shock": "shock p"}
 
 
-def here(p: float) -> str:
-    return f"A break: the change is concentrated at this date ({_timing(p)})."
+def event(found: Event, date: pd.Timestamp, ranked_by: str, p: float) -> str:
+    dated = f", dated {iso(found.date)}" * (found.date != date)
+    return f"{found.opening}{dated} ({_RANKED_BY[ranked_by]} = {p_text(p, p)}). {found.story}".strip()
 
 
-def elsewhere(date: pd.Timestamp) -> tuple[str, Remedy]:
-    text = f"No break here. The windows differ because of the break around {iso(date)}."
-    return text, Remedy(f"Add {iso(date)}", {"date": iso(date)})
+def after_event(verdict: str, break_date: pd.Timestamp | None, reason: str) -> str:
+    """What the components did, at a date whose event is no break."""
+    if verdict == "elsewhere":
+        return f"The components broke around {iso(break_date)}."
+    if verdict == "untested":
+        return f"The components cannot be tested. {reason}"
+    return "The components show no break." if verdict == "none" else "The components differ, but not sharply here."
 
 
-def drift(p: float) -> str:
-    return f"No evidence of a break here. The windows differ, but this date does not stand out ({_timing(p)})."
+def elsewhere(date: pd.Timestamp) -> str:
+    return f"No break here. The windows differ because of the break around {iso(date)}."
+
+
+def drift(p: float, size: str, alpha: float) -> str:
+    doubt = "this date does not stand out" if p > alpha else "no break is dated here"
+    return f"No sharp change. The windows differ, most in {size}, but {doubt} (timing p = {p_text(p, p)})."
+
+
+def nearby(kind: str, date: pd.Timestamp) -> str:
+    return f"A {NOUNS[kind]} is dated {iso(date)}."
+
+
+def to_add(date: pd.Timestamp) -> Remedy:
+    return Remedy(f"Add {iso(date)}", {"date": iso(date)})
 
 
 def differs(days: pd.DatetimeIndex, windows: tuple[int, int], needed_for_level: int) -> tuple[str, Remedy | None]:
@@ -37,26 +56,12 @@ def differs(days: pd.DatetimeIndex, windows: tuple[int, int], needed_for_level: 
         )
     text = (
         "The windows differ, but the panel is too short to say whether this date is special. "
-        f"That takes {counted(more, 'more row')}, or {_span(more, days)} more of data"
+        f"That takes {counted(more, 'more row')}, or about {span(more, days)} more of data"
     )
     if needed_for_level or (fitting := len(days) // 3) < 2 * MIN_ROWS:
         return f"{text}.", None
     return f"{text}, or shorter windows.", Remedy(f"Use windows of {fitting} rows", {"window": fitting})
 
 
-def none(p: float, alpha: float) -> str:
-    jolt = f", though there was a jolt at this date that did not last ({_timing(p)})" if p <= alpha else ""
-    return f"No evidence of a break. The windows differ by no more than chance{jolt}."
-
-
 def untested(reason: str) -> str:
     return f"This date cannot be tested. {reason}"
-
-
-def _timing(p: float) -> str:
-    return f"timing p = {p_text(p, p)}"
-
-
-def _span(rows: int, days: pd.DatetimeIndex) -> str:
-    months = max(round(rows * (days[-1] - days[0]).days / (len(days) - 1) / 30.44), 1)
-    return f"about {counted(months, 'month') if months < 24 else counted(round(months / 12), 'year')}"

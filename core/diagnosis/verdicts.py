@@ -1,33 +1,31 @@
-"""One verdict for a date, from whether its windows differ and whether the change is concentrated at it."""
+"""One verdict for a date, from whether its windows differ and what the panel's timeline holds at it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import ceil
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from core.caching import Cache, fingerprint
 from core.diagnosis import headlines
 from core.diagnosis.dates import DateResult
+from core.diagnosis.differences import Difference, by_correlations, difference, too_few_draws
+from core.diagnosis.event_words import is_jolt
+from core.diagnosis.events import EVENT_NAMES, Events
 from core.errors import Remedy
-from core.inference.asymptotic import TESTS
-from core.inference.table import holm
-from core.inputs import Array
-from core.preparation import Prepared, Windows, is_pegged, moving_levelled, rows_in
-from core.settings import FEW_ROWS, MIN_ROWS, Settings
-from core.timing import Timing, part_explained, time_panel
+from core.preparation import Windows
+from core.timeline import Peak, constants, part_explained
+from core.wording import angle_text, feature_text, share_text
 
 NAMES = {
     "break": "Break",
     "elsewhere": "Break nearby",
-    "drift": "Ordinary drift",
+    "drift": "No sharp change",
     "differs": "Windows differ",
     "none": "No evidence",
     "untested": "Not tested",
 }
-_MOST = 0.5
 _FEWEST_DAYS_AT_THE_LEVEL = 3
+_PVALUES = {"structure": "p_timing", "volatility": "p_volatility", "asset": "p_asset", "shock": "p_shock"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,17 +36,25 @@ class Verdict:
     ----------
     date : Timestamp
     verdict : str
-        ``"break"``, ``"elsewhere"``, ``"drift"``, ``"differs"``, ``"none"`` or ``"untested"``.
+        What the principal components did: ``"break"``, ``"elsewhere"``, ``"drift"``, ``"differs"``, ``"none"`` or
+        ``"untested"``.
     headline : str
-        The verdict in words.
-    p_timing : float
-        The share of the panel's days with as much evidence of a step. NaN where the date cannot be timed.
+        The event, if there is one, and the verdict, in words.
+    p_timing, p_volatility, p_asset, p_shock : float
+        The share of the panel's days with as much evidence of a step in the structure, in volatility or in one
+        asset, or with as unusual a day among the next three. NaN where the date cannot be ranked.
     p_windows : float
         The least p-value of the date's own tests on whole windows, after Holm's correction over them.
     component, test
         Where the windows differ, the change that most marks the break, or else the most significant one.
     break_date : Timestamp or None
         The date itself for ``"break"``, and the break that explains the difference for ``"elsewhere"``.
+    event : str or None
+        ``"structure"``, ``"volatility"``, ``"asset"`` or ``"shock"``.
+    event_date, back_by : Timestamp or None
+        The timeline's date for the event, and the day by which it had passed, if it did.
+    asset : str or None
+        The asset that carried the event, if one did.
     remedy : Remedy or None
         What to try next.
     """
@@ -62,101 +68,104 @@ class Verdict:
     test: str | None = None
     break_date: pd.Timestamp | None = None
     remedy: Remedy | None = None
+    event: str | None = None
+    event_date: pd.Timestamp | None = None
+    asset: str | None = None
+    back_by: pd.Timestamp | None = None
+    p_volatility: float = np.nan
+    p_asset: float = np.nan
+    p_shock: float = np.nan
     _curves: pd.DataFrame | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
-        """What a page calls the verdict."""
-        return NAMES[self.verdict]
+        """What a page calls the date: its event, or else its verdict."""
+        return EVENT_NAMES[self.event] if self.event else NAMES[self.verdict]
 
     def curves(self) -> pd.DataFrame:
         """For each `date` of the two windows: the timing `evidence`, which is 1 at the level, and PC1's `share`."""
         return pd.DataFrame(columns=["date", "evidence", "share"]) if self._curves is None else self._curves.copy()
 
 
-def window_rows(prepared: Prepared, settings: Settings) -> tuple[int, int]:
-    before, after = (rows_in(window, prepared.days) for window in settings.windows)
-    return before, after
-
-
-def timing_of(prepared: Prepared, settings: Settings, cache: Cache) -> Timing | None:
-    """The pass over the whole panel, which no date, seed or level changes."""
-    windows = window_rows(prepared, settings)
-    used = Settings(n_components=settings.n_components, scale=settings.scale)
-    key = fingerprint(("timing", windows), [prepared.values], used)
-    if (found := cache.get(key)) is None:
-        x = _on_scale(prepared.values, min(windows), used)
-        cache[key] = found = (time_panel(x, windows, used.n_components),)
-    return found[0]
-
-
-def _on_scale(x: Array, window: int, settings: Settings) -> Array:
-    """The spreads follow each asset closely, so that a jump in its own volatility is levelled within weeks."""
-    if settings.scale == "covariance":
-        return x
-    parts = np.array_split(x, max(len(x) // max(window, FEW_ROWS), 1))
-    free = np.vstack([np.where(is_pegged(part), np.nan, part) for part in parts])
-    return moving_levelled(free, max(window // 4, MIN_ROWS))
-
-
-def judge(
-    prepared: Prepared, windows: Windows, result: DateResult, timing: Timing | None, settings: Settings
-) -> Verdict:
+def judge(events: Events, windows: Windows, result: DateResult) -> Verdict:
     """`windows` are whole, and `result` is the test on them."""
-    date, alpha = result.date, settings.alpha
-    if not result.tested:
-        return Verdict(date=date, verdict="untested", headline=headlines.untested(result.reason), remedy=result.remedy)
-    rows = result._rows(settings)
-    floor = rows[0]["p_floor"] if settings.inference == "permutation" else 0
-    if floor > alpha:
-        return Verdict(date=date, verdict="untested", headline=headlines.TOO_FEW_DRAWS)
-    pvalues = np.array([row.get(f"p_{settings.inference}", np.nan) for row in rows], dtype=float).reshape(-1, 2)
-    adjusted = holm(pvalues.ravel()).reshape(-1, 2)
-    # With too few draws for Holm's correction to reject, the least p-value that they can show must still count.
-    differing = (adjusted <= alpha) | (pvalues <= floor * (1 + 1e-9))
-    p = np.nan if timing is None else float(timing.pvalues[windows.split])
-    known: dict[str, Any] = {"date": date, "p_timing": p, "p_windows": float(np.nanmin(adjusted))}
-    needed, split = 0, None
-    if timing is not None and not np.isnan(p):
-        known["_curves"] = _curves(prepared, windows, timing, alpha)
-        needed = max(ceil(_FEWEST_DAYS_AT_THE_LEVEL / alpha) - timing.n_timed, 0) if p > alpha else 0
-        split = windows.split if p <= alpha else _explaining_break(prepared.values, windows, timing, settings)
-        if split is not None:
-            # The timing test says which feature to look at, and one test needs no correction.
-            differing |= (timing.steps[split] == timing.steps[split].max()) & (pvalues <= alpha)
-    if not differing.any():
-        return Verdict(verdict="none", headline=headlines.none(p, alpha), **known)
-    if timing is None or split is None:
-        known |= _feature(-np.where(differing, adjusted, np.inf))
-        if needed or np.isnan(p):
-            headline, remedy = headlines.differs(prepared.days, window_rows(prepared, settings), needed)
-            return Verdict(verdict="differs", headline=headline, remedy=remedy, **known)
-        return Verdict(verdict="drift", headline=headlines.drift(p), **known)
-    known |= _feature(np.where(differing, timing.steps[split], -np.inf)) | {"break_date": prepared.days[split - 1]}
-    if split == windows.split:
-        return Verdict(verdict="break", headline=headlines.here(p), **known)
-    headline, remedy = headlines.elsewhere(known["break_date"])
-    return Verdict(verdict="elsewhere", headline=headline, remedy=remedy, **known)
+    timeline, split = events.timeline, windows.split
+    held = events.holding(split)
+    verdict, reason = _of_components(events, windows, result, held[0] if held and held[0].kind == "structure" else None)
+    if timeline is None or np.isnan(timeline.pvalues["structure"][split]):
+        return verdict
+    ranks = {name: float(timeline.pvalues[kind][split]) for kind, name in _PVALUES.items()}
+    verdict = replace(verdict, _curves=_curves(events, windows), **ranks)  # type: ignore[arg-type]
+    peak = next((each for each in held if each.kind != "structure" or verdict.verdict == "break"), None)
+    if peak is None:
+        near = events.nearest(split, timeline.rows(constants.PEAK_REACH))
+        if near is None or verdict.verdict not in ("drift", "none"):
+            return verdict
+        date = events.prepared.days[near.split - 1]
+        headline = f"{verdict.headline} {headlines.nearby(near.kind, date)}"
+        return replace(verdict, headline=headline, remedy=headlines.to_add(date))
+    event, ranked_by = events.describe(peak), "structure" if is_jolt(peak) else peak.kind
+    headline = headlines.event(event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]])
+    if verdict.verdict != "break":
+        headline += f" {headlines.after_event(verdict.verdict, verdict.break_date, reason)}"
+    return replace(
+        verdict, headline=headline, event=event.kind, event_date=event.date, asset=event.asset, back_by=event.back_by
+    )
 
 
-def _feature(merit: Array) -> dict[str, Any]:
-    j, test = np.unravel_index(merit.argmax(), merit.shape)
-    return {"component": int(j) + 1, "test": TESTS[test]}
+def _of_components(events: Events, windows: Windows, result: DateResult, own: Peak | None) -> tuple[Verdict, str]:
+    """The verdict, and the reason if it is untested. `own` is the break that the date belongs to."""
+    date, days, settings, timeline = result.date, events.prepared.days, events.settings, events.timeline
+    if not result.tested or too_few_draws(result, settings):
+        reason = headlines.TOO_FEW_DRAWS if result.tested else result.reason
+        return Verdict(date=date, verdict="untested", headline=headlines.untested(reason), remedy=result.remedy), reason
+    peak = own or _explaining_break(events, windows)
+    found = difference(result, settings, timeline.support[peak.split] if timeline and peak else None)
+    p = np.nan if timeline is None else float(timeline.pvalues["structure"][windows.split])
+    needed = (
+        ceil(_FEWEST_DAYS_AT_THE_LEVEL / settings.alpha) - timeline.n_ranked if timeline and p > settings.alpha else 0
+    )
+    remedy = break_date = None
+    if found.component is None:
+        name, headline = "none", headlines.NONE
+    elif own:
+        name, headline, break_date = "break", "", date
+    elif peak:
+        break_date = days[peak.split - 1]
+        name, headline, remedy = "elsewhere", headlines.elsewhere(break_date), headlines.to_add(break_date)
+    elif needed > 0 or np.isnan(p):
+        name, (headline, remedy) = "differs", headlines.differs(days, events.windows, max(needed, 0))
+    else:
+        name, headline = "drift", headlines.drift(p, _size(result, found), settings.alpha)
+    verdict = Verdict(date=date, verdict=name, headline=headline, break_date=break_date, remedy=remedy)
+    return replace(verdict, p_windows=found.p_value, component=found.component, test=found.test), ""
 
 
-def _explaining_break(x: Array, windows: Windows, timing: Timing, settings: Settings) -> int | None:
-    """Of the breaks inside the windows that account for most of their difference, the one with most evidence."""
+def _size(result: DateResult, found: Difference) -> str:
+    assert result.comparison is not None
+    assert found.component is not None
+    if by_correlations(result):
+        return "a correlation"
+    row = result.comparison._rows[2 * (found.component - 1)]
+    shares = f"{share_text(row['share_before'])} to {share_text(row['share_after'])}"
+    size = shares if found.test == "eigenvalue" else f"a turn of {angle_text(row['angle'])}"
+    return f"{feature_text(found.component, str(found.test))} ({size})"
+
+
+def _explaining_break(events: Events, windows: Windows) -> Peak | None:
+    """Of the breaks inside the windows that account for most of their difference, the strongest."""
     first, stop = windows.first, windows.stop
-    inside = [at for at in timing.peaks if first < at < stop and timing.pvalues[at] <= settings.alpha]
-    if not inside:
+    if not (inside := events.breaks(first, stop)):
         return None
-    x = _on_scale(x[first:stop], min(windows.split - first, stop - windows.split), settings)
-    parts = part_explained(x, windows.split - first, [at - first for at in inside])
-    explaining = [at for at, part in zip(inside, parts, strict=True) if part >= _MOST]
-    return max(explaining, key=lambda at: timing.evidence[at], default=None)
+    at = [peak.split - first for peak in inside]
+    parts = part_explained(events.prepared.values[first:stop], windows.split - first, at, events.settings.scale)
+    explaining = (peak for peak, part in zip(inside, parts, strict=True) if part >= constants.EXPLAINED_PART)
+    return next(filter(events.stands, explaining), None)
 
 
-def _curves(prepared: Prepared, windows: Windows, timing: Timing, alpha: float) -> pd.DataFrame:
-    days, splits = slice(windows.first, windows.stop), slice(windows.first + 1, windows.stop + 1)
-    evidence = timing.evidence[splits] / max(timing.level(alpha), 1e-300)
-    return pd.DataFrame({"date": prepared.days[days], "evidence": evidence, "share": timing.share[splits]})
+def _curves(events: Events, windows: Windows) -> pd.DataFrame:
+    assert events.timeline is not None
+    splits = slice(windows.first + 1, windows.stop + 1)
+    evidence = np.log(events.timeline.pvalues["structure"][splits]) / np.log(events.settings.alpha)
+    dates = events.prepared.days[windows.first : windows.stop]
+    return pd.DataFrame({"date": dates, "evidence": evidence, "share": events.timeline.share[splits]})

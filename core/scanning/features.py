@@ -5,13 +5,14 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from core.inference.comparison import FEW_FOR_COMPONENTS
 from core.inputs import Array, Indices
+from core.timeline.constants import STRENGTH_MEMORY
+from core.timeline.contrasts import correlations, strengths
 
 EIGENVALUE, DIRECTION = 0, 1
 # Components can turn towards this many leading axes even when fewer are scanned.
 _LEAST_AXES = 3
-# Volatility stays clustered for longer than the variance ratio looks, so a strength's ratio is extrapolated.
-_STRENGTH_MEMORY = 1.35
 
 
 @dataclass(frozen=True)
@@ -50,25 +51,32 @@ def features(scores: Array, axes: Array, edges: Indices, width: int, n_component
     rest = scores - f[:, :m] @ axes[:, :m].T
     power, rest_power = _sums(np.square(f), edges), _sums(np.vecdot(rest, rest), edges) + 1e-9
 
-    found = []
-    for j in range(k):
-        strength = np.log(power[:, j] / (power[:, j + 1 : m].sum(axis=1) + rest_power))
-        found.append(Feature(strength[:, None], (j,), EIGENVALUE, j, _STRENGTH_MEMORY))
+    strength = strengths(power[:, :m], rest_power)
+    found = [Feature(strength[:, [j]], (j,), EIGENVALUE, j, STRENGTH_MEMORY) for j in range(k)]
     for j, other in combinations(range(m), 2):
         if j < k:
-            correlation = np.add.reduceat(f[:, j] * f[:, other], edges[:-1]) / np.sqrt(power[:, j] * power[:, other])
-            found.append(Feature(correlation[:, None], (j, other) if other < k else (j,), DIRECTION, j + other - 1))
+            correlation = _correlation(f[:, j], f[:, other], edges)
+            found.append(Feature(correlation, (j, other) if other < k else (j,), DIRECTION, j + other - 1))
     products = np.array([f[first:stop, :k].T @ rest[first:stop] for first, stop in pairwise(edges)])
     for j in range(k):
-        correlations = products[:, j] / np.sqrt(power[:, j] * rest_power)[:, None]
-        found.append(Feature(_compact(correlations), (j,), DIRECTION, j))
+        found.append(
+            Feature(_compact(correlations(products[:, j], power[:, [j]], rest_power[:, None])), (j,), DIRECTION, j)
+        )
+    # Two or three assets are told by their correlations, whose change of sign no component need show.
+    if scores.shape[1] <= FEW_FOR_COMPONENTS:
+        found += [Feature(_correlation(*pair, edges), (0,), DIRECTION, 0) for pair in combinations(scores.T, 2)]
     # A factor that is small over the whole period may still displace the last component for part of it.
     for later in range(k, axes.shape[1]):
         if np.sort(power[:, later])[-width:].mean() > power[:, k - 1].mean():
             found.append(
-                Feature(np.log(power[:, later] / rest_power)[:, None], (k - 1,), DIRECTION, later, _STRENGTH_MEMORY)
+                Feature(np.log(power[:, later] / rest_power)[:, None], (k - 1,), DIRECTION, later, STRENGTH_MEMORY)
             )
     return found
+
+
+def _correlation(one: Array, other: Array, edges: Indices) -> Array:
+    squares = (_sums(np.square(each), edges) for each in (one, other))
+    return correlations(np.add.reduceat(one * other, edges[:-1]), *squares)[:, None]
 
 
 def _sums(daily: Array, edges: Indices) -> Array:

@@ -1,4 +1,4 @@
-"""Find the dates at which a principal component changed."""
+"""When did things change? The timeline's events, and a search for the changes that are beyond noise."""
 
 from typing import Any
 
@@ -6,22 +6,30 @@ import numpy as np
 import pandas as pd
 
 from core.caching import Cache, fingerprint
+from core.diagnosis.events import Events
 from core.errors import Caution, InputError, Remedy
 from core.inference.cautions import SHORT_RUN, dominant_assets
 from core.inputs import Progress, is_daily
 from core.preparation import Covered, Prepared, cover, moving_levelled, prepare, rows_in, suited
 from core.preparation.cautions import TO_CORRELATION
+from core.scanning import regimes
+from core.scanning.listing import listing
 from core.scanning.result import Scan
-from core.scanning.search import RUNS_IN_WINDOW, Search, search
-from core.scanning.tested import with_tests
+from core.scanning.search import Search, search
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
+from core.timeline import KINDS
+from core.timeline.constants import RUNS_IN_WINDOW
 from core.wording import counted, listed
 
 # The windows reach the search as counts of rows, and only the tests at its dates use the others.
 _UNUSED = ("window", "stop_at_neighbours", "draws", "splits")
 # The search's part of the progress bar.
 _SEARCHING = 0.3
+
+
+class NoCommonPeriod(InputError):
+    """No two assets cover the whole period, which the search needs."""
 
 
 def scan(
@@ -31,14 +39,14 @@ def scan(
     progress: Progress | None = None,
     cache: Cache | None = None,
 ) -> Scan:
-    """Search the whole panel for breaks, with p-values that allow for the search, and give each date its verdict.
+    """List a panel's events and regimes, with p-values that allow for the search.
 
     Parameters
     ----------
     returns : Panel or DataFrame
-        A row for each date and a column for each asset. Assets that do not cover the period are left out, and named.
+        A row for each date and a column for each asset. It may have gaps, listings and delistings.
     settings : Settings, optional
-        Breaks less than a `window` apart are reported as one.
+        Breaks less than a fifth of a `window` apart are reported as one.
     progress : callable, optional
         Called with the fraction done and a short text.
     cache : dict, optional
@@ -60,16 +68,48 @@ def scan(
     prepared, store, report = prepare(returns), {} if cache is None else cache, progress or (lambda *_: None)
     settings = suited(resolve(settings), prepared)
     with one_blas_thread():
-        covered, found = search_panel(prepared, settings, store, lambda done, text: report(_SEARCHING * done, text))
-        dates = found.dates(covered.days, settings.alpha)
-        breaks, sentences = with_tests(
-            dates, prepared, settings, store, lambda done, text: report(1 - (1 - _SEARCHING) * (1 - done), text)
-        )
+        events = None
+        try:
+            covered, found = search_panel(prepared, settings, store, lambda done, text: report(_SEARCHING * done, text))
+        except NoCommonPeriod as error:
+            # The timeline takes each stretch's own assets, and so may do without.
+            if (events := Events(prepared, settings, store)).timeline is None:
+                raise
+            caution = Caution(f"Gradual changes were not sought. {error}", error.remedy)
+            covered, found = Covered(np.empty(0), prepared.days, (), {}, (str(caution),), (caution,)), None
+        report(_SEARCHING, "Ranking the days")
+        events = events or Events(prepared, settings, store)
+        dates = found.dates(covered.days, settings.alpha) if found else []
+        result = listing(dates, events, lambda done, text: report(1 - (1 - _SEARCHING) * (1 - done), text))
+        frames = {
+            "events": result.events,
+            "breaks": result.breaks,
+            "regimes": regimes.regimes(prepared, result.events, events.windows, settings.scale),
+            "analogues": regimes.analogues(prepared),
+            "gauges": regimes.gauges(prepared, events.windows),
+            "pvalues": _pvalues(events),
+        }
     report(1, "Scanned")
-    own = _cautions(covered, found, settings)
-    notes = (*_notes(found, settings), *covered.notes, *map(str, own))
-    warnings = (*covered.warnings, *own)
-    return Scan(settings, covered.assets, notes, warnings, covered.left_out, covered.days, found, breaks, sentences)
+    own = _cautions(covered, found, settings) if found else []
+    notes = (*(_notes(found, settings) if found else ()), *covered.notes, *map(str, own))
+    return Scan(
+        settings,
+        covered.assets,
+        notes,
+        (*covered.warnings, *own),
+        prepared.kind,
+        covered.left_out,
+        covered.days,
+        found,
+        frames,
+        result.sentences,
+    )
+
+
+def _pvalues(events: Events) -> pd.DataFrame:
+    names, timeline = ("p_timing", "p_volatility", "p_asset", "p_shock"), events.timeline
+    ranks = {name: timeline.pvalues[kind][1:] if timeline else np.nan for name, kind in zip(names, KINDS, strict=True)}
+    return pd.DataFrame({"date": events.prepared.days, **ranks})
 
 
 def search_panel(prepared: Prepared, settings: Settings, cache: Cache, progress: Progress) -> tuple[Covered, Search]:
@@ -80,7 +120,10 @@ def search_panel(prepared: Prepared, settings: Settings, cache: Cache, progress:
             f"Raise the level, or use at least {needed:,} reorderings.",
             Remedy(f"Use {needed:,} reorderings", {"scan_draws": needed}) if needed <= 10**6 else None,
         )
-    covered = cover(prepared, settings)
+    try:
+        covered = cover(prepared, settings)
+    except InputError as error:
+        raise NoCommonPeriod(str(error), error.remedy) from None
     x, windows = covered.values, _window_rows(covered.days, settings)
     key = fingerprint(("scan", windows), [x], settings, ignoring=_UNUSED)
     if (found := cache.get(key)) is None:

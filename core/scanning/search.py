@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,17 +14,15 @@ from core.inference.asymptotic import TESTS
 from core.inference.runs import cut
 from core.inputs import Array, Indices, Progress
 from core.scanning.features import Feature, features
-from core.scanning.refine import dated
+from core.scanning.runs import Contrasts, studentised_steps
 from core.scanning.sizes import Sizes, sizes
-from core.scanning.steps import Contrasts, studentised_steps
-from core.settings import Settings
+from core.settings import MIN_ROWS, Settings
 from core.threads import thread_map
+from core.timeline.constants import HANDICAP, LIFT, RESAMPLED_BLOCK, RUNS_IN_WINDOW
+from core.timeline.dating import Likelihood, bounds, dating_series, median_date
+from core.timeline.scores import Scores, Stretch
 
-RUNS_IN_WINDOW = 12
 _BATCH_CELLS = 1_000_000
-# In standard deviations of a series' maximum. The handicap leaves most of the level to the leading components, and
-# the lift puts zero below any ordinary step.
-_HANDICAP, _LIFT = 0.5, 5.0
 
 
 @dataclass(frozen=True)
@@ -76,21 +75,18 @@ class Search:
         """The height to beat is that of the first ordering that would push the p-value over the level."""
         return heights / (self.maxima[-1 - int(alpha * len(self.maxima) + 1e-9)] + 1e-8)
 
-    def dates(self, days: pd.DatetimeIndex, alpha: float) -> pd.DataFrame:
+    def dates(self, days: pd.DatetimeIndex, alpha: float) -> list[dict[str, Any]]:
         """The peaks that are significant at `alpha`, with the feature that steps most at each."""
-        peaks = [peak for peak in self.peaks if self.pvalues(np.array(peak.height)) <= alpha]
-        heights = np.array([peak.height for peak in peaks])
-        return pd.DataFrame(
+        return [
             {
-                "date": days[[peak.split - 1 for peak in peaks]],
-                "earliest": days[[peak.earliest - 1 for peak in peaks]],
-                "latest": days[[peak.latest - 1 for peak in peaks]],
-                "p_value": self.pvalues(heights),
-                "component": [peak.component for peak in peaks],
-                "test": [TESTS[peak.test] for peak in peaks],
-                "evidence": self.evidence(heights, alpha),
+                name: days[row - 1]
+                for name, row in (("date", at.split), ("earliest", at.earliest), ("latest", at.latest))
             }
-        )
+            | {"p_value": p, "component": at.component, "test": TESTS[at.test]}
+            | {"evidence": float(self.evidence(np.array(at.height), alpha))}
+            for at in self.peaks
+            if (p := float(self.pvalues(np.array(at.height)))) <= alpha
+        ]
 
 
 def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Progress) -> Search:
@@ -119,7 +115,7 @@ def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Pro
     chance = _reordered(lambda orders: steps(orders, whole).max(axis=0), n_runs, cells, settings, progress)
     maxima = np.vstack([statistics.max(axis=0), *chance])
     centre, spread = maxima.mean(axis=0), np.maximum(maxima.std(axis=0), 1e-3)
-    lift = _LIFT - _HANDICAP * np.array([feature.depth for feature in series])
+    lift = LIFT - HANDICAP * np.array([feature.depth for feature in series])
 
     def height(found: Array) -> Array:
         return np.maximum((found - centre) / spread + lift, 0)
@@ -128,7 +124,7 @@ def search(x: Array, windows: tuple[int, int], settings: Settings, progress: Pro
         return _by_component(height(observed(taken)), series)
 
     overall, profile = np.sort(height(maxima).max(axis=1)), _by_component(height(statistics), series)
-    peaks = _peaks(scores, edges[boundaries], profile, heights, overall[0], windows, settings.seed)
+    peaks = _peaks(x, edges[boundaries], profile, heights, overall[0], windows)
     progress(1, "Dated the peaks")
     shape = Shape(np.square(scores @ axes).mean(axis=0), axes, len(x), np.nan, np.nan)
     through_time, largest = sizes(scores, edges, widths, profile.shape[1]), _by_component(statistics, series)
@@ -162,13 +158,12 @@ def _by_component(values: Array, series: list[Feature]) -> Array:
 
 
 def _peaks(
-    scores: Array,
+    x: Array,
     splits: Indices,
     profile: Array,
     heights: Callable[[list[int]], Array],
     least: float,
     windows: tuple[int, int],
-    seed: int,
 ) -> tuple[Peak, ...]:
     """A break lifts every boundary whose weights reach it.
 
@@ -178,11 +173,30 @@ def _peaks(
     peaks: list[Peak] = []
     while (top := float(remaining.max())) > least:
         boundary, j, test = map(int, np.unravel_index(remaining.argmax(), remaining.shape))
-        rng, taken = np.random.default_rng([seed, 3, boundary]), [peak.split for peak in peaks]
+        taken = [peak.split for peak in peaks]
         # A break too near an end of the data to be scanned still peaks at the last boundary there.
         open_ends = (boundary == 0, boundary == len(splits) - 1)
-        split, *interval = dated(scores, int(splits[boundary]), j + 1, windows, taken, open_ends, rng)
+        split, *interval = _dated(x, int(splits[boundary]), j + 1, windows, taken, open_ends)
         peaks.append(Peak(top, j + 1, test, split, *interval))
         remaining = np.minimum(remaining, heights([*taken, split]))
         remaining[boundary] = remaining[(splits > split - windows[1]) & (splits < split + windows[0])] = -np.inf
     return tuple(peaks)
+
+
+def _dated(
+    x: Array, peak: int, component: int, windows: tuple[int, int], taken: list[int], open_ends: tuple[bool, bool]
+) -> tuple[int, ...]:
+    """The split and its interval: within half a window of the peak, or as far as an open end, and clear of `taken`."""
+    (first, stop), reach, margin = (
+        bounds(peak, len(x), windows, taken),
+        min(windows) // 2,
+        max(min(windows) // 8, MIN_ROWS),
+    )
+    low = max(0 if open_ends[0] else peak - windows[0] // 2, first + (reach if first in taken else margin))
+    high = min(stop if open_ends[1] else peak + windows[1] // 2, stop - (reach if stop in taken else margin))
+    series = dating_series(Scores.of(Stretch.of(x[first:stop]).returns, component), peak - first, component)
+    likelihood = Likelihood.of(series, np.arange(low, high + 1) - first)
+    split = median_date(likelihood.splits, likelihood.gains)
+    return tuple(
+        first + row for row in (split, *likelihood.interval(split, max(round(RESAMPLED_BLOCK * min(windows)), 1)))
+    )

@@ -2,6 +2,7 @@
 
 from core.timeline.constants import INTERVAL_LEVEL
 from core.timeline.gauges import trailing_gauges
+from core.timeline.nearby import part_explained
 from core.timeline.peaks import Peak, find_peaks, largest_day
 from core.timeline.persistence import back_by, usual_range
 from core.timeline.shocks import day_parts, day_sizes
@@ -17,6 +18,7 @@ __all__ = [
     "day_sizes",
     "find_peaks",
     "largest_day",
+    "part_explained",
     "rank_days",
     "rows_needed",
     "trailing_gauges",

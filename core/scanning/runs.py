@@ -7,14 +7,9 @@ import numpy as np
 
 from core.inputs import Array, Indices
 from core.scanning.features import Feature
+from core.timeline.constants import MOST_SQUARE, NEUTRAL_STEPS, RUN_REACH
 
-# A run's weight falls from the boundary to zero this many windows away, so each side weighs as much as one window.
-REACH = 2
 _BOUNDARIES_IN_STRIP = 24
-# A short step of over three standard deviations may be a break, which must not hide itself or another.
-_MOST_SQUARE = 9.0
-# A short panel has few steps to show a variance ratio, so it is drawn towards 1 as if by this many more.
-_NEUTRAL_STEPS = 10
 
 
 @dataclass(frozen=True)
@@ -30,7 +25,7 @@ class Contrasts:
     @classmethod
     def tapered(cls, boundaries: Indices, widths: tuple[int, int], walls: Indices) -> "Contrasts":
         """Every argument counts runs. No side reaches past one of `walls`, which are sorted and include both ends."""
-        before, after = REACH * widths[0], REACH * widths[1]
+        before, after = RUN_REACH * widths[0], RUN_REACH * widths[1]
 
         def weigh(at: Indices, runs: Indices) -> Array:
             inside = (runs >= walls[walls.searchsorted(at) - 1]) & (runs < walls[walls.searchsorted(at, "right")])
@@ -76,8 +71,8 @@ def studentised_steps(feature: Feature, orders: Indices, taper: Contrasts, short
     series, squares = feature.values[orders.T], _dot(feature.values, feature.values)[orders.T]
     # Half the mean squared difference of neighbours, which a break barely moves.
     variance = np.maximum(((squares[1:] + squares[:-1]) / 2 - _dot(series[1:], series[:-1])).mean(axis=0), 1e-12)
-    seen = np.minimum(short.squared_steps(series) / variance, _MOST_SQUARE)
-    ratio = (seen.sum(axis=0) + _NEUTRAL_STEPS) / (len(seen) + _NEUTRAL_STEPS)
+    seen = np.minimum(short.squared_steps(series) / variance, MOST_SQUARE)
+    ratio = (seen.sum(axis=0) + NEUTRAL_STEPS) / (len(seen) + NEUTRAL_STEPS)
     return np.sqrt(taper.squared_steps(series) / (variance * ratio**feature.memory))
 
 

@@ -5,18 +5,18 @@ import numpy as np
 from core.estimation.location import spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array
-from core.timing.scores import usable
+from core.timeline.scores import Stretch
 
 _AXES = 3
 
 
-def part_explained(x: Array, split: int, breaks: list[int]) -> list[float]:
+def part_explained(x: Array, split: int, breaks: list[int], scale: str = "covariance") -> list[float]:
     """For each break, the part of the difference that goes when its window is cut there. Each counts rows of x.
 
     A side is summarised by its spatial signs' covariances with the leading axes. The cut changes the difference D
     by some C, and the part is ⟨C, D⟩/⟨D, D⟩, which noise in the shortened window does not bias.
     """
-    y = usable(x)
+    y = Stretch.of(x).on_scale(scale, min(split, len(x) - split))
     if y.shape[1] < 2:
         return [0.0] * len(breaks)
     signs = spatial_signs(np.nan_to_num(y))

@@ -1,0 +1,155 @@
+"""A panel's one list of events. The verdict looks its date up here, and the scan lists them all."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.caching import Cache, fingerprint
+from core.diagnosis import event_words
+from core.diagnosis.dates import DateResult, tested
+from core.diagnosis.differences import difference, too_few_draws
+from core.preparation import Prepared, place, prepare, rows_in, suited
+from core.settings import Settings, resolve
+from core.threads import one_blas_thread, thread_map
+from core.timeline import KINDS, Peak, Timeline, constants, find_peaks, rank_days
+from core.timeline.changes import change_at
+
+EVENT_NAMES = {
+    "structure": "Break",
+    "volatility": "Volatility shift",
+    "asset": "One asset",
+    "shock": "Shock",
+    "gradual": "Gradual change",
+}
+_TYPES = {"kind": "str", "p_value": float, "asset": "str", "counted": bool, "rank": int, "sentence": "str"}
+_DATES = ("date", "earliest", "latest", "back_by")
+
+
+@dataclass(frozen=True)
+class Event:
+    """`opening` says what it was, and `story` how large it was and whether it lasted."""
+
+    kind: str
+    date: pd.Timestamp
+    asset: str | None
+    back_by: pd.Timestamp | None
+    opening: str
+    story: str
+
+
+class Events:
+    """The timeline's peaks that stand as events. A break needs a test of its own windows, which is run when needed.
+
+    `timeline` is None, and there are no events, where the panel is too short.
+    """
+
+    def __init__(self, prepared: Prepared, settings: Settings, cache: Cache) -> None:
+        self.prepared, self.settings, self._cache = prepared, replace(settings, stop_at_neighbours=False), cache
+        before, after = (rows_in(window, prepared.days) for window in settings.windows)
+        self.windows, x = (before, after), prepared.values
+        # No date, seed or level changes the pass over the panel.
+        used = Settings(n_components=settings.n_components, scale=settings.scale)
+        key = fingerprint(("timeline", self.windows), [x], used)
+        if (found := cache.get(key)) is None:
+            cache[key] = found = (rank_days(x, self.windows, used.n_components, used.scale),)
+        self.timeline: Timeline | None = found[0]
+        self._key = key = f"{key} at {settings.alpha!r}"
+        if (peaks := cache.get(key)) is None:
+            cache[key] = peaks = find_peaks(x, self.timeline, settings.alpha) if self.timeline else ()
+        # A step in the structure that is beyond noise, but leaves the windows alike, is a shock that passed.
+        jolts = [each for each in peaks if each.kind == "structure" and each.p_value <= settings.alpha]
+        self._peaks: list[Peak] = [*peaks, *(replace(each, kind="shock", p_value=np.nan) for each in jolts)]
+        self._standing: dict[Peak, bool] = {}
+        self._results: dict[int, DateResult] = {}
+
+    def all(self) -> list[Peak]:
+        """In order of time."""
+        list(thread_map(self.stands, [peak for peak in self._peaks if peak.kind == "structure"]))
+        return sorted(filter(self.stands, self._peaks), key=lambda peak: peak.split)
+
+    def breaks(self, first: int, stop: int) -> list[Peak]:
+        """The peaks of the structure between those rows, strongest first, whether or not they stand."""
+        return [peak for peak in self._peaks if peak.kind == "structure" and first < peak.split < stop]
+
+    def holding(self, split: int) -> list[Peak]:
+        """The events that a date belongs to: a break first, and then the nearest."""
+        found = [peak for peak in self._peaks if split in peak.days and self.stands(peak)]
+        return sorted(found, key=lambda peak: (peak.kind != "structure", abs(peak.split - split)))
+
+    def nearest(self, split: int, reach: int) -> Peak | None:
+        near = sorted((p for p in self._peaks if abs(p.split - split) <= reach), key=lambda p: abs(p.split - split))
+        return next(filter(self.stands, near), None)
+
+    def stands(self, peak: Peak) -> bool:
+        if peak not in self._standing:
+            self._standing[peak] = self._differs(peak) if peak.kind == "structure" else not self._is_part(peak)
+        return self._standing[peak]
+
+    def test(self, split: int) -> DateResult:
+        """The test of the whole windows around a date."""
+        if split not in self._results:
+            placed = place(self.prepared.days, [self.prepared.days[split - 1]], self.settings)
+            (self._results[split],) = tested(self.prepared, placed, self.settings, self._cache)
+        return self._results[split]
+
+    def describe(self, peak: Peak) -> Event:
+        assert self.timeline is not None
+        days, key = self.prepared.days, f"{self._key} {peak.kind} {peak.split} {peak.asset} {peak.first}"
+        if (change := self._cache.get(key)) is None:
+            self._cache[key] = change = change_at(self.prepared.values, self.timeline, peak)
+        asset = None if peak.asset is None else str(self.prepared.assets[peak.asset])
+        words = event_words.told(self.prepared, self.timeline, peak, change)
+        return Event(peak.kind, days[peak.split - 1], asset, None if change.back is None else days[change.back], *words)
+
+    def prominence(self, split: int) -> float:
+        """What orders events by size: the sum of −log(rank) over the four kinds of evidence."""
+        if self.timeline is None:
+            return 0.0
+        return float(-np.nansum(np.log([self.timeline.pvalues[kind][split] for kind in KINDS])))
+
+    def row(self, peak: Peak) -> dict[str, Any]:
+        """What `events_frame` takes."""
+        assert self.timeline is not None
+        event, (earliest, latest) = self.describe(peak), peak.interval(self.timeline)
+        days, least = self.prepared.days, 1 / (self.settings.scan_draws + 1)
+        return vars(event) | {
+            "earliest": days[earliest - 1],
+            "latest": days[latest - 1],
+            "p_value": np.maximum(peak.p_value, least),
+            "sentence": f"{event.opening}. {event.story}",
+            "prominence": self.prominence(peak.split),
+        }
+
+    def _differs(self, peak: Peak) -> bool:
+        assert self.timeline is not None
+        result = self.test(peak.split)
+        if not result.tested or too_few_draws(result, self.settings):
+            return False
+        return difference(result, self.settings, self.timeline.support[peak.split]).component is not None
+
+    def _is_part(self, peak: Peak) -> bool:
+        """Of an event of a greater kind, or for a jolt, of any other event."""
+        assert self.timeline is not None
+        near, jolt = self.timeline.rows(constants.MERGED_WITHIN[peak.kind]), event_words.is_jolt(peak)
+        greater = [p for p in self._peaks[: self._peaks.index(peak)] if jolt or p.kind != peak.kind]
+        return any(self.stands(p) for p in greater if abs(p.split - peak.split) <= near or peak.split in p.days)
+
+
+def events_frame(rows: list[dict[str, Any]], days: pd.DatetimeIndex, alpha: float) -> pd.DataFrame:
+    columns = ["date", "earliest", "latest", "kind", "p_value", "asset", "back_by", "prominence", "sentence"]
+    table = pd.DataFrame(rows, columns=columns).astype({"p_value": float}).sort_values("date", ignore_index=True)
+    table.insert(7, "counted", ~(table["p_value"] > alpha))
+    order = np.lexsort((-table.pop("prominence").astype(float), ~table["counted"]))
+    table.insert(8, "rank", order.argsort() + 1)
+    return table.astype(_TYPES | dict.fromkeys(_DATES, days.dtype))
+
+
+def timeline_events(returns: Any, settings: Settings | None = None, *, cache: Cache | None = None) -> pd.DataFrame:
+    """`scan(...).events` without the cost of the search, and so with no gradual change."""
+    prepared = prepare(returns)
+    settings = suited(resolve(settings), prepared)
+    with one_blas_thread():
+        events = Events(prepared, settings, {} if cache is None else cache)
+        return events_frame([events.row(peak) for peak in events.all()], prepared.days, settings.alpha)
