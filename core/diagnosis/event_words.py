@@ -54,16 +54,18 @@ def span(rows: int, days: pd.DatetimeIndex) -> str:
 def _moved(prepared: Prepared, split: int, timeline: Timeline, change: Change, asset: str | None) -> str:
     days, rose = prepared.days, change.after > change.before
     recent = f" in the last {_some(change.rows_before, days)}" * (change.rows_before < min(timeline.windows[0], split))
-    ahead = f"over the next {_some(change.rows_after, days)}"
+    ahead = f" over the next {_some(change.rows_after, days)}" * (
+        change.rows_after < min(timeline.windows[1], len(days) - split)
+    )
     verb = "rose" if rose else "fell"
     if change.figure == "correlation":
         name = "The correlation" if len(prepared.assets) == 2 else "Average correlation"
-        return f"{name} {verb} {span_text(change.before, change.after).replace(' to ', f'{recent} to ')} {ahead}"
+        return f"{name} {verb} {span_text(change.before, change.after).replace(' to ', f'{recent} to ')}{ahead}"
     name = "The typical asset's volatility" if asset is None else f"The volatility of {asset}"
     unit = 1 if prepared.kind == "levels" else 100 * np.sqrt(prepared.frequency.per_year)
     before, after = (_figure(unit * value, prepared.kind) for value in (change.before, change.after))
     each = f" a {prepared.frequency.unit}" * (prepared.kind == "levels")
-    return f"{name} {verb} from {before}{each}{recent} to {after} {ahead}"
+    return f"{name} {verb} from {before}{each}{recent} to {after}{ahead}"
 
 
 def _figure(value: float, kind: str) -> str:

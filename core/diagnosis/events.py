@@ -13,7 +13,7 @@ from core.diagnosis.differences import difference, too_few_draws
 from core.preparation import Prepared, place, prepare, rows_in, suited
 from core.settings import Settings, resolve
 from core.threads import one_blas_thread, thread_map
-from core.timeline import KINDS, Peak, Timeline, constants, find_peaks, rank_days
+from core.timeline import Peak, Timeline, constants, find_peaks, rank_days
 from core.timeline.changes import change_at
 
 EVENT_NAMES = {
@@ -74,9 +74,11 @@ class Events:
         return [peak for peak in self._peaks if peak.kind == "structure" and first < peak.split < stop]
 
     def holding(self, split: int) -> list[Peak]:
-        """The events that a date belongs to: a break first, and then the nearest."""
-        found = [peak for peak in self._peaks if split in peak.days and self.stands(peak)]
-        return sorted(found, key=lambda peak: (peak.kind != "structure", abs(peak.split - split)))
+        """The peaks that a date belongs to: a break first, then the nearest event, and then parts of other events."""
+        found = [peak for peak in self._peaks if split in peak.days and (peak.kind != "structure" or self.stands(peak))]
+        return sorted(
+            found, key=lambda peak: (peak.kind != "structure", not self.stands(peak), abs(peak.split - split))
+        )
 
     def nearest(self, split: int, reach: int) -> Peak | None:
         near = sorted((p for p in self._peaks if abs(p.split - split) <= reach), key=lambda p: abs(p.split - split))
@@ -84,7 +86,7 @@ class Events:
 
     def stands(self, peak: Peak) -> bool:
         if peak not in self._standing:
-            self._standing[peak] = self._differs(peak) if peak.kind == "structure" else not self._is_part(peak)
+            self._standing[peak] = self._differs(peak) if peak.kind == "structure" else not self.whole(peak)
         return self._standing[peak]
 
     def test(self, split: int) -> DateResult:
@@ -103,12 +105,6 @@ class Events:
         words = event_words.told(self.prepared, self.timeline, peak, change)
         return Event(peak.kind, days[peak.split - 1], asset, None if change.back is None else days[change.back], *words)
 
-    def prominence(self, split: int) -> float:
-        """What orders events by size: the sum of −log(rank) over the four kinds of evidence."""
-        if self.timeline is None:
-            return 0.0
-        return float(-np.nansum(np.log([self.timeline.pvalues[kind][split] for kind in KINDS])))
-
     def row(self, peak: Peak) -> dict[str, Any]:
         """What `events_frame` takes."""
         assert self.timeline is not None
@@ -119,7 +115,7 @@ class Events:
             "latest": days[latest - 1],
             "p_value": np.maximum(peak.p_value, least),
             "sentence": f"{event.opening}. {event.story}",
-            "prominence": self.prominence(peak.split),
+            "prominence": self.timeline.prominence(peak.split),
         }
 
     def _differs(self, peak: Peak) -> bool:
@@ -129,12 +125,14 @@ class Events:
             return False
         return difference(result, self.settings, self.timeline.support[peak.split]).component is not None
 
-    def _is_part(self, peak: Peak) -> bool:
-        """Of an event of a greater kind, or for a jolt, of any other event."""
+    def whole(self, peak: Peak) -> Peak | None:
+        """The event of a greater kind that a peak is part of, if any. A jolt can be part of any other event."""
         assert self.timeline is not None
         near, jolt = self.timeline.rows(constants.MERGED_WITHIN[peak.kind]), event_words.is_jolt(peak)
         greater = [p for p in self._peaks[: self._peaks.index(peak)] if jolt or p.kind != peak.kind]
-        return any(self.stands(p) for p in greater if abs(p.split - peak.split) <= near or peak.split in p.days)
+        return next(
+            (p for p in greater if (abs(p.split - peak.split) <= near or peak.split in p.days) and self.stands(p)), None
+        )
 
 
 def events_frame(rows: list[dict[str, Any]], days: pd.DatetimeIndex, alpha: float) -> pd.DataFrame:

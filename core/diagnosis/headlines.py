@@ -14,8 +14,12 @@ NONE = "No evidence of a break."
 _RANKED_BY = {"structure": "timing p", "volatility": "volatility p", "asset": "asset p", "shock": "shock p"}
 
 
-def event(found: Event, date: pd.Timestamp, ranked_by: str, p: float) -> str:
-    dated = f", dated {iso(found.date)}" * (found.date != date)
+def event(found: Event, date: pd.Timestamp, ranked_by: str, p: float, part_of: str | None = None) -> str:
+    dated = (
+        f", part of the {NOUNS[part_of]} of {iso(found.date)}"
+        if part_of
+        else f", dated {iso(found.date)}" * (found.date != date)
+    )
     return f"{found.opening}{dated} ({_RANKED_BY[ranked_by]} = {p_text(p, p)}). {found.story}".strip()
 
 

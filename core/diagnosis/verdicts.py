@@ -105,8 +105,10 @@ def judge(events: Events, windows: Windows, result: DateResult) -> Verdict:
         headline = f"{verdict.headline} {headlines.nearby(near.kind, date)}"
         return replace(verdict, headline=headline, remedy=headlines.to_add(date))
     event, ranked_by = events.describe(peak), "structure" if is_jolt(peak) else peak.kind
-    headline = headlines.event(event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]])
-    if verdict.verdict != "break":
+    whole = None if events.stands(peak) else events.whole(peak)
+    event = replace(event, date=events.prepared.days[whole.split - 1]) if whole else event
+    headline = headlines.event(event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]], whole and whole.kind)
+    if verdict.verdict != "break" and not (whole and whole.kind == "structure"):
         headline += f" {headlines.after_event(verdict.verdict, verdict.break_date, reason)}"
     return replace(
         verdict, headline=headline, event=event.kind, event_date=event.date, asset=event.asset, back_by=event.back_by

@@ -29,7 +29,7 @@ class Listing:
 
 def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> Listing:
     """Each of the search's dates, strongest first, is one of the timeline's events or else a gradual change."""
-    days, peaks = events.prepared.days, events.all()
+    days, timeline, peaks = events.prepared.days, events.timeline, events.all()
     rows = {peak.split: events.row(peak) for peak in peaks}
     for peak in peaks:
         if peak.kind == "structure":
@@ -42,7 +42,9 @@ def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> 
         if split in breaks:
             continue
         if split not in rows:
-            rows[split] = _gradual(row, diagnosis, events) | {"prominence": events.prominence(split)}
+            rows[split] = _gradual(row, diagnosis, events) | {
+                "prominence": timeline.prominence(split) if timeline else 0
+            }
         listed = rows[split]
         if listed["kind"] == "structure" or (listed["kind"] != "shock" and listed["p_value"] > row["p_value"]):
             listed["p_value"] = row["p_value"]

@@ -39,7 +39,7 @@ def gauge_rows(windows: tuple[int, int]) -> int:
 
 
 def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
-    """The event's own figure. For a break or a shock, that is the first of two that left its usual range."""
+    """The event's own figure. For a break or a shock, it is one that left its usual range."""
     (before, after), rows = timeline.windows, gauge_rows(timeline.windows)
     first = max(peak.split - before - rows, 0)
     y, split = x[first : peak.split + after + timeline.rows(constants.LASTING) + rows], peak.split - first
@@ -47,18 +47,18 @@ def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
         own = y[:, peak.asset]
         return _change("asset", _deviations(own, rows), lambda a, b: _deviation(own[a:b]), split, first, timeline)
     gauges = dict(zip(("volatility", "correlation"), trailing_gauges(y, rows), strict=True))
-    for name in {"structure": ["correlation"], "volatility": ["volatility"]}.get(
-        peak.kind, ["volatility", "correlation"]
-    ):
+    excess = {name: _excess(gauge, split, before, rows) for name, gauge in gauges.items()}
+    names = {"structure": ["correlation"], "volatility": ["volatility"]}
+    for name in names.get(peak.kind) or sorted(excess, key=excess.__getitem__, reverse=True):
 
         def over(start: int, stop: int, i: int = list(gauges).index(name)) -> float:
             return float(trailing_gauges(y[start:stop], stop - start)[i][-1])
 
         change = _change(name, gauges[name], over, split, first, timeline)
-        low, high = usual_range(gauges[name], split, before)
-        unusual = not low <= gauges[name][min(split + rows, len(y)) - 1] <= high
         moved = _size(name, change.before, change.after) >= _LEAST_MOVE[name]
-        if peak.kind == "volatility" or (moved and (unusual or (peak.kind == "structure" and change.back is None))):
+        if peak.kind == "volatility" or (
+            moved and (excess[name] > 0 or (peak.kind == "structure" and change.back is None))
+        ):
             return change
     if peak.kind == "shock" or peak.likelihood is None:
         return Change(back=peak.split + rows - 1 if peak.split + rows <= len(x) else None)
@@ -66,6 +66,12 @@ def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
     ratios, split = peak.likelihood.ratios, peak.split - peak.first
     back = back_by(_means(ratios, rows), split, after, rows, float(ratios[:split].mean()))
     return Change(back=None if back is None else peak.first + back)
+
+
+def _excess(gauge: Array, split: int, window: int, rows: int) -> float:
+    """How far the gauge's first reading after `split` lies outside its usual range, in widths of that range."""
+    (low, high), first = usual_range(gauge, split, window), gauge[min(split + rows, len(gauge)) - 1]
+    return float(np.nan_to_num(max(first - high, low - first) / (high - low + 1e-300)))
 
 
 def _change(

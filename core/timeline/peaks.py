@@ -55,18 +55,27 @@ def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
     eves = timeline.passing("shock", alpha) & (timeline.sizes >= _least_shock(timeline, alpha))
     stormy = (timeline.pvalues["volatility"] <= constants.STORMY) & (timeline.sizes >= constants.LEAST_SHOCK)
     found = [peak for kind in KINDS[:3] for peak in _steps(x, timeline, kind, alpha, eves | stormy)]
-    shocks = _shocks(x, timeline, alpha, eves)
-    carried = [shock for shock in shocks if shock.asset is not None]
-    return (*(_beside(peak, carried, timeline.rows(constants.MERGED_WITHIN["shock"])) for peak in found), *shocks)
+    found += _shocks(x, timeline, alpha, eves)
+    return tuple(_beside(peak, found, timeline) for peak in found)
 
 
-def _beside(peak: Peak, carried: list[Peak], near: int) -> Peak:
-    """A peak takes the asset of a shock at its own date, and leaves one asset's shock at another date its days."""
-    for shock in carried:
-        if abs(shock.split - peak.split) <= near:
-            peak = replace(peak, asset=shock.asset) if peak.asset is None else peak
-        elif peak.split not in shock.days:
-            peak = replace(peak, days=np.setdiff1d(peak.days, shock.days))
+def _beside(peak: Peak, peaks: list[Peak], timeline: Timeline) -> Peak:
+    """The peak, given the peaks of lesser kinds around it.
+
+    One at another date keeps the days that are nearer to it, if it stands out more or is one asset's shock. One
+    asset's shock at the peak's own date gives it that asset, unless a larger day follows.
+    """
+    for other in peaks:
+        if KINDS.index(other.kind) <= KINDS.index(peak.kind) or abs(other.split - peak.split) > max(timeline.windows):
+            continue
+        carried = other.kind == "shock" and other.asset is not None
+        if abs(other.split - peak.split) > timeline.rows(constants.MERGED_WITHIN[other.kind]):
+            if carried or timeline.prominence(other.split) > timeline.prominence(peak.split):
+                nearer = other.days[abs(other.days - other.split) < abs(other.days - peak.split)]
+                peak = replace(peak, days=np.setdiff1d(peak.days, nearer))
+        elif carried and peak.asset is None:
+            ahead = np.nanmax(timeline.sizes[other.split : other.split + timeline.rows(constants.EVENT_REACH)])
+            peak = replace(peak, asset=other.asset) if ahead <= timeline.sizes[_largest_row(timeline, other)] else peak
     return peak
 
 
@@ -114,8 +123,8 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         scores = Scores.of(y, n_components)
         series = dating_series(scores, top, int(timeline.support[peak.split].max(axis=1).argmax()) + 1)
         z, looks = _structure_deviate(scores, allowed, timeline), looks * n_components * contrasts.N_FEATURES
-        # Without its carrier, a step is under half as large, or within noise.
-        most = max(z / 2, min(-ndtri(alpha / (2 * looks)), z))
+        # Without its carrier, a step is under half as large, or clearly smaller and within noise.
+        most = max(z / 2, min(-ndtri(alpha / (2 * looks)), 0.75 * z))
         asset = _structures_carrier(stretch, allowed, timeline, int(timeline.assets[peak.split]), most, alpha)
     else:
         typical, relative = moves(y)
@@ -197,7 +206,11 @@ def _shocks(x: Array, timeline: Timeline, alpha: float, eves: np.ndarray) -> lis
     return found
 
 
+def _largest_row(timeline: Timeline, shock: Peak) -> int:
+    return shock.split + int(np.nanargmax(timeline.sizes[shock.split : shock.days[-1] + constants.SHOCK_DAYS]))
+
+
 def largest_day(x: Array, timeline: Timeline, shock: Peak) -> tuple[int, Array]:
     """The row of a shock's most unusual day, and each asset's part in it."""
-    row = shock.split + int(np.nanargmax(timeline.sizes[shock.split : shock.days[-1] + constants.SHOCK_DAYS]))
+    row = _largest_row(timeline, shock)
     return row, day_parts(x, row, shock_baseline(timeline.windows), timeline.scale)

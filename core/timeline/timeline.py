@@ -60,6 +60,10 @@ class Timeline:
         """That part of the shorter window."""
         return max(round(part * min(self.windows)), 1)
 
+    def prominence(self, split: int) -> float:
+        """What orders events by size: the sum of −log(rank) over the four kinds of evidence."""
+        return float(-np.nansum(np.log([pvalues[split] for pvalues in self.pvalues.values()])))
+
     def passing(self, kind: str, alpha: float) -> np.ndarray:
         passing = self.pvalues[kind] <= constants.LEVELS[kind] * alpha * (1 + 1e-9)
         return passing & (largest_ahead(self.sizes) >= constants.LEAST_SHOCK) if kind == "shock" else passing
