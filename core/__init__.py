@@ -8,7 +8,7 @@ from core.estimation.shape import Shape, estimate_shape
 from core.inference.asymptotic import TestResult, direction_test, eigenvalue_test
 from core.inference.comparison import Comparison, compare
 from core.monitoring import Monitor, monitor
-from core.risk import RiskBridge, Weights, attribute_risk, describe_components
+from core.risk import Hedge, RiskBridge, Weights, attribute_risk, describe_components
 from core.scanning.scan import Scan, scan
 from core.settings import Settings
 
@@ -19,6 +19,7 @@ __all__ = [
     "DateResult",
     "Diagnosis",
     "EigenbreakError",
+    "Hedge",
     "InputError",
     "Monitor",
     "Remedy",

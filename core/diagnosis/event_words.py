@@ -6,7 +6,7 @@ import pandas as pd
 from core.inference.findings import span_text
 from core.preparation import Prepared
 from core.timeline import Peak, Timeline, largest_day
-from core.timeline.changes import Change
+from core.timeline.changes import Change, volatility_units
 from core.wording import counted, iso, listed, shortened
 
 NOUNS = {"structure": "break", "volatility": "shift in volatility", "asset": "shift in one asset", "shock": "shock"}
@@ -62,7 +62,7 @@ def _moved(prepared: Prepared, split: int, timeline: Timeline, change: Change, a
         name = "The correlation" if len(prepared.assets) == 2 else "Average correlation"
         return f"{name} {verb} {span_text(change.before, change.after).replace(' to ', f'{recent} to ')}{ahead}"
     name = "The typical asset's volatility" if asset is None else f"The volatility of {asset}"
-    unit = 1 if prepared.kind == "levels" else 100 * np.sqrt(prepared.frequency.per_year)
+    unit = volatility_units(prepared)[split] * (1 if prepared.kind == "levels" else 100)
     before, after = (_figure(unit * value, prepared.kind) for value in (change.before, change.after))
     each = f" a {prepared.frequency.unit}" * (prepared.kind == "levels")
     return f"{name} {verb} from {before}{each}{recent} to {after}{ahead}"

@@ -8,7 +8,7 @@ import pandas as pd
 from core.inputs import Array
 from core.preparation import Prepared
 from core.timeline import constants, trailing_gauges
-from core.timeline.changes import gauge_rows
+from core.timeline.changes import gauge_rows, volatility_units
 from core.timeline.scores import Scores, Stretch
 
 _ANALOGUES, _FEWEST_ROWS = 3, 12
@@ -16,15 +16,10 @@ _ANALOGUES, _FEWEST_ROWS = 3, 12
 _STORMY, _TIGHT = 1.25, 0.07
 
 
-def unit_of(prepared: Prepared) -> float:
-    """What makes a row's volatility a year's. Changes in levels keep their own unit."""
-    return 1.0 if prepared.kind == "levels" else float(np.sqrt(prepared.frequency.per_year))
-
-
 def gauges(prepared: Prepared, windows: tuple[int, int]) -> pd.DataFrame:
     volatility, correlation = trailing_gauges(prepared.values, gauge_rows(windows))
     return pd.DataFrame(
-        {"date": prepared.days, "volatility": volatility * unit_of(prepared), "correlation": correlation}
+        {"date": prepared.days, "volatility": volatility * volatility_units(prepared), "correlation": correlation}
     )
 
 
@@ -64,7 +59,7 @@ def analogues(prepared: Prepared) -> pd.DataFrame:
 
 def _figures(prepared: Prepared, first: int, stop: int) -> tuple[float, float]:
     volatility, correlation = trailing_gauges(prepared.values[first:stop], stop - first)
-    return volatility[-1] * unit_of(prepared), correlation[-1]
+    return volatility[-1] * volatility_units(prepared)[first:stop].mean(), correlation[-1]
 
 
 def _share(x: Array, scale: str, window: int) -> float:

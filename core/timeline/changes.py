@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array
+from core.preparation import Prepared
 from core.timeline import constants
-from core.timeline.gauges import trailing_gauges
+from core.timeline.gauges import rows_a_year, trailing_gauges
 from core.timeline.peaks import Peak
 from core.timeline.persistence import back_by, usual_range
 from core.timeline.tapers import Sums
@@ -36,6 +37,12 @@ class Change:
 
 def gauge_rows(windows: tuple[int, int]) -> int:
     return max(round(constants.GAUGE_SPAN * min(windows)), _FEWEST_ROWS)
+
+
+def volatility_units(prepared: Prepared) -> Array:
+    """For each row, what makes a row's volatility a year's. Changes in levels keep their own unit."""
+    days = prepared.days
+    return np.ones(len(days)) if prepared.kind == "levels" else np.sqrt(rows_a_year(days, prepared.frequency.per_year))
 
 
 def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:

@@ -32,7 +32,8 @@ SHORTEST_SPAN = 8
 # Figures for each asset are summed over this length first, which is four days in a year, and a quarter of the work.
 BIN = 1 / 63
 
-# Evidence. The structure's features are a component's strength, its betas, and its correlations with the next two axes.
+# Evidence. The structure's features are a component's strength, its betas, its correlation with the next axis, and
+# the largest of those with the later axes.
 
 # Real events move many features for weeks, so the broad evidence weighs short spans most. Equal weights agreed as well
 # between halves of the stocks, but passed more days beside a simulated break.
@@ -42,9 +43,17 @@ BROAD_FEATURES = np.outer([1, 0.6, 0.4], [1, 1, 0.6, 0.4])
 # The paper's breaks move one feature for good, so the sharp evidence has a prior for each, and weighs long spans most.
 # These were set on simulated breaks, with most on the turn of PC1 towards PC2, which is the hardest to see.
 SHARP_SPANS = np.array([0.02, 0.03, 0.1, 1, 0.02, 0.03, 1])
-SHARP_FEATURES = np.array([[0.2, 0.15, 0.4, 0.05], [0.03, 0.03, 0.03, 0.01], [0.01, 0.01, 0.01, 0.01]])
+SHARP_FEATURES = np.array([[0.2, 0.15, 0.4, 0.1], [0.03, 0.03, 0.03, 0.01], [0.01, 0.01, 0.01, 0.01]])
 # The prior variance of a changed feature's step, in units of its noise: a typical break is two standard errors.
 STEP_VARIANCE = 4
+# A step of four spreads is as sure as any, so larger ones are scaled down to it, and their slopes with them. Beside a
+# huge simulated break, a smaller one then passed in 88% of draws and not 14%, and nothing else got worse.
+SURE_STEP = 4
+# The sharp evidence adds up features, so it is scaled down in the same way, by this power of its excess over one sure
+# step's. A power under 1 keeps the peaks in order. A cap of 3 made halves of the stocks disagree.
+SURE_EVIDENCE, SCALING_POWER = 5, 0.9
+# A day's evidence is averaged with the best within this length, two weeks in a year, so that nearby days read alike.
+SLACK = 1 / 25
 # The volatility and asset evidence read all spans but the last, whose length varies from day to day.
 SIZE_SPANS = slice(0, 6)
 
@@ -60,11 +69,13 @@ LEAST_SHOCK = 4.0
 EVENT_REACH = 1 / 5
 # An event starts from a day whose evidence is the highest within this length.
 PEAK_REACH = 1 / 12
-# A date is moved to the eve of the first shock within this length. On real panels that put more dates on known
-# events than half the length did, and on simulated ones it added a day to the median error.
+# On a drifting panel a date is moved to the eve of the first shock within this length, which put more dates on known
+# events than half the length did.
 SHOCK_PULL = 1 / 12
 # Where volatility steps with at most this rank, any day of the least shock's size counts as one for that purpose.
 STORMY = 0.1
+# The days of at least this size that lead up to a shock are its start. It is 1.6 times an ordinary day's move.
+UNUSUAL_DAY = 2.5
 # A lesser kind of event that is dated within this length of a greater one is part of it.
 MERGED_WITHIN = {"volatility": 1 / 12, "asset": 1 / 25, "shock": 1 / 50}
 # One asset carried a day if it made this part of the day's size.
@@ -78,6 +89,11 @@ LASTING = 1 / 4
 
 # Dating
 
+# Steps this much wider than noise mark a drifting panel. Simulated ones stay under 1.2, and real ones are over 1.4.
+DRIFTING = 1.25
+# There, the likelihood's gain is scaled down to this, and a date is weighed by its ranks to this power. Together they
+# cut the mean error on known events by a quarter.
+MOST_GAIN, RANK_POWER = 15, 1.5
 # Added to a rank before it weighs a date, so that the first few days of a panel count alike.
 LEAST_RANK = 0.002
 INTERVAL_LEVEL = 0.9

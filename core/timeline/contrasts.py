@@ -1,13 +1,14 @@
 """The step at a split in each feature of the structure, in volatility, and in each asset's own moves."""
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from core.inputs import Array, Indices
 from core.timeline.constants import BIN, SHORTEST_SPAN, SPANS
 from core.timeline.scores import Scores
 from core.timeline.tapers import Spans, Sums, noise
 
-STRENGTH, BETAS, NEXT_AXIS = 0, 1, 2
+STRENGTH, BETAS, NEXT_AXIS, LATER_AXES = range(4)
 N_FEATURES = 4
 _TINY = 1e-18
 # Added to a mean move, in ordinary moves, so that a spell of no trading is a large step and not an endless one.
@@ -37,16 +38,20 @@ def structure_steps(scores: Scores, splits: Indices, windows: Spans, n_component
     f, spans = scores.factors, spans_of(windows)
     (n, m), d = f.shape, scores.residuals.shape[1]
     k = min(n_components, m if scores.residuals.any() else m - 1)
-    pairs = [(j, gap) for j in range(k) for gap in (1, 2) if j + gap < m]
-    j, gap = np.array(pairs, dtype=int).reshape(-1, 2).T
-    sums = Sums(np.column_stack([np.square(f), scores.rest, f[:, j] * f[:, j + gap]]))
+    j, later = np.nonzero(np.arange(k)[:, None] < np.arange(m))
+    sums = Sums(np.column_stack([np.square(f), scores.rest, f[:, j] * f[:, later]]))
+    turns = np.empty((len(splits), len(spans), len(j)))
     steps = np.full((len(splits), len(spans), n_components, N_FEATURES), np.nan)
     for i, pair in enumerate(spans):
         sides, error = np.array(sums.sides(splits, pair)), np.sqrt(np.add(*noise(splits, n, pair)))[:, None]
         strength = strengths(sides[..., :m], sides[..., m])
-        fisher = np.arctanh(correlations(sides[..., m + 1 :], sides[..., j], sides[..., j + gap]).clip(-0.999, 0.999))
+        fisher = np.arctanh(correlations(sides[..., m + 1 :], sides[..., j], sides[..., later]).clip(-0.999, 0.999))
         steps[:, i, :k, STRENGTH] = (strength[1] - strength[0])[:, :k] / (np.sqrt(2) * error)
-        steps[:, i, j, NEXT_AXIS + gap - 1] = (fisher[1] - fisher[0]) / error
+        turns[:, i] = (fisher[1] - fisher[0]) / error
+    for component in range(min(k, m - 1)):
+        own = turns[..., j == component]
+        steps[:, :, component, NEXT_AXIS] = own[..., 0]
+        steps[:, :, component, LATER_AXES] = _largest(own[..., 1:]) if own.shape[2] > 1 else np.nan
     if d > m and scores.residuals.any():
         steps[:, :, :k, BETAS] = _beta_steps(scores, splits, windows, k)
     return steps
@@ -74,6 +79,13 @@ def binned(x: Array, size: int, offset: int = 0) -> Array:
 
 def in_bins(spans: list[Spans], size: int) -> list[Spans]:
     return [(max(round(before / size), 1), max(round(after / size), 1)) for before, after in spans]
+
+
+def _largest(deviates: Array) -> Array:
+    """The largest size along the last axis, as that of the one deviate that is as rare, by Šidák's correction."""
+    largest = np.abs(deviates).max(axis=-1)
+    tail = -np.expm1(deviates.shape[-1] * np.log1p(-2 * ndtr(-np.maximum(largest, 1e-9))))
+    return np.minimum(-ndtri(tail / 2), largest)
 
 
 def _beta_steps(scores: Scores, splits: Indices, windows: Spans, k: int) -> Array:

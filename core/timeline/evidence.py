@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 from scipy.special import logsumexp, ndtri
 
 from core.inputs import Array
+from core.timeline import constants
 from core.timeline.constants import BROAD_FEATURES, BROAD_SPANS, SHARP_FEATURES, SHARP_SPANS, STEP_VARIANCE
-from core.timeline.contrasts import BETAS
+from core.timeline.contrasts import BETAS, spans_of
+from core.timeline.tapers import Spans
 
 _TINY = 1e-3
 
@@ -26,26 +29,41 @@ class Usual:
         centre[..., BETAS] = medians(steps[..., BETAS])
         return cls(centre, np.maximum(medians(np.abs(steps - centre)) / ndtri(0.75), _TINY))
 
-    def squares(self, steps: Array, least_spread: float = 0) -> Array:
-        """Squared steps in units of the spread. A missing step, or betas that moved less than usual, give 0."""
-        z = (steps - self.centre) / np.maximum(self.spread, least_spread)
+    def squares(self, steps: Array) -> Array:
+        """Squared steps, over the spread where drift makes that wider than noise. A missing step gives 0."""
+        z = (steps - self.centre) / np.maximum(self.spread, 1)
         z[..., BETAS] = np.maximum(z[..., BETAS], 0)
         return np.nan_to_num(np.square(z))
 
 
-def structure_evidence(steps: list[Array], usual: list[Usual], timed: np.ndarray) -> Array:
-    """1/(rank of the broad evidence) + 1/(rank of the sharp), each first averaged over the scales in `steps`."""
-    broad, sharp = (
-        np.where(timed, sum(part(*scale) for scale in zip(steps, usual, strict=True)), np.nan)
-        for part in (_broad, _sharp)
-    )
-    return 1 / ranks(broad) + 1 / ranks(sharp)
+def structure_evidence(steps: list[Array], usual: list[Usual], ranked: np.ndarray, windows: Spans) -> Array:
+    """1/(rank of the broad evidence) + 1/(rank of the sharp), each first averaged over the scales in `steps`.
+
+    A huge step would fill the top ranks with its own slopes. So each series is scaled down wherever it passes a sure
+    step within half of its span.
+    """
+    broad, sharp = np.zeros((2, len(ranked)))
+    for series, own in zip(steps, usual, strict=True):
+        squares = own.squares(series)
+        for i, spans in enumerate(spans_of(windows)):
+            highest = _highest(squares[:, i], min(max(spans), max(windows)) // 2)
+            squares[:, i] /= np.maximum(highest / constants.SURE_STEP**2, 1)
+        broad += _broad(squares, own.spread) / len(steps)
+        sharp += _sharp(squares) / len(steps)
+    sharp /= np.maximum(_highest(sharp, min(windows) // 2) / constants.SURE_EVIDENCE, 1) ** constants.SCALING_POWER
+    slack = round(constants.SLACK * min(windows))
+    broad, sharp = (ranks(np.where(ranked, each + _highest(each, slack), np.nan)) for each in (broad, sharp))
+    return 1 / broad + 1 / sharp
+
+
+def _highest(x: Array, reach: int) -> Array:
+    return maximum_filter1d(x, 2 * reach + 1, axis=0)
 
 
 def feature_support(steps: Array, usual: Usual) -> Array:
     """(days, components, features): the log of each feature's prior times its Bayes factor, over all spans."""
     odds = np.log(_by_component(SHARP_FEATURES, steps) * SHARP_SPANS[:, None, None])
-    return np.asarray(logsumexp(odds + _log_bayes_factors(steps, usual), axis=1))
+    return np.asarray(logsumexp(odds + _log_bayes_factors(usual.squares(steps)), axis=1))
 
 
 def size_evidence(steps: Array) -> Array:
@@ -67,21 +85,22 @@ def medians(x: Array) -> Array:
     return np.nan_to_num(np.take_along_axis(ordered, np.minimum(counts // 2, len(x) - 1), axis=0)[0])
 
 
-def _broad(steps: Array, usual: Usual) -> Array:
-    weights = _by_component(BROAD_FEATURES, steps)
-    return np.log(np.tensordot(usual.squares(steps), weights / weights.sum(), 2) + _TINY) @ BROAD_SPANS
+def _broad(squares: Array, spread: Array) -> Array:
+    """The log of a weighted mean of the squares, each over its usual size however small, averaged over the spans."""
+    weights = _by_component(BROAD_FEATURES, squares)
+    weights = weights / weights.sum() / np.square(np.minimum(spread, 1))
+    return np.log(np.einsum("nsjf,sjf->ns", squares, weights) + _TINY) @ BROAD_SPANS
 
 
-def _sharp(steps: Array, usual: Usual) -> Array:
+def _sharp(squares: Array) -> Array:
     """Each feature changes with its prior probability π: Σ log(1 − π + π B), and a soft maximum over the spans."""
-    prior, factors = _by_component(SHARP_FEATURES, steps), _log_bayes_factors(steps, usual)
-    support = factors + np.log(prior + (1 - prior) * np.exp(-factors))
+    prior = _by_component(SHARP_FEATURES, squares)
+    support = np.log(1 - prior + prior * np.exp(_log_bayes_factors(squares)))
     return np.asarray(logsumexp(support.sum(axis=(2, 3)) + np.log(SHARP_SPANS), axis=1))
 
 
-def _log_bayes_factors(steps: Array, usual: Usual) -> Array:
-    """A drifting panel's steps are wider than noise, and are shrunk by that. Narrow ones are never enlarged."""
-    return (usual.squares(steps, 1) * STEP_VARIANCE / (1 + STEP_VARIANCE) - np.log1p(STEP_VARIANCE)) / 2
+def _log_bayes_factors(squares: Array) -> Array:
+    return (squares * STEP_VARIANCE / (1 + STEP_VARIANCE) - np.log1p(STEP_VARIANCE)) / 2
 
 
 def _by_component(table: Array, steps: Array) -> Array:

@@ -70,7 +70,9 @@ def _beside(peak: Peak, peaks: list[Peak], timeline: Timeline) -> Peak:
             continue
         carried = other.kind == "shock" and other.asset is not None
         if abs(other.split - peak.split) > timeline.rows(constants.MERGED_WITHIN[other.kind]):
-            if carried or timeline.prominence(other.split) > timeline.prominence(peak.split):
+            if carried or (
+                other.kind != "asset" and timeline.prominence(other.split) > timeline.prominence(peak.split)
+            ):
                 nearer = other.days[abs(other.days - other.split) < abs(other.days - peak.split)]
                 peak = replace(peak, days=np.setdiff1d(peak.days, nearer))
         elif carried and peak.asset is None:
@@ -98,13 +100,22 @@ def _steps(x: Array, timeline: Timeline, kind: str, alpha: float, eves: np.ndarr
             x, timeline, Peak(kind, top, days[own & (abs(days - top) <= reach)], asset=asset), taken, alpha
         )
         beside = any(abs(split - top) < max(timeline.windows) for split in taken)
-        if peak is None or (beside and peak.p_value > alpha):
+        # Noise alone gives a panel about one shift with a bound of 1. Only a break has a second test to sort those out.
+        if peak is None or (beside and peak.p_value > alpha) or (kind != "structure" and peak.p_value >= 1):
             continue
-        pulling = peak.days[eves[peak.days] & (abs(peak.days - peak.split) <= timeline.rows(constants.SHOCK_PULL))]
-        split = int(pulling[0]) if len(pulling) else peak.split
+        split = _eve(peak, eves, timeline) if timeline.drift > constants.DRIFTING else peak.split
         found.append(replace(peak, split=split, days=days[own & (abs(days - split) <= reach)]))
         free[found[-1].days] = False
     return found
+
+
+def _eve(peak: Peak, eves: np.ndarray, timeline: Timeline) -> int:
+    """The eve of the first run of unusual days near the peak's date, or else that date."""
+    pulling = peak.days[eves[peak.days] & (abs(peak.days - peak.split) <= timeline.rows(constants.SHOCK_PULL))]
+    split = int(pulling[0]) if len(pulling) else peak.split
+    while len(pulling) and split - 1 in peak.days and timeline.sizes[split - 1] >= constants.UNUSUAL_DAY:
+        split -= 1
+    return split
 
 
 def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha: float) -> Peak | None:
@@ -139,10 +150,17 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         series, z = np.sqrt(sizes + 0.02)[:, None], _rank_deviate(sizes, allowed, timeline)
         looks *= x.shape[1] if peak.kind == "asset" else 1
     likelihood = Likelihood.of(series, splits)
-    # Where the panel drifts, a side is no one regime and the likelihood is too sure of itself, so the ranks share in.
-    trust = 1 / timeline.drift**2
-    prior = -2 * (1 - trust) * np.log(timeline.pvalues[peak.kind][first + splits] + constants.LEAST_RANK)
-    split = first + median_date(splits, np.where(np.isin(splits, allowed), trust * likelihood.gains + prior, -np.inf))
+    weights = likelihood.gains
+    if timeline.drift > constants.DRIFTING:
+        # No side is then one regime, so the likelihood is too sure of itself. It is tempered, and the ranks share in.
+        ranks = [
+            timeline.pvalues[kind][first + splits]
+            for kind in KINDS
+            if kind in (peak.kind, "structure", "volatility", "shock")
+        ]
+        prior = -constants.RANK_POWER * np.log(np.nan_to_num(ranks, nan=1) + constants.LEAST_RANK).sum(axis=0)
+        weights = prior + weights * min(1, constants.MOST_GAIN / max(weights.max(), 1))
+    split = first + median_date(splits, np.where(np.isin(splits, allowed), weights, -np.inf))
     return Peak(peak.kind, split, peak.days, _bound(z, looks), asset, first, likelihood)
 
 
@@ -155,7 +173,7 @@ def _structure_deviate(scores: Scores, splits: Indices, timeline: Timeline) -> f
     """The largest step, in units of the panel's usual one over the shortest spans, which allows for clustering."""
     steps = contrasts.structure_steps(scores, splits, timeline.windows, timeline.support.shape[1])
     short = Usual(timeline.usual.centre[0], timeline.usual.spread[0])
-    return float(np.sqrt(short.squares(steps[:, _TESTED_SPANS], 1).max()))
+    return float(np.sqrt(short.squares(steps[:, _TESTED_SPANS]).max()))
 
 
 def _rank_deviate(sizes: Array, splits: Indices, timeline: Timeline) -> float:

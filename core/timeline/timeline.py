@@ -126,7 +126,7 @@ def rank_days(x: Array, windows: Spans, n_components: int, scale: str = "covaria
     sizes = np.r_[day_sizes(x, shock_baseline(windows), scale), np.nan]
     asset_evidence, assets = _asset_evidence(found, x.shape)
     evidence = {
-        "structure": structure_evidence(steps, usual, ranked),
+        "structure": structure_evidence(steps, usual, ranked, windows),
         "volatility": size_evidence(joined("volatility")),
         "asset": np.where(np.isfinite(joined("volatility")[:, 0]), asset_evidence, np.nan),
         "shock": largest_ahead(sizes),

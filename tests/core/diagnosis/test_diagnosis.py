@@ -7,6 +7,7 @@ import pytest
 import core
 from core import threads
 from core.simulation.models import FactorModel
+from core.timeline import Timeline
 
 DAYS = pd.bdate_range("2015-01-01", "2019-12-31")
 PANEL = pd.DataFrame(0.01 * FactorModel.random(30, 0).sample(len(DAYS), 1), index=DAYS).add_prefix("A")
@@ -77,13 +78,19 @@ def test_a_result_depends_on_neither_far_dates_nor_threads():
 
 
 def test_the_cache_refits_only_windows_or_estimates_that_changed():
-    cache = {}
-    core.diagnose(PANEL, ["2015-12-31", DATE], QUICK, cache=cache)
-    loose = core.diagnose(PANEL, ["2015-12-31", DATE], replace(QUICK, alpha=0.999, holm=False), cache=cache)
-    assert len(cache) == 3, "two dates, and the pass over the panel"
-    assert loose.to_frame()["rejected"].sum() >= 11
-    core.diagnose(blanked("2017-08-01", "A3", 0.5), ["2015-12-31", DATE], QUICK, cache=cache)
-    assert len(cache) == 5, "one date again, and the pass"
+    cache, dates = {}, ["2015-12-31", DATE]
+
+    def fits(returns, **changes):
+        return [
+            each.comparison.before
+            for each in core.diagnose(returns, dates, replace(QUICK, **changes), cache=cache).results
+        ]
+
+    first = fits(PANEL)
+    assert [new is old for new, old in zip(fits(PANEL, alpha=0.1, holm=False), first, strict=True)] == [True, True]
+    assert sum(isinstance(value, tuple) and isinstance(value[0], Timeline) for value in cache.values() if value) == 1
+    edited = fits(blanked("2017-08-01", "A3", 0.5))
+    assert [new is old for new, old in zip(edited, first, strict=True)] == [True, False]
 
 
 def test_progress_rises_to_one():

@@ -8,7 +8,8 @@ import pytest
 import core
 import data
 from core.diagnosis import own_changes
-from core.diagnosis.verdicts import judge, timing_of
+from core.diagnosis.events import Events
+from core.diagnosis.verdicts import judge
 from core.estimation.shape import Shape
 from core.inference import matching
 from core.preparation import place, prepare
@@ -119,15 +120,15 @@ def test_too_few_draws_never_pass_for_no_evidence():
 
 
 @pytest.mark.parametrize(
-    ("date", "rejecting", "expected", "jolt"),
-    [(BREAK, 0, "break", False), (NEAR, 0, "elsewhere", False), (BREAK, 3, "none", True), (FAR, 0, "none", False)],
+    ("date", "rejecting", "expected"),
+    [(BREAK, 0, "break"), (NEAR, 0, "elsewhere"), (BREAK, 3, "none"), (FAR, 0, "none")],
 )
-def test_only_the_test_that_a_break_points_to_escapes_holms_correction(date, rejecting, expected, jolt):
+def test_only_the_test_that_a_break_points_to_escapes_holms_correction(date, rejecting, expected):
     prepared, result = prepare(PANEL), core.diagnose(PANEL, date, QUICK)[date]
     permutation = replace(result.comparison._permutation, pvalues=np.where(np.arange(7) == rejecting, 0.03, 0.5))
     result = replace(result, comparison=replace(result.comparison, _permutation=permutation))
-    found = judge(prepared, *place(prepared.days, [date], QUICK), result, timing_of(prepared, QUICK, {}), QUICK)
-    assert (found.verdict, "jolt" in found.headline, found.p_windows) == (expected, jolt, pytest.approx(0.18))
+    found = judge(Events(prepared, QUICK, {}), *place(prepared.days, [date], QUICK), result)
+    assert (found.verdict, found.p_windows) == (expected, pytest.approx(0.18))
 
 
 def test_the_curve_passes_one_exactly_where_the_date_passes_the_level(diagnosis):

@@ -28,7 +28,9 @@ STEADY = panel((900, {}))
 def searched(returns, settings):
     """The least p-value and the dates of a search, without the cost of testing them."""
     covered, found = search_panel(prepare(returns), settings, {}, lambda *_: None)
-    return found.pvalues(found.heights).min(), found.dates(covered.days, settings.alpha)
+    return found.pvalues(found.heights).min(), pd.DataFrame(
+        found.dates(covered.days, settings.alpha), columns=["date", "earliest", "latest"]
+    )
 
 
 def rows_from(returns, date, row):
@@ -153,7 +155,7 @@ class TestTheResult:
         assert repr(back) == repr(found)
 
     def test_it_prints_its_findings_and_names_stay_text_in_a_notebook(self, found):
-        assert found.sentences()[0] in repr(found)
+        assert all(sentence in repr(found) for sentence in found.to_frame()["sentence"])
         assert "flatters" in repr(found)
         assert "&lt;b&gt;" in found._repr_html_()
         assert "<b>" not in found._repr_html_()
