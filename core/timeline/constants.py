@@ -44,6 +44,9 @@ BROAD_FEATURES = np.outer([1, 0.6, 0.4], [1, 1, 0.6, 0.4])
 # These were set on simulated breaks, with most on the turn of PC1 towards PC2, which is the hardest to see.
 SHARP_SPANS = np.array([0.02, 0.03, 0.1, 1, 0.02, 0.03, 1])
 SHARP_FEATURES = np.array([[0.2, 0.15, 0.4, 0.1], [0.03, 0.03, 0.03, 0.01], [0.01, 0.01, 0.01, 0.01]])
+# The broad evidence's weight on a panel with no drift, where it is mostly noise. Drift raises it, up to 1. A half
+# added four points of power on simulated breaks, and less cost too much on two breaks close together.
+STEADY_BROAD_WEIGHT = 0.5
 # The prior variance of a changed feature's step, in units of its noise: a typical break is two standard errors.
 STEP_VARIANCE = 4
 # A step of four spreads is as sure as any, so larger ones are scaled down to it, and their slopes with them. Beside a

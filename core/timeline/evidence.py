@@ -17,27 +17,49 @@ _TINY = 1e-3
 
 @dataclass(frozen=True)
 class Usual:
-    """What each series of steps usually is on this panel. Both arrays have the shape of one day's steps."""
+    """What the series of steps usually are on this panel.
+
+    Attributes
+    ----------
+    centre, spread : (spans, components, features) arrays
+        Betas always move, so theirs have a centre. A spread is the median size over that of a normal deviate.
+    drifts : (spans, 1, 1) array
+        The median spread of each span's series, and at least 1.
+    """
 
     centre: Array
     spread: Array
+    drifts: Array
 
     @classmethod
     def of(cls, steps: Array) -> "Usual":
-        """The spread is the median size over that of a normal deviate. Betas always move, so theirs has a centre."""
         centre = np.zeros(steps.shape[1:])
         centre[..., BETAS] = medians(steps[..., BETAS])
-        return cls(centre, np.maximum(medians(np.abs(steps - centre)) / ndtri(0.75), _TINY))
+        spread = medians(np.abs(steps - centre)) / ndtri(0.75)
+        drifts = np.maximum(medians(np.where(spread > 0, spread, np.nan).reshape(len(spread), -1).T), 1)
+        return cls(centre, np.maximum(spread, _TINY), drifts[:, None, None])
+
+    @property
+    def drift(self) -> float:
+        """How many times wider than noise the steps over whole windows are."""
+        return float(self.drifts[constants.SPANS.index((1, 1)), 0, 0])
+
+    def over_shortest_spans(self) -> "Usual":
+        """What clustering alone gives each series, with no allowance for drift."""
+        return Usual(self.centre[0], self.spread[0], np.array(np.inf))
 
     def squares(self, steps: Array) -> Array:
-        """Squared steps, over the spread where drift makes that wider than noise. A missing step gives 0."""
-        z = (steps - self.centre) / np.maximum(self.spread, 1)
+        """Squared steps, over the spread where that is wider than noise. A missing step gives 0.
+
+        A break widens its own series, and drift all of them, so no spread counts beyond its span's median.
+        """
+        z = (steps - self.centre) / self.spread.clip(1, self.drifts)
         z[..., BETAS] = np.maximum(z[..., BETAS], 0)
         return np.nan_to_num(np.square(z))
 
 
 def structure_evidence(steps: list[Array], usual: list[Usual], ranked: np.ndarray, windows: Spans) -> Array:
-    """1/(rank of the broad evidence) + 1/(rank of the sharp), each first averaged over the scales in `steps`.
+    """w/(rank of the broad evidence) + 1/(rank of the sharp), each first averaged over the scales in `steps`.
 
     A huge step would fill the top ranks with its own slopes. So each series is scaled down wherever it passes a sure
     step within half of its span.
@@ -53,7 +75,7 @@ def structure_evidence(steps: list[Array], usual: list[Usual], ranked: np.ndarra
     sharp /= np.maximum(_highest(sharp, min(windows) // 2) / constants.SURE_EVIDENCE, 1) ** constants.SCALING_POWER
     slack = round(constants.SLACK * min(windows))
     broad, sharp = (ranks(np.where(ranked, each + _highest(each, slack), np.nan)) for each in (broad, sharp))
-    return 1 / broad + 1 / sharp
+    return min(constants.STEADY_BROAD_WEIGHT + usual[0].drift - 1, 1) / broad + 1 / sharp
 
 
 def _highest(x: Array, reach: int) -> Array:

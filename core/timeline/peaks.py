@@ -9,7 +9,6 @@ from scipy.special import ndtr, ndtri
 from core.inputs import Array, Indices
 from core.timeline import constants, contrasts
 from core.timeline.dating import Likelihood, bounds, dating_series, median_date
-from core.timeline.evidence import Usual
 from core.timeline.scores import Scores, Stretch, moves
 from core.timeline.shocks import day_parts
 from core.timeline.tapers import Sums, noise
@@ -90,22 +89,28 @@ def _steps(x: Array, timeline: Timeline, kind: str, alpha: float, eves: np.ndarr
     pvalues, free = np.nan_to_num(timeline.pvalues[kind], nan=1), timeline.passing(kind, alpha)
     tops = np.flatnonzero(free & (pvalues == minimum_filter1d(pvalues, 2 * timeline.rows(constants.PEAK_REACH) + 1)))
     reach, days, found = timeline.rows(constants.EVENT_REACH), np.arange(len(free)), list[Peak]()
-    for top in map(int, tops[pvalues[tops].argsort(kind="stable")]):
-        if not free[top]:
+    # A steady panel's likelihood can be trusted to find the date from further off.
+    sought, waiting = (
+        reach if timeline.drifts else max(timeline.windows) // 2,
+        list(tops[(-pvalues[tops]).argsort(kind="stable")]),
+    )
+    while waiting:
+        if not free[top := int(waiting.pop())]:
             continue
         asset = int(timeline.assets[top]) if kind == "asset" else None
         own = free & (timeline.assets == asset) if kind == "asset" else free
         taken = [peak.split for peak in found if kind != "asset" or peak.asset == asset]
         peak = _examined(
-            x, timeline, Peak(kind, top, days[own & (abs(days - top) <= reach)], asset=asset), taken, alpha
+            x, timeline, Peak(kind, top, days[own & (abs(days - top) <= sought)], asset=asset), taken, alpha
         )
         beside = any(abs(split - top) < max(timeline.windows) for split in taken)
         # Noise alone gives a panel about one shift with a bound of 1. Only a break has a second test to sort those out.
         if peak is None or (beside and peak.p_value > alpha) or (kind != "structure" and peak.p_value >= 1):
             continue
-        split = _eve(peak, eves, timeline) if timeline.drift > constants.DRIFTING else peak.split
+        split = _eve(peak, eves, timeline) if timeline.drifts else peak.split
         found.append(replace(peak, split=split, days=days[own & (abs(days - split) <= reach)]))
         free[found[-1].days] = False
+        waiting.append(top)
     return found
 
 
@@ -151,7 +156,7 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         looks *= x.shape[1] if peak.kind == "asset" else 1
     likelihood = Likelihood.of(series, splits)
     weights = likelihood.gains
-    if timeline.drift > constants.DRIFTING:
+    if timeline.drifts:
         # No side is then one regime, so the likelihood is too sure of itself. It is tempered, and the ranks share in.
         ranks = [
             timeline.pvalues[kind][first + splits]
@@ -172,7 +177,7 @@ def _bound(z: float, looks: int) -> float:
 def _structure_deviate(scores: Scores, splits: Indices, timeline: Timeline) -> float:
     """The largest step, in units of the panel's usual one over the shortest spans, which allows for clustering."""
     steps = contrasts.structure_steps(scores, splits, timeline.windows, timeline.support.shape[1])
-    short = Usual(timeline.usual.centre[0], timeline.usual.spread[0])
+    short = timeline.usual.over_shortest_spans()
     return float(np.sqrt(short.squares(steps[:, _TESTED_SPANS]).max()))
 
 

@@ -52,9 +52,8 @@ class Timeline:
         return int(np.isfinite(self.pvalues["structure"]).sum())
 
     @property
-    def drift(self) -> float:
-        """How many times wider than noise the structure's steps over whole windows usually are. It is at least 1."""
-        return max(float(np.median(self.usual.spread[constants.SPANS.index((1, 1))])), 1)
+    def drifts(self) -> bool:
+        return self.usual.drift > constants.DRIFTING
 
     def rows(self, part: float) -> int:
         """That part of the shorter window."""
