@@ -60,8 +60,8 @@ TABLE = (
 
 def test_the_public_names_are_these():
     assert " ".join(sorted(core.__all__)) == (
-        "Caution Checks Comparison DateResult Diagnosis EigenbreakError Hedge InputError Monitor Remedy RiskBridge Scan "
-        "Settings Shape TestResult Verdict Weights attribute_risk check compare count_factors describe_components "
+        "Caution Checks Comparison DateResult Diagnosis EigenbreakError Hedge InputError Monitor Remedy RiskBridge "
+        "Scan Settings Shape TestResult Verdict Weights attribute_risk check compare count_factors describe_components "
         "diagnose direction_test eigenvalue_test estimate_shape monitor rank_changes scan"
     )
     assert " ".join(data.__all__) == "DataError Note Panel ReadOptions example_panel fetch_panel read_groups read_panel"

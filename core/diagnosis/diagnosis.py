@@ -225,7 +225,7 @@ def diagnose(
 def diagnose_alone(events: Events, split: int) -> Diagnosis:
     """`diagnose` at the date that has `split` rows before it, on a timeline that is at hand."""
     prepared, result = events.prepared, events.test(split)
-    verdict = judge(events, *place(prepared.days, [result.date], events.settings), result)
+    verdict = judge(events, place(prepared.days, [result.date], events.settings)[0], result)
     return Diagnosis((result,), events.settings, tuple(prepared.assets), prepared.warnings, (verdict,))
 
 

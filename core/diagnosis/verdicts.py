@@ -107,7 +107,9 @@ def judge(events: Events, windows: Windows, result: DateResult) -> Verdict:
     event, ranked_by = events.describe(peak), "structure" if is_jolt(peak) else peak.kind
     whole = None if events.stands(peak) else events.whole(peak)
     event = replace(event, date=events.prepared.days[whole.split - 1]) if whole else event
-    headline = headlines.event(event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]], whole and whole.kind)
+    headline = headlines.event(
+        event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]], whole.kind if whole else None
+    )
     if verdict.verdict != "break" and not (whole and whole.kind == "structure"):
         headline += f" {headlines.after_event(verdict.verdict, verdict.break_date, reason)}"
     return replace(

@@ -72,7 +72,7 @@ class Timeline:
 class _Steps:
     """Of one stretch's splits. `assets` is (bin edges, columns), and the others have a row for each split."""
 
-    structure: Array
+    structure: np.ndarray
     share: Array
     volatility: Array
     edges: Indices
@@ -174,7 +174,8 @@ def _asset_evidence(found: list[_Steps], shape: tuple[int, ...]) -> tuple[Array,
     edges, days = np.concatenate([each.edges for each in found]), np.arange(shape[0] + 1)
     if not len(edges):
         return np.full(len(days), np.nan), np.zeros(len(days), dtype=int)
-    squares, row = np.full((len(edges), shape[1]), np.nan, np.float32), 0
+    squares: np.ndarray = np.full((len(edges), shape[1]), np.nan, np.float32)
+    row = 0
     for each in found:
         squares[row : row + len(each.edges), each.columns] = each.assets
         row += len(each.edges)
