@@ -81,7 +81,7 @@ def load_holdings(flags: WeightsFlags, saved: Any, panel: data.Panel) -> Weights
     try:
         return read_weights(flags.weights.expanduser() if flags.weights else saved, panel, **choices)
     except core.EigenbreakError as error:
-        option = getattr(error, "option", None)
+        option = getattr(error, "option", None) or ""
         flag = f" The flag is {weights_flag(option)}." if option in signature(read_weights).parameters else ""
         raise CommandError(f"The weights cannot be used. {error}{flag}") from None
 

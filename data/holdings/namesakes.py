@@ -40,8 +40,8 @@ def kept_apart(sheet: Sheet, securities: Securities, held: np.ndarray, reading: 
     """
     names, assets, identities = securities.names, securities.assets, _identities(sheet, securities)
     tickers: dict[str, list[int]] = {}
-    for i in np.flatnonzero(held & ~securities.cash):
-        tickers.setdefault(assets.get(names[i], names[i]), []).append(int(i))
+    for i in np.flatnonzero(held & ~securities.cash).tolist():
+        tickers.setdefault(assets.get(names[i], names[i]), []).append(i)
     matched = [i for lines in tickers.values() for i in lines if names[i] in assets or not assets]
     markets = Counter(identities[i].market for i in matched)
     renamed, told = {}, []

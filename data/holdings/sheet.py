@@ -113,7 +113,7 @@ class Sheet:
         return heading if heading and self.headings.index(heading) == column else f"column {column + 1}"
 
     def _figures(self, column: int, mark: str | None) -> Figures:
-        record = Record(ReadOptions(decimal=mark), choices={"separator": self.separator})  # type: ignore[arg-type]
+        record = Record(ReadOptions(decimal=mark), choices={"separator": self.separator})
         try:
             read = read_numbers(self.grid, self.rows, [column], record)
         except AmbiguousError:

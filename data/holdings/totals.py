@@ -23,7 +23,7 @@ def find_lots(sheet: Sheet, securities: Securities, amounts: np.ndarray, reading
     ]
     keys.append(sheet.sections)
     marked = [any(_LOT.fullmatch(sheet.texts[i][row]) for i in sheet.worded) for row in range(len(amounts))]
-    for head in np.flatnonzero(securities.plain & np.isfinite(amounts) & (amounts != 0)):
+    for head in np.flatnonzero(securities.plain & np.isfinite(amounts) & (amounts != 0)).tolist():
         stop = head + 1
         while (
             not lots[head]

@@ -72,8 +72,8 @@ def holdings_lines(panel: data.Panel) -> None:
             st.button("Discard it", key="discard-holdings", on_click=st.session_state.pop, args=(_WAITING, None))
     show_messages(PLACE)
     if weights is None:
-        option, offered = getattr(waiting and waiting.error, "option", ""), waiting.error.alternatives  # type: ignore[union-attr]
-        _selector(option, offered, None, panel)
+        if waiting and isinstance(question := waiting.error, data.DataError) and question.option:
+            _selector(question.option, question.alternatives, None, panel)
         return
     notes, warnings = account_of(weights, panel)
     show_cautions(weights.warnings if waiting else warnings)
@@ -104,7 +104,8 @@ def _read(file: File, choices: Mapping[str, Any], panel: data.Panel) -> None:
         weights = read_weights(file.open(), panel, **choices)
         use_weights(weights, file, choices)
     except core.EigenbreakError as error:
-        if weights is None and not (getattr(error, "option", None) in _LABELS and getattr(error, "alternatives", ())):
+        asks = isinstance(error, data.DataError) and error.option in _LABELS and error.alternatives
+        if weights is None and not asks:
             raise
         st.session_state[_WAITING] = Waiting(file, choices, weights, error, state.work().source.digest)
 
