@@ -12,7 +12,7 @@ from app.documents.table import Cell, Column, Table
 from core.diagnosis import own_changes
 from core.inference import deciding
 from core.risk import describe_components
-from core.wording import angle_text, feature_text, iso, joined, p_text, share_text, shortened
+from core.wording import angle_text, feature_text, iso, joined, p_text, share_text
 
 
 def rows_at(diagnosis: core.Diagnosis, result: core.DateResult) -> pd.DataFrame:
@@ -37,18 +37,15 @@ def components_table(diagnosis: core.Diagnosis, result: core.DateResult, context
             for text, row in ((shares, strength), (turn, direction))
         ]
         what = Cell(before[j], below="" if after[j] == before[j] else f"after: {after[j]}")
-        top = result.comparison.movers(j).head(3 * bool(direction.changed)).itertuples()
-        movers = [f"{shortened(row.asset, 20)} " + f"{row.change:+.2f}".replace("-", "−") for row in top]
-        lines.append((f"PC{j}", what, *cells, ", ".join(movers)))
+        lines.append((f"PC{j}", what, *cells))
     windows = [f"{iso(days[0])} to {iso(days[-1])}" for days in (result.days_before, result.days_after)]
     total = "the correlation matrix" if diagnosis.settings.scale == "correlation" else "total variation"
     legend = (
         f"Strength is the share of {total}. Direction is the angle between the loadings, beside what noise alone "
         f"gives. {len(result.comparison.assets):,} assets; {windows[0]} against {windows[1]}."
     )
-    headings = ("PC", "What it is", "Strength", "Direction", "Loadings that moved most")
-    frame = pd.DataFrame(lines, columns=headings)
-    return Table(frame, {name: Column(name) for name in headings if any(frame[name])}, legend=legend)
+    headings = ("PC", "What it is", "Strength", "Direction")
+    return Table(pd.DataFrame(lines, columns=headings), {name: Column(name) for name in headings}, legend=legend)
 
 
 def _outcome(row: pd.Series) -> str:
@@ -68,15 +65,16 @@ def who_moved(diagnosis: core.Diagnosis, result: core.DateResult, component: int
     doubt = f"There is no evidence that PC{component} turned, so these moves may be noise."
     blocks: list[Block] = [] if rows.loc[(component, "direction"), "changed"] else [Sentence(doubt, "note")]
     movers = partial(explain.movers_chart, comparison, component, context.names, n_movers=12)
-    loadings = partial(explain.loadings_chart, comparison, component, groups, n_marked=12)
-    blocks += [
-        Figure("movers", movers, title="Top movers, with the change in their loading", narrow=True),
-        Figure("loadings", loadings, title="All assets: those on the line kept their loading", narrow=True),
-    ]
+    blocks.append(Figure("movers", movers, title="Top movers, with the change in their loading", narrow=True))
     if groups:
         by_group = partial(explain.groups_chart, comparison, groups, component)
-        blocks.append(Figure("groups", by_group, title="Groups, with their part of the turn"))
+        blocks.append(Figure("groups", by_group, title="Groups, with their part of the turn", narrow=True))
     return blocks
+
+
+def loadings(comparison: core.Comparison, component: int, context: Context) -> Figure:
+    chart = partial(explain.loadings_chart, comparison, component, context.groups or None, n_marked=12)
+    return Figure("loadings", chart, "Assets on the line kept their loading.")
 
 
 def evidence(diagnosis: core.Diagnosis, result: core.DateResult, component: int) -> list[Block]:

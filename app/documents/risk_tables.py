@@ -75,7 +75,8 @@ def _before_and_after(rows: Sequence[tuple[object, ...]], *, whole: bool = False
     frame = pd.DataFrame(rows, columns=["figure", "before", "after"])
     if not whole:
         frame = frame.map(lambda x: _large(x) if isinstance(x, float) and abs(x) >= 1000 else x)
-    return Table(frame, {name: Column(name.capitalize(), "z,.2f") for name in frame.columns})
+    headings = ("Figure", *(side.capitalize() if whole else f"Window {side}" for side in _SIDES))
+    return Table(frame, {name: Column(text, "z,.2f") for name, text in zip(frame, headings, strict=True)})
 
 
 def _large(value: float) -> Cell:

@@ -127,18 +127,18 @@ def components(
 def _movers(diagnosis: core.Diagnosis, result: core.DateResult, component: int, context: Context) -> None:
     assert result.comparison is not None
     show_table(told.components_table(diagnosis, result, context))
-    fold = st.expander("Who moved in each component", component > 1, key="fold-movers", on_change="rerun")
-    with fold:
-        st.segmented_control(
-            "Who moved in",
-            range(1, result.comparison.n_tested + 1),
-            format_func="PC{}".format,
-            required=True,
-            help="An asset's loading is its weight in the component.",
-            **mirror("component", component, lambda chosen: state.change(component=chosen)),
-        )
+    st.segmented_control(
+        "Who moved in",
+        range(1, result.comparison.n_tested + 1),
+        format_func="PC{}".format,
+        required=True,
+        help="An asset's loading is its weight in the component.",
+        **mirror("component", component, lambda chosen: state.change(component=chosen)),
+    )
+    show_blocks(told.who_moved(diagnosis, result, component, context))
+    with (fold := st.expander("Every asset's loadings", key="fold-loadings", on_change="rerun")):
         if fold.open:
-            show_blocks(told.who_moved(diagnosis, result, component, context))
+            show_figure(told.loadings(result.comparison, component, context))
         number = st.column_config.NumberColumn
         columns = {
             "asset": "Asset",
