@@ -94,7 +94,7 @@ class Saved(Choices):
         options = dict(ChainMap(*(dict(each.options) for each in memo.documents), dict(context.options)))
         if isinstance(saved := context.saved, Saved):
             return replace(saved, kind=first.kind, options={**options, **saved.options})
-        panel, settings = context.panel, _as_asked(first.settings, context.panel)
+        panel, settings = context.panel, as_asked(first.settings, context.panel)
         about = described(panel, context.recipe) if panel else {"recipe": context.recipe}
         basis = scan_basis(about.get("digest", ""), settings)
         return cls(
@@ -171,7 +171,7 @@ def described(panel: data.Panel, recipe: Recipe) -> dict[str, Any]:
     }
 
 
-def _as_asked(used: core.Settings, panel: data.Panel | None) -> core.Settings:
+def as_asked(used: core.Settings, panel: data.Panel | None) -> core.Settings:
     """A window that was lengthened to suit monthly data is saved as the default, so that it suits other data too."""
     asked = replace(used, window=core.Settings.window)
     return asked if panel and asked != used and suited(asked, prepare(panel)) == used else used

@@ -179,7 +179,8 @@ def _about(about: dict[str, Any] | None) -> dict[str, Any]:
     read = {name: get(about, name, hints[name]) for name in ("digest", "index", "groups", *_DATA_SINCE_3)}
     index_file: IndexFile | None = read["index_file"]
     parse_options(dict(index_file.reading if index_file else {}))
-    return read | {"extent": Extent(**{each.name: get(about, each.name, each.type) for each in fields(Extent)})}
+    first, last = (iso_date(get(about, name, str)) for name in ("first", "last"))
+    return read | {"extent": Extent(get(about, "n_assets", int), get(about, "n_dates", int), first, last)}
 
 
 def _recipe(recipe: Recipe) -> Recipe:

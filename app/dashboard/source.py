@@ -129,7 +129,7 @@ class Source:
     def names(self) -> frozenset[str]:
         """All that a hedge or a pair can be made of: assets and the index, which a hedge may also call "index"."""
         panel, wanted = self.panel, [self.wanted_index.series] if self.wanted_index else []
-        index = wanted if panel.index is None else [str(panel.index.name)]
+        index = wanted if panel.index is None else [str(panel.index.name), *wanted]
         return frozenset([*panel.returns.columns, *index, *["index"][: len(index)]])
 
     @property

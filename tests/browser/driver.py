@@ -207,14 +207,19 @@ class Visitor:
             with self.settling():
                 self.widget("date-rows").get_by_role("row").filter(has_text=date).first.click()
 
-    def download(self, ending):
-        button = self.widget(f"export-{ending}").locator("button:visible")
-        if not button.count():
+    def open_export(self):
+        if not self.widget("export-csv").locator("button:visible").count():
             self.widget("export").locator("button:visible").first.click()
-        with self.page.expect_download() as started:
+
+    def download(self, ending):
+        """The file's bytes. Its address is left in `downloaded`, and Export is left shut."""
+        self.open_export()
+        button = self.widget(f"export-{ending}").locator("button:visible")
+        with self.settling(), self.page.expect_download() as started:
             button.click()
+        self.page.keyboard.press("Escape")
+        expect(button).to_have_count(0)
         self.downloaded = started.value.url
-        self.page.wait_for_selector('[data-test-script-state="notRunning"]')
         return Path(started.value.path()).read_bytes()
 
     def table(self):

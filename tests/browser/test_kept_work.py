@@ -30,6 +30,8 @@ def test_work_survives_a_reload_reaches_only_those_with_its_link_and_can_be_forg
     analyst.go("Breaks")
     analyst.focus(BREAK)
     analyst.press(f"explain-{BREAK}")
+    with analyst.settling():
+        analyst.page.get_by_text("Who moved in each component").click()
     analyst.press("component", "PC2")
     link, shown = analyst.page.url, analyst.page.locator(".finding").first.inner_text()
     colleague = visitor().open(link)
@@ -54,7 +56,7 @@ def test_work_survives_a_reload_reaches_only_those_with_its_link_and_can_be_forg
     assert token not in analyst.page.url
 
 
-def test_a_zip_from_now_restores_all_and_a_fetch_that_half_fails_replaces_nothing(visitor, file):
+def test_settings_from_now_restore_all_and_a_fetch_that_half_fails_replaces_nothing(visitor, file):
     def csv(name, content):
         return {**file, "name": name, "buffer": content}
 
@@ -73,14 +75,12 @@ def test_a_zip_from_now_restores_all_and_a_fetch_that_half_fails_replaces_nothin
     assert "In use: Yahoo Finance" in analyst.text()
     analyst.press("undo")
     analyst.go("Explain")
-    figures = analyst.page.get_by_test_id("stMain").locator(".table").all_text_contents()
-    assert figures
+    tables = analyst.page.get_by_test_id("stMain").locator(".table")
+    expect(tables.first).to_contain_text("S0X2")
+    figures = tables.all_text_contents()
 
     analyst.go("Now")
     settings = csv("settings.json", analyst.download("json"))
-    with analyst.settling():
-        analyst.page.get_by_text("Put the data in the zip").click()
-    everything = csv("all.zip", analyst.download("zip"))
 
     analyst.open("/data").upload(settings)
     analyst.upload(csv("wrong.csv", panels.prices_csv(panels.returns(2))))
@@ -89,12 +89,7 @@ def test_a_zip_from_now_restores_all_and_a_fetch_that_half_fails_replaces_nothin
     assert "saved results" not in analyst.text()
     analyst.upload(index, to="wanted-index")
     analyst.go("Explain")
-    assert analyst.page.get_by_test_id("stMain").locator(".table").all_text_contents() == figures
-
-    analyst.open("/data").upload(everything)
-    assert "Now has the saved results" in analyst.text()
-    analyst.go("Explain")
-    assert analyst.page.get_by_test_id("stMain").locator(".table").all_text_contents() == figures
+    expect(tables).to_have_text(figures)
 
 
 def test_found_dates_join_the_analysts_removals_are_undone_and_history_holds_only_pages(visitor, file):

@@ -54,15 +54,15 @@ def open_source(work: Work, source: Source, lost: Collection[str] = ()) -> Work:
     """Data with mostly the same assets keeps all that applies to it. The message says what was kept, and what not."""
     source.check()
     old = work.loaded
-    if old is None or (old.simulated and not source.simulated):
+    if old is None or old.simulated:
         return moved_to(work, source)
     same = old.origin == source.origin
-    related = same or (not source.simulated and share_assets(old.original.returns.columns, source.original))
+    related = same or share_assets(old.original.returns.columns, source.original)
     fitted, kept, dropped = carried(old, source)
     source, kept, dropped = (fitted, kept, [*lost, *dropped]) if related else (source, [], [*kept, *dropped])
-    new = work.with_source(source) if same else moved_to(work, source)
+    new = replace(work.with_source(source), name=source.description) if same else moved_to(work, source)
     if work.weights is not None:
-        fits = related and source.original.kind == old.original.kind and _holds_any(work.weights, source.panel)
+        fits = same or (related and source.original.kind == old.original.kind and _holds_any(work.weights, source))
         new = replace(new, **{name: getattr(work, name) if fits else empty for name, empty in NO_WEIGHTS.items()})
         (kept if fits else dropped).append("the weights")
     if related:
@@ -75,11 +75,12 @@ def open_source(work: Work, source: Source, lost: Collection[str] = ()) -> Work:
 
 
 def open_example(work: Work) -> Work:
-    new = replace(open_source(work, example()), awaited=None).with_added(example().panel.dates)
-    if work.missing or work.source.simulated:
-        return new
-    text = f"The example has replaced {work.name}. Undo, at the top of the page, brings it back with all of your work."
-    return replace(new, messages=work.messages).saying("info", text)
+    if work.loaded and work.loaded.simulated:
+        new = work.with_source(example())
+    else:
+        text = f"The example has replaced {work.name}. Undo, at the top of the page, brings it back with your work."
+        new = moved_to(work.saying("info", text) if work.loaded else work, example())
+    return replace(new, awaited=None).with_added(example().panel.dates)
 
 
 def moved_to(work: Work, source: Source) -> Work:
@@ -184,9 +185,9 @@ def _read_as_copy(files: tuple[File, ...], old: Source) -> Source | None:
     return None
 
 
-def _holds_any(weights: Mapping[str, float], panel: data.Panel) -> bool:
+def _holds_any(weights: Mapping[str, float], source: Source) -> bool:
     try:
-        match_holdings(weights, list(panel.returns.columns), panel.labels)
+        match_holdings(weights, list(source.panel.returns.columns), source.panel.labels)
     except core.InputError:
         return False
     return True

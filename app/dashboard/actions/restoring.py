@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 import core
 import data
@@ -11,12 +12,14 @@ from app.dashboard.actions.opening import carried, moved_to, open_files, open_in
 from app.dashboard.source import YAHOO, File, Source, example
 from app.dashboard.work import CHOICES, Work, choices_of
 from app.recipe import Recipe
-from app.saved import IndexFile, Saved, index_digest
+from app.saved import IndexFile, Saved, as_asked, index_digest
 from core.risk import match_holdings
+from core.settings import MIN_ROWS
 from core.wording import listed
 from data.yahoo import unreached
 
 _PAGES = {"scan": "Scan", "monitor": "Now", "checks": "Checks", "risk": "Explain"}
+_MONTHLY_ROWS = 36
 _UNSAFE = re.compile(r"[/\\:]|^[.]+$")
 
 
@@ -62,7 +65,7 @@ def load_saved(work: Work, file: File) -> Work:
     if own and not own.simulated:
         return _waiting(work, saved).saying("warning", _not_the_data(saved))
     bare = replace(Work.without_data(listed(saved.recipe.files, 3) or YAHOO), unread=work.unread)
-    typed = {date: label for date, label in work.dates.items() if not own or date not in own.original.dates}
+    typed = {day: label for day, label in work.dates.items() if not own or day not in own.original.dates}
     return _waiting(replace(bare, dates={**work.set_aside, **typed}), saved)
 
 
@@ -100,7 +103,16 @@ def _not_the_data(saved: Saved) -> str:
 
 def _waiting(work: Work, saved: Saved) -> Work:
     dates = saved.dates if _has_own_dates(saved) else work.dates
-    return replace(work, awaited=saved, settings=saved.settings, dates=dates, origins=saved.origins)
+    return replace(work, awaited=saved, settings=_for_other_data(saved), dates=dates, origins=saved.origins)
+
+
+def _for_other_data(saved: Saved) -> core.Settings:
+    """Older files hold the count of rows that stood in for the default year of a monthly panel."""
+    settings, extent = saved.settings, saved.extent
+    if saved.assets or extent is None or settings.window != max(MIN_ROWS, min(_MONTHLY_ROWS, extent.n_dates // 2)):
+        return settings
+    years = (date.fromisoformat(extent.last) - date.fromisoformat(extent.first)).days / 365
+    return replace(settings, window=core.Settings.window) if extent.n_dates < MIN_ROWS * years else settings
 
 
 def _has_own_dates(saved: Saved) -> bool:
@@ -156,7 +168,7 @@ def _restored(work: Work, saved: Saved, source: Source) -> Work:
     source.check()
     old = work.loaded
     same = old is not None and old.origin == source.origin
-    base = replace(work, loaded=source, unread=None) if same else moved_to(work, source)
+    base = replace(work, loaded=source, name=source.description, unread=None) if same else moved_to(work, source)
     chosen = choices_of(saved, [name for name in CHOICES if _has_own_dates(saved) or name not in ("dates", "origins")])
     holdings = next(iter(_attached(saved, "holdings")), None)
     if holdings is None and same and saved.weights is not None and work.weights is not None:
@@ -164,7 +176,14 @@ def _restored(work: Work, saved: Saved, source: Source) -> Work:
     new = _with_index(replace(base, awaited=None, holdings=holdings), saved, old)
     lacking = [message.text for message in new.messages[len(work.messages) :]]
     new = replace(new, messages=work.messages, **chosen)
-    lacking += [saved.data_warning(new.panel), saved.version_warning(), _unmatched(saved, new.panel)]
+    if not saved.assets and not saved.origins and not source.refusal:
+        new = replace(new, settings=as_asked(saved.settings, new.panel))
+    lacking += [
+        saved.data_warning(new.panel),
+        _read_otherwise(saved, source),
+        saved.version_warning(),
+        _unmatched(saved, new.panel),
+    ]
     lacking += [f"These saved choices do not fit this data: {listed(dropped)}."] if dropped else []
     lacking += [] if _has_own_dates(saved) else ["The file holds none of your own dates, so the list is as it was."]
     for text in filter(None, lacking):
@@ -189,6 +208,14 @@ def _with_index(work: Work, saved: Saved, old: Source | None) -> Work:
             if wanted.digest in ("", index_digest(source.levels)):
                 return work.with_source(source)
     return waiting
+
+
+def _read_otherwise(saved: Saved, source: Source) -> str:
+    then, now = saved.recipe.reading, source.original.choices
+    changes = [
+        f"{name} is {now[name]} and was {value}" for name, value in then.items() if now.get(name, value) != value
+    ]
+    return f"This file was read afresh, so {listed(changes)}. Check that on the Data page." if changes else ""
 
 
 def _unmatched(saved: Saved, panel: data.Panel) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+import core
 from app import exports, settings_file
 from app.dashboard.exporting import build
 from app.dashboard.source import Source
@@ -38,3 +39,14 @@ def test_an_export_that_fails_says_why_on_every_page_until_it_is_dismissed(visit
     assert "was not exported. It is a fault in Eigenbreak (ZeroDivisionError" in session.go("data").said("error")
     assert not session.click("dismiss-export").said("error")
     assert len(session.go("breaks").click("export-json").app.get("download_button")) == 1
+
+
+def test_the_zip_holds_the_data_only_if_that_is_ticked_and_then_carries_the_analysis(visit, prices, no_chromium):
+    session = visit(prices, date=BREAK, draws="19", splits="1", n_components="1")
+    checks = [core.check(session.work.panel, [BREAK], session.work.settings, cache=session.work.cache)]
+    _, private = build(FORMATS[".zip"], session.work, checks)
+    assert not settings_file.load(private, with_data=True).attached
+    work = session.set("checkbox", "with-data", True).work
+    colleague = visit(page="data").upload(*build(FORMATS[".zip"], work, checks))
+    assert colleague.work.saved() == work.saved()
+    assert "Checks has the saved results" in colleague.said("success")

@@ -66,11 +66,22 @@ def test_a_newer_copy_gets_the_saved_work_with_a_warning(work):
     assert (again.weights, says(again, "The data differs"), says(again, "saved results")) == (work.weights, True, False)
 
 
-def test_a_window_that_was_lengthened_for_monthly_data_is_not_pinned():
+def test_a_copy_under_another_name_says_how_it_was_read_otherwise():
+    logs = opening.open_files(
+        Work(name=""), (File("logs.csv", returns(n_assets=5).to_csv().encode()),), {"kind": "log"}
+    )
+    assert says(take_files(Work.on_example(), (*file_of(logs), MINE)), "kind is prices and was log")
+
+
+def test_a_window_that_was_lengthened_for_monthly_data_is_not_pinned(work):
     panel = data.Panel(returns(n_assets=4).iloc[:100].set_axis(pd.date_range("2000", periods=100, freq="ME")))
     result = core.diagnose(panel, "2004-01-31", replace(QUICK, window=DEFAULTS.window))
     assert result.settings.window == 36
-    assert settings_file.load(settings_file.dump(Memo([result], Context(panel=panel)))).settings.window == "1y"
+    written = json.loads(settings_file.dump(Memo([result], Context(panel=panel))))
+    assert written["settings"]["window"] == "1y"
+    del written["data"]["assets"]
+    old = written | {"version": 2, "settings": written["settings"] | {"window": 36}}
+    assert take_files(work, (File("old.json", json.dumps(old).encode()),)).settings.window == "1y"
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
