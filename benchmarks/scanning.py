@@ -10,16 +10,13 @@ import pandas as pd
 
 import core
 from benchmarks.replicate import arguments, print_table, rate, real_returns, replicate
-from core.preparation import prepare
-from core.scanning.scan import search_panel
 from core.simulation.models import FactorModel, shuffle_runs
 
 ASSETS, DAYS, WINDOW = 100, 1200, 252
 # A reported date finds a break when it is within this many days of it.
 NEAR = WINDOW // 2
-SETTINGS = core.Settings(window=WINDOW, scan_draws=199)
-# Testing the dates found takes most of a scan's time, so only this part of the draws is tested.
-TESTED_PART = 1 / 6
+# Neither the splits nor, but for rounding, the draws of a test change a row.
+SETTINGS = core.Settings(window=WINDOW, scan_draws=199, splits=1, draws=399)
 LEVELLED = ", correlation scale"
 
 Series = tuple[np.ndarray, dict[int, str]]
@@ -58,6 +55,14 @@ def three_breaks(rng: np.random.Generator) -> Series:
     return x, {400: "eigenvalue", 800: "direction", 1200: "eigenvalue"}
 
 
+def sign_change(rng: np.random.Generator) -> Series:
+    """The correlation of two assets goes from −0.4 to 0.2."""
+    split = int(rng.integers(DAYS // 3, 2 * DAYS // 3))
+    rho, z = np.where(np.arange(DAYS) < split, -0.4, 0.2), rng.standard_normal((2, DAYS))
+    x = np.c_[z[0], rho * z[0] + np.sqrt(1 - rho**2) * z[1]] / np.sqrt(rng.chisquare(3, (DAYS, 1)))
+    return x, {split: "direction"}
+
+
 def makers() -> dict[str, Maker]:
     returns = real_returns()
     real = {} if returns is None else {"no break: real, 5-day runs shuffled": partial(shuffled, returns.to_numpy())}
@@ -84,44 +89,30 @@ def dated(x: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(x, index=pd.bdate_range("2000-01-03", periods=len(x)))
 
 
-def dates_found(returns: pd.DataFrame, settings: core.Settings = SETTINGS) -> pd.DataFrame:
-    """The dates, intervals and p-values of `core.scan`, without the test of each date."""
-    covered, found = search_panel(prepare(returns), settings, {}, lambda *_: None)
-    return found.dates(covered.days, settings.alpha)
-
-
 def scanned(make: Maker, rng: np.random.Generator, settings: core.Settings = SETTINGS) -> dict[str, float]:
     x, truth = make(rng)
     returns, start = dated(x), time.process_time()
-    breaks = dates_found(returns, settings)
-    result = {"seconds": time.process_time() - start}
+    found = core.scan(returns, settings)
+    breaks, events = found.breaks, found.events
+    result = {"seconds": time.process_time() - start, "events": (events["counted"] & (events["kind"] != "shock")).any()}
     split, earliest, latest = (returns.index.get_indexer(breaks[name]) + 1 for name in ("date", "earliest", "latest"))
     if len(truth) == 1 and len(breaks):
         (true,) = truth
         result["covered"], result["width"] = earliest[0] <= true <= latest[0], latest[0] - earliest[0] + 1
+        result["feature right"], result["a break"] = breaks["test"][0] == truth[true], breaks["verdict"][0] == "break"
     return result | score(list(split), truth)
 
 
-def judged(make: Maker, rng: np.random.Generator) -> dict[str, float]:
-    """What the test at the strongest date says."""
-    x, truth = make(rng)
-    breaks = core.scan(dated(x), SETTINGS).breaks
-    if breaks.empty:
-        return {}
-    verdicts = {name: breaks["verdict"][0] == name for name in ("break", "elsewhere", "drift", "none")}
-    return {"feature right": breaks["test"][0] in truth.values(), **verdicts}
-
-
 def report(results: dict[str, pd.DataFrame]) -> None:
-    rows = [[name, rate(d["reported"] > 0)] for name, d in results.items() if not d["true"].any()]
-    print_table("No break: any alarm, %", ["case", "alarms"], rows)
+    rows = [[name, rate(d["reported"] > 0), rate(d["events"])] for name, d in results.items() if not d["true"].any()]
+    print_table("No break, %", ["case", "any row of breaks", "any counted event but a shock"], rows)
     rows = []
     for name, d in results.items():
         if (d["true"] == 1).all():
             alarms = d[d["reported"] > 0]
-            rates = [rate(d["hits"] > 0), rate(alarms["covered"])]
+            rates = [rate(d["hits"] > 0), *(rate(alarms[column]) for column in ("covered", "feature right", "a break"))]
             rows.append([name, *rates, alarms["error"].median(), alarms["width"].median(), rate(d["reported"] > 1)])
-    header = ["case", "found", "interval covers", "median error", "median width", "extra dates"]
+    header = ["case", "found", "covers", "feature right", "a break", "median error", "median width", "extra dates"]
     print_table("One break: % and days", header, rows)
     totals = {name: d.sum() for name, d in results.items() if (d["true"] > 1).all()}
     rows = [[name, f"{t.hits / t.reported:.1%}", f"{t.hits / t.true:.1%}"] for name, t in totals.items()]
@@ -129,19 +120,12 @@ def report(results: dict[str, pd.DataFrame]) -> None:
 
 
 if __name__ == "__main__":
-    options = arguments(__doc__, draws=600)
+    options = arguments(__doc__, draws=200)
     plain = makers()
     single = {name: plain[name] for name in ("h = 2.5", "θ = 45°")}
-    levelled = {"no break: a fifth double their volatility": some_doubled, **single}
-    on_correlations = replace(SETTINGS, scale="correlation")
+    levelled = {"no break: a fifth double their volatility": some_doubled, **single, "two assets": sign_change}
+    on_correlations = replace(SETTINGS, scale="correlation", n_factors="auto")
     cases = {name: (partial(scanned, make), options.draws) for name, make in plain.items()}
     for name, make in levelled.items():
-        cases[name + LEVELLED] = (partial(scanned, make, settings=on_correlations), max(options.draws // 3, 1))
+        cases[name + LEVELLED] = (partial(scanned, make, settings=on_correlations), max(options.draws // 2, 1))
     report({name: replicate(f"scan {name}", *case, options) for name, case in cases.items() if options.only in name})
-    rows, count = [], max(round(options.draws * TESTED_PART), 1)
-    columns = ["feature right", "break", "elsewhere", "drift", "none"]
-    for name, make in single.items():
-        if options.only in name:
-            found = replicate(f"scan tested {name}", partial(judged, make), count, options, stream=f"scan {name}")
-            rows.append([name, *(rate(column) for _, column in found.reindex(columns=columns).dropna().items())])
-    print_table("The test at the strongest date, %", ["case", *columns], rows)

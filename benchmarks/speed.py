@@ -111,7 +111,7 @@ def against_ruptures() -> None:
         x, truth = make(np.random.default_rng(0))
         tasks = [partial(peer, x, len(truth)) for peer in (peers.ruptures_normal, peers.ruptures_kernel)]
         searches = [core.Settings(window=scanning.WINDOW, scan_draws=n) for n in (199, core.Settings.scan_draws)]
-        tasks += [partial(scanning.dates_found, scanning.dated(x), settings) for settings in searches]
+        tasks += [partial(core.scan, scanning.dated(x), settings) for settings in searches]
         with warnings.catch_warnings(action="ignore"):
             normal, kernel, *ours = seconds(*tasks, repeats=4)
         rows += [
@@ -119,11 +119,11 @@ def against_ruptures() -> None:
             for settings, taken in zip(searches, ours, strict=True)
         ]
     header = ["case", "reorderings", "seconds", "over ruptures' normal cost", "over its RBF"]
-    print_table("A scan's dates and p-values, 100 assets × 1,200 days, one thread", header, rows)
+    print_table("A whole scan, 100 assets × 1,200 days, one thread", header, rows)
 
 
 def growth() -> None:
-    scan = partial(scanning.dates_found, settings=core.Settings(window=252, scan_draws=49))
+    scan = partial(core.scan, settings=core.Settings(window=252, scan_draws=49))
     pairs = {
         "estimate, 252 to 2,520 days": [estimate(simulated(n, 200)) for n in (252, 2520)],
         "scan, 1,200 to 12,000 days": [partial(scan, simulated(n, 200)) for n in (1200, 12_000)],

@@ -1,0 +1,77 @@
+"""The timeline on real panels: the known events that it finds, and whether halves of the stocks agree."""
+
+import os
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import core
+import data
+from benchmarks.replicate import print_table
+from core.diagnosis import timeline_events
+from core.preparation import Prepared, prepare
+from core.settings import DEFAULTS
+from core.timeline import rank_days
+
+NEAR, PAIRS = 10, 8
+
+
+def kernel_dates(prepared: Prepared, count: int) -> np.ndarray:
+    """The splits that ruptures' RBF kernel chooses when it is told how many, on the assets that cover 95% of the days."""
+    import ruptures
+
+    x = prepared.values[:, np.isfinite(prepared.values).mean(axis=0) >= 0.95]
+    search = ruptures.KernelCPD(kernel="rbf", min_size=NEAR).fit(np.nan_to_num(x / np.nanstd(x, axis=0)))
+    return np.array(search.predict(n_bkps=count)[:-1])
+
+
+def known_events(folder: Path) -> None:
+    """The kernel gets as many dates as the timeline has events, and then as many as cover the days that it marks."""
+    rows, peers = [], find_spec("ruptures") is not None
+    for file, known in pd.read_csv(folder / "events.csv").groupby("file", sort=False):
+        prepared, store = prepare(data.read_panel(folder / str(file))), {}
+        verdicts = pd.concat(core.diagnose(prepared, [day], DEFAULTS, cache=store).verdicts() for day in known["date"])
+        splits = prepared.days.get_indexer(verdicts["date"]) + 1
+        ranks = rank_days(prepared.values, (252, 252), DEFAULTS.n_components)
+        marked = np.any([ranks.passing(kind, DEFAULTS.alpha) for kind in ranks.pvalues], axis=0).sum()
+        listed = prepared.days.get_indexer(timeline_events(prepared, DEFAULTS, cache=store)["date"]) + 1
+        found = [listed, *(kernel_dates(prepared, n) for n in (len(listed), marked // (2 * NEAR + 1)) if peers)]
+        near = [int((np.abs(splits[:, None] - dates).min(axis=1) <= NEAR).sum()) for dates in found]
+        rows.append([file, len(known), verdicts["event"].notna().sum(), (verdicts["verdict"] == "break").sum(), *near])
+    header = [
+        "file",
+        "events",
+        "any event",
+        "a break",
+        "a listed date is near",
+        "RBF, as many dates",
+        "RBF, as many days",
+    ]
+    total = ["all", *np.sum([row[1:] for row in rows], axis=0)]
+    print_table(f"Known events. Near is within {NEAR} days", header[: len(total)], [*rows, total])
+
+
+def halves(folder: Path) -> None:
+    returns = data.read_panel(folder / "us500_ragged_prices.parquet").returns["2007":"2024"].dropna(axis=1).to_numpy()
+    rng, shares = np.random.default_rng(0), []
+    for _ in range(PAIRS):
+        parts = np.array_split(rng.permutation(returns.shape[1]), 2)
+        one, other = (rank_days(returns[:, part], (252, 252), 3).pvalues["structure"] for part in parts)
+        both = np.r_[other[one <= 0.05], one[other <= 0.05]]
+        shares.append([np.mean(both <= 0.05), np.mean(both > 0.2)])
+    cells = [
+        f"{100 * mean:.1f} ± {100 * sd / np.sqrt(PAIRS):.1f}"
+        for mean, sd in zip(np.mean(shares, 0), np.std(shares, 0), strict=True)
+    ]
+    title = f"{PAIRS} pairs of halves of {returns.shape[1]} stocks: one's days with p_timing ≤ 0.05, %"
+    print_table(title, ["also the other's", "over 0.2 for the other"], [cells])
+
+
+if __name__ == "__main__":
+    if not ((folder := Path(os.environ.get("EIGENBREAK_DATA", ""))) / "events.csv").is_file():
+        sys.exit("Set EIGENBREAK_DATA to the folder that holds events.csv and the panels that it names.")
+    halves(folder)
+    known_events(folder)
