@@ -20,7 +20,7 @@ NEAR, PAIRS = 10, 8
 
 
 def kernel_dates(prepared: Prepared, count: int) -> np.ndarray:
-    """The splits that ruptures' RBF kernel chooses when it is told how many, on the assets that cover 95% of the days."""
+    """What ruptures' RBF kernel chooses when it is told how many, on the assets that cover 95% of the days."""
     import ruptures
 
     x = prepared.values[:, np.isfinite(prepared.values).mean(axis=0) >= 0.95]

@@ -62,7 +62,7 @@ def _moved(prepared: Prepared, split: int, timeline: Timeline, change: Change, a
         name = "The correlation" if len(prepared.assets) == 2 else "Average correlation"
         return f"{name} {verb} {span_text(change.before, change.after).replace(' to ', f'{recent} to ')}{ahead}"
     name = "The typical asset's volatility" if asset is None else f"The volatility of {asset}"
-    unit = volatility_units(prepared)[split] * (1 if prepared.kind == "levels" else 100)
+    unit = volatility_units(prepared, split, split + 1)[0] * (1 if prepared.kind == "levels" else 100)
     before, after = (_figure(unit * value, prepared.kind) for value in (change.before, change.after))
     each = f" a {prepared.frequency.unit}" * (prepared.kind == "levels")
     return f"{name} {verb} from {before}{each}{recent} to {after}{ahead}"
@@ -79,6 +79,8 @@ def _some(rows: int, days: pd.DatetimeIndex) -> str:
 def _lasted(days: pd.DatetimeIndex, split: int, window: int, change: Change) -> str:
     if change.back is not None:
         return f"was back by {iso(days[change.back])}"
+    if change.last is not None:
+        return f"its data ends on {iso(days[change.last])}"
     if split + window > len(days):
         return "had not come back when the data ends"
     later = span(window, days)

@@ -13,7 +13,7 @@ from core.diagnosis.differences import difference, too_few_draws
 from core.preparation import Prepared, place, prepare, rows_in, suited
 from core.settings import Settings, resolve
 from core.threads import one_blas_thread, thread_map
-from core.timeline import Peak, Timeline, constants, find_peaks, rank_days
+from core.timeline import Peak, Timeline, find_peaks, is_part, rank_days
 from core.timeline.changes import change_at
 
 EVENT_NAMES = {
@@ -29,7 +29,10 @@ _DATES = ("date", "earliest", "latest", "back_by")
 
 @dataclass(frozen=True)
 class Event:
-    """`opening` says what it was, and `story` how large it was and whether it lasted."""
+    """`opening` says what it was, and `story` how large it was and whether it lasted.
+
+    `prominence` orders events by size. It is the date's, and twice the log of any rise in volatility.
+    """
 
     kind: str
     date: pd.Timestamp
@@ -37,6 +40,7 @@ class Event:
     back_by: pd.Timestamp | None
     opening: str
     story: str
+    prominence: float
 
 
 class Events:
@@ -103,7 +107,10 @@ class Events:
             self._cache[key] = change = change_at(self.prepared.values, self.timeline, peak)
         asset = None if peak.asset is None else str(self.prepared.assets[peak.asset])
         words = event_words.told(self.prepared, self.timeline, peak, change)
-        return Event(peak.kind, days[peak.split - 1], asset, None if change.back is None else days[change.back], *words)
+        rise = change.after / change.before if change.figure in ("volatility", "asset") and change.before > 0 else 1
+        prominence = self.timeline.prominence(peak.split) + 2 * float(np.log(np.fmax(rise, 1)))
+        back_by = None if change.back is None else days[change.back]
+        return Event(peak.kind, days[peak.split - 1], asset, back_by, *words, prominence)
 
     def row(self, peak: Peak) -> dict[str, Any]:
         """What `events_frame` takes."""
@@ -115,7 +122,6 @@ class Events:
             "latest": days[latest - 1],
             "p_value": np.maximum(peak.p_value, least),
             "sentence": f"{event.opening}. {event.story}",
-            "prominence": self.timeline.prominence(peak.split),
         }
 
     def _differs(self, peak: Peak) -> bool:
@@ -128,11 +134,10 @@ class Events:
     def whole(self, peak: Peak) -> Peak | None:
         """The event of a greater kind that a peak is part of, if any. A jolt can be part of any other event."""
         assert self.timeline is not None
-        near, jolt = self.timeline.rows(constants.MERGED_WITHIN[peak.kind]), event_words.is_jolt(peak)
-        greater = [p for p in self._peaks[: self._peaks.index(peak)] if jolt or p.kind != peak.kind]
-        return next(
-            (p for p in greater if (abs(p.split - peak.split) <= near or peak.split in p.days) and self.stands(p)), None
-        )
+        greater = [
+            p for p in self._peaks[: self._peaks.index(peak)] if event_words.is_jolt(peak) or p.kind != peak.kind
+        ]
+        return next((each for each in greater if is_part(peak, each, self.timeline) and self.stands(each)), None)
 
 
 def events_frame(rows: list[dict[str, Any]], days: pd.DatetimeIndex, alpha: float) -> pd.DataFrame:

@@ -1,6 +1,8 @@
 """The search's dates and the timeline's events, as one list."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -30,13 +32,14 @@ class Listing:
 def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> Listing:
     """Each of the search's dates, strongest first, is one of the timeline's events or else a gradual change."""
     days, timeline, peaks = events.prepared.days, events.timeline, events.all()
+    alone = cache(partial(diagnose_alone, events))
     rows = {peak.split: events.row(peak) for peak in peaks}
     for peak in peaks:
         if peak.kind == "structure":
-            rows[peak.split]["sentence"] += f" {_details(diagnose_alone(events, peak.split))}"
+            rows[peak.split]["sentence"] += f" {_details(alone(peak.split))}"
     breaks: dict[int, dict[str, Any]] = {}
     sentences = []
-    placed = thread_map(lambda row: _placed(row, peaks, events), found)
+    placed = thread_map(lambda row: _placed(row, peaks, events, alone), found)
     for done, (row, (split, diagnosis)) in enumerate(zip(found, placed, strict=True), 1):
         progress(done / len(found), f"Tested {iso(row['date'])}")
         if split in breaks:
@@ -56,7 +59,9 @@ def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> 
     return Listing(events_frame(list(rows.values()), days, events.settings.alpha), table, tuple(sentences))
 
 
-def _placed(row: dict[str, Any], peaks: list[Peak], events: Events) -> tuple[int, Diagnosis]:
+def _placed(
+    row: dict[str, Any], peaks: list[Peak], events: Events, alone: Callable[[int], Diagnosis]
+) -> tuple[int, Diagnosis]:
     """The timeline's date for what the search found, or the search's own, and the test at that date."""
     days = events.prepared.days
     split, earliest, latest = (int(at) + 1 for at in days.get_indexer([row[name] for name in _SEARCHED[:3]]))
@@ -66,10 +71,10 @@ def _placed(row: dict[str, Any], peaks: list[Peak], events: Events) -> tuple[int
         peak for peak in peaks if split in peak.days or (peak.kind != "shock" and earliest <= peak.split <= latest)
     ]
     split = min((peak.split for peak in near), key=lambda at: abs(at - split), default=split)
-    diagnosis = diagnose_alone(events, split)
+    diagnosis = alone(split)
     if (verdict := diagnosis.verdict(days[split - 1])).verdict == "elsewhere":
         split = days.get_loc(verdict.break_date) + 1
-        diagnosis = diagnose_alone(events, split)
+        diagnosis = alone(split)
     return split, diagnosis
 
 

@@ -19,18 +19,22 @@ _STORMY, _TIGHT = 1.25, 0.07
 def gauges(prepared: Prepared, windows: tuple[int, int]) -> pd.DataFrame:
     volatility, correlation = trailing_gauges(prepared.values, gauge_rows(windows))
     return pd.DataFrame(
-        {"date": prepared.days, "volatility": volatility * volatility_units(prepared), "correlation": correlation}
+        {
+            "date": prepared.days,
+            "volatility": volatility * volatility_units(prepared, 0, len(volatility)),
+            "correlation": correlation,
+        }
     )
 
 
 def regimes(prepared: Prepared, events: pd.DataFrame, windows: tuple[int, int], scale: str) -> pd.DataFrame:
-    """Each starts after a counted break, shift in volatility or gradual change that stayed a quarter of a window."""
+    """Each starts after a counted break, gradual change, or shift in volatility that stayed a quarter of a window."""
     x, days = prepared.values, prepared.days
     common = events[events["counted"] & events["kind"].isin(["structure", "volatility", "gradual"])].sort_values("rank")
     starts, backs = (days.get_indexer(common[name]) + 1 for name in ("date", "back_by"))
     edges = [0, len(x)]
-    for split, back in zip(starts, backs, strict=True):
-        lasting = not back or back - split >= constants.LASTING * windows[1]
+    for kind, split, back in zip(common["kind"], starts, backs, strict=True):
+        lasting = kind != "volatility" or not back or back - split >= constants.LASTING * windows[1]
         if lasting and min(abs(split - edge) for edge in edges) >= gauge_rows(windows):
             edges.append(int(split))
     rows = [
@@ -59,7 +63,7 @@ def analogues(prepared: Prepared) -> pd.DataFrame:
 
 def _figures(prepared: Prepared, first: int, stop: int) -> tuple[float, float]:
     volatility, correlation = trailing_gauges(prepared.values[first:stop], stop - first)
-    return volatility[-1] * volatility_units(prepared)[first:stop].mean(), correlation[-1]
+    return volatility[-1] * volatility_units(prepared, first, stop).mean(), correlation[-1]
 
 
 def _share(x: Array, scale: str, window: int) -> float:

@@ -19,7 +19,7 @@ from core.scanning.sizes import Sizes, sizes
 from core.settings import MIN_ROWS, Settings
 from core.threads import thread_map
 from core.timeline.constants import HANDICAP, LIFT, RESAMPLED_BLOCK, RUNS_IN_WINDOW
-from core.timeline.dating import Likelihood, bounds, dating_series, median_date
+from core.timeline.dating import Likelihood, bounds, date_quantile, dating_series
 from core.timeline.scores import Scores, Stretch
 
 _BATCH_CELLS = 1_000_000
@@ -196,7 +196,7 @@ def _dated(
     high = min(stop if open_ends[1] else peak + windows[1] // 2, stop - (reach if stop in taken else margin))
     series = dating_series(Scores.of(Stretch.of(x[first:stop]).returns, component), peak - first, component)
     likelihood = Likelihood.of(series, np.arange(low, high + 1) - first)
-    split = median_date(likelihood.splits, likelihood.gains)
+    split = date_quantile(likelihood.splits, likelihood.gains)
     return tuple(
         first + row for row in (split, *likelihood.interval(split, max(round(RESAMPLED_BLOCK * min(windows)), 1)))
     )

@@ -3,7 +3,7 @@
 from core.timeline.constants import INTERVAL_LEVEL
 from core.timeline.gauges import trailing_gauges
 from core.timeline.nearby import part_explained
-from core.timeline.peaks import Peak, find_peaks, largest_day
+from core.timeline.peaks import Peak, find_peaks, is_part, largest_day
 from core.timeline.persistence import back_by, usual_range
 from core.timeline.shocks import day_parts, day_sizes
 from core.timeline.timeline import KINDS, Timeline, rank_days, rows_needed
@@ -17,6 +17,7 @@ __all__ = [
     "day_parts",
     "day_sizes",
     "find_peaks",
+    "is_part",
     "largest_day",
     "part_explained",
     "rank_days",

@@ -1,7 +1,7 @@
 """How large an event was, in a figure that a risk desk reads, and whether it lasted."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,7 +24,8 @@ class Change:
     """A figure over `rows_before` rows before an event and `rows_after` after it, and the row by which it was back.
 
     `figure` is ``"volatility"`` (the median asset's, for one row), ``"correlation"`` (the mean over pairs), ``"asset"``
-    (the volatility of the event's asset), or empty where none of them moved.
+    (the volatility of the event's asset), or empty where none of them moved. `last` is the last row of an
+    asset that ends within the window.
     """
 
     figure: str = ""
@@ -33,16 +34,20 @@ class Change:
     rows_before: int = 0
     rows_after: int = 0
     back: int | None = None
+    last: int | None = None
 
 
 def gauge_rows(windows: tuple[int, int]) -> int:
     return max(round(constants.GAUGE_SPAN * min(windows)), _FEWEST_ROWS)
 
 
-def volatility_units(prepared: Prepared) -> Array:
-    """For each row, what makes a row's volatility a year's. Changes in levels keep their own unit."""
-    days = prepared.days
-    return np.ones(len(days)) if prepared.kind == "levels" else np.sqrt(rows_a_year(days, prepared.frequency.per_year))
+def volatility_units(prepared: Prepared, first: int, stop: int) -> Array:
+    """For each of those rows, what makes a row's volatility a year's. Changes in levels keep their own unit."""
+    if prepared.kind == "levels":
+        return np.ones(stop - first)
+    year = prepared.frequency.per_year
+    start = max(first // year - 1, 0) * year
+    return np.sqrt(rows_a_year(prepared.days[start:stop], year)[first - start :])
 
 
 def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
@@ -52,7 +57,9 @@ def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
     y, split = x[first : peak.split + after + timeline.rows(constants.LASTING) + rows], peak.split - first
     if peak.asset is not None:
         own = y[:, peak.asset]
-        return _change("asset", _deviations(own, rows), lambda a, b: _deviation(own[a:b]), split, first, timeline)
+        change = _change("asset", _deviations(own, rows), lambda a, b: _deviation(own[a:b]), split, first, timeline)
+        last = first + int(np.flatnonzero(np.isfinite(own))[-1])
+        return replace(change, last=last) if last < min(peak.split + after, len(x)) - rows else change
     gauges = dict(zip(("volatility", "correlation"), trailing_gauges(y, rows), strict=True))
     excess = {name: _excess(gauge, split, before, rows) for name, gauge in gauges.items()}
     names = {"structure": ["correlation"], "volatility": ["volatility"]}

@@ -55,6 +55,8 @@ SURE_STEP = 4
 # The sharp evidence adds up features, so it is scaled down in the same way, by this power of its excess over one sure
 # step's. A power under 1 keeps the peaks in order. A cap of 3 made halves of the stocks disagree.
 SURE_EVIDENCE, SCALING_POWER = 5, 0.9
+# The same for the volatility and asset evidence, in median squares, of which a step of four spreads has 35.
+SURE_SHIFT = 35
 # A day's evidence is averaged with the best within this length, two weeks in a year, so that nearby days read alike.
 SLACK = 1 / 25
 # The volatility and asset evidence read all spans but the last, whose length varies from day to day.
@@ -68,6 +70,8 @@ LEVELS = {"structure": 1.0, "volatility": 0.4, "asset": 0.4, "shock": 0.2}
 SHOCK_BASELINE, SHOCK_DAYS = 1 / 2, 3
 # The largest days of a tame panel are no shocks. This size is twice an ordinary day's move.
 LEAST_SHOCK = 4.0
+# Passing dates up to this length apart, a week in a year, are one shock.
+SHOCK_GAP = 1 / 50
 # An event holds the passing days within this length. It is under a quarter, so breaks a quarter apart stay two.
 EVENT_REACH = 1 / 5
 # An event starts from a day whose evidence is the highest within this length.
@@ -80,7 +84,9 @@ STORMY = 0.1
 # The days of at least this size that lead up to a shock are its start. It is 1.6 times an ordinary day's move.
 UNUSUAL_DAY = 2.5
 # A lesser kind of event that is dated within this length of a greater one is part of it.
-MERGED_WITHIN = {"volatility": 1 / 12, "asset": 1 / 25, "shock": 1 / 50}
+MERGED_WITHIN = {"volatility": 1 / 12, "asset": 1 / 25, "shock": 1 / 25}
+# Within an event's reach, a lesser kind is an event of its own only if it is this many times as prominent.
+STANDING_OUT = 1.5
 # One asset carried a day if it made this part of the day's size.
 CARRYING_PART = 2 / 3
 # A break accounts for a nearby date's difference if this part of it goes when the window is cut there.

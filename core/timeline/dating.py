@@ -58,10 +58,10 @@ class Likelihood:
         return min(int(near[0]), split), max(int(near[-1]), split)
 
 
-def median_date(splits: Indices, log_weights: Array) -> int:
-    """The median of a distribution of dates, which errs less than its highest point."""
+def date_quantile(splits: Indices, log_weights: Array, share: float = 0.5) -> int:
+    """Of a distribution of dates. Its median errs less than its highest point."""
     mass = np.exp(log_weights - log_weights.max()).cumsum()
-    return int(splits[mass.searchsorted(mass[-1] / 2)])
+    return int(splits[mass.searchsorted(share * mass[-1])])
 
 
 def dating_series(scores: Scores, peak: int, component: int) -> Array:

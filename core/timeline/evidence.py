@@ -72,10 +72,15 @@ def structure_evidence(steps: list[Array], usual: list[Usual], ranked: np.ndarra
             squares[:, i] /= np.maximum(highest / constants.SURE_STEP**2, 1)
         broad += _broad(squares, own.spread) / len(steps)
         sharp += _sharp(squares) / len(steps)
-    sharp /= np.maximum(_highest(sharp, min(windows) // 2) / constants.SURE_EVIDENCE, 1) ** constants.SCALING_POWER
+    sharp = scaled_down(sharp, constants.SURE_EVIDENCE, min(windows) // 2)
     slack = round(constants.SLACK * min(windows))
     broad, sharp = (ranks(np.where(ranked, each + _highest(each, slack), np.nan)) for each in (broad, sharp))
     return min(constants.STEADY_BROAD_WEIGHT + usual[0].drift - 1, 1) / broad + 1 / sharp
+
+
+def scaled_down(evidence: Array, sure: float, reach: int) -> Array:
+    """Evidence over its excess, at the highest day within reach, over what is sure. The peaks keep their order."""
+    return evidence / np.maximum(_highest(np.nan_to_num(evidence), reach) / sure, 1) ** constants.SCALING_POWER
 
 
 def _highest(x: Array, reach: int) -> Array:

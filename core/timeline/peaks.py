@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from core.inputs import Array, Indices
 from core.timeline import constants, contrasts
-from core.timeline.dating import Likelihood, bounds, dating_series, median_date
+from core.timeline.dating import Likelihood, bounds, date_quantile, dating_series
 from core.timeline.scores import Scores, Stretch, moves
 from core.timeline.shocks import day_parts
 from core.timeline.tapers import Sums, noise
@@ -32,6 +32,8 @@ class Peak:
         The column of the asset that carried it.
     first, likelihood
         The row at which the rows that dated it start, and their likelihood.
+    weights : array or None
+        On a drifting panel, the log of the weight that each of the likelihood's dates was given in its place.
     """
 
     kind: str
@@ -41,10 +43,15 @@ class Peak:
     asset: int | None = None
     first: int = 0
     likelihood: Likelihood | None = None
+    weights: Array | None = None
 
     def interval(self, timeline: Timeline) -> tuple[int, int]:
         if self.likelihood is None:
             return self.split, self.split
+        if self.weights is not None:
+            tail = (1 - constants.INTERVAL_LEVEL) / 2
+            low, high = (self.first + date_quantile(self.likelihood.splits, self.weights, q) for q in (tail, 1 - tail))
+            return min(low, self.split), max(high, self.split)
         low, high = self.likelihood.interval(self.split - self.first, timeline.rows(constants.RESAMPLED_BLOCK))
         return self.first + low, self.first + high
 
@@ -61,23 +68,38 @@ def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
 def _beside(peak: Peak, peaks: list[Peak], timeline: Timeline) -> Peak:
     """The peak, given the peaks of lesser kinds around it.
 
-    One at another date keeps the days that are nearer to it, if it stands out more or is one asset's shock. One
-    asset's shock at the peak's own date gives it that asset, unless a larger day follows.
+    One that stands apart keeps the days that are nearer to it. One asset's shock at the peak's own date gives it that
+    asset, unless a larger day follows.
     """
     for other in peaks:
         if KINDS.index(other.kind) <= KINDS.index(peak.kind) or abs(other.split - peak.split) > max(timeline.windows):
             continue
-        carried = other.kind == "shock" and other.asset is not None
-        if abs(other.split - peak.split) > timeline.rows(constants.MERGED_WITHIN[other.kind]):
-            if carried or (
-                other.kind != "asset" and timeline.prominence(other.split) > timeline.prominence(peak.split)
-            ):
-                nearer = other.days[abs(other.days - other.split) < abs(other.days - peak.split)]
-                peak = replace(peak, days=np.setdiff1d(peak.days, nearer))
-        elif carried and peak.asset is None:
+        if _stands_apart(other, peak, timeline):
+            nearer = other.days[abs(other.days - other.split) < abs(other.days - peak.split)]
+            peak = replace(peak, days=np.setdiff1d(peak.days, nearer))
+        elif other.kind == "shock" and other.asset is not None and peak.asset is None:
             ahead = np.nanmax(timeline.sizes[other.split : other.split + timeline.rows(constants.EVENT_REACH)])
             peak = replace(peak, asset=other.asset) if ahead <= timeline.sizes[_largest_row(timeline, other)] else peak
     return peak
+
+
+def is_part(lesser: Peak, greater: Peak, timeline: Timeline) -> bool:
+    """Whether a peak of a lesser kind belongs to the same event."""
+    gap = abs(lesser.split - greater.split)
+    if lesser.split in greater.days or gap <= timeline.rows(constants.MERGED_WITHIN[lesser.kind]):
+        return True
+    common = lesser.asset is None and greater.asset is None
+    return common and gap <= timeline.rows(constants.EVENT_REACH) and not _stands_apart(lesser, greater, timeline)
+
+
+def _stands_apart(lesser: Peak, greater: Peak, timeline: Timeline) -> bool:
+    """At a date of its own, one asset's shock does, and so does whatever is much more prominent."""
+    if lesser.kind == "asset" or abs(lesser.split - greater.split) <= timeline.rows(
+        constants.MERGED_WITHIN[lesser.kind]
+    ):
+        return False
+    prominent = timeline.prominence(lesser.split) > constants.STANDING_OUT * timeline.prominence(greater.split)
+    return prominent or (lesser.kind == "shock" and lesser.asset is not None)
 
 
 def _least_shock(timeline: Timeline, alpha: float) -> float:
@@ -165,8 +187,10 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         ]
         prior = -constants.RANK_POWER * np.log(np.nan_to_num(ranks, nan=1) + constants.LEAST_RANK).sum(axis=0)
         weights = prior + weights * min(1, constants.MOST_GAIN / max(weights.max(), 1))
-    split = first + median_date(splits, np.where(np.isin(splits, allowed), weights, -np.inf))
-    return Peak(peak.kind, split, peak.days, _bound(z, looks), asset, first, likelihood)
+    split = first + date_quantile(splits, np.where(np.isin(splits, allowed), weights, -np.inf))
+    return Peak(
+        peak.kind, split, peak.days, _bound(z, looks), asset, first, likelihood, weights if timeline.drifts else None
+    )
 
 
 def _bound(z: float, looks: int) -> float:
@@ -220,7 +244,7 @@ def _structures_carrier(
 def _shocks(x: Array, timeline: Timeline, alpha: float, eves: np.ndarray) -> list[Peak]:
     """Passing dates that follow one another are one shock, which is dated on the eve of its first unusual day."""
     days, found = np.flatnonzero(timeline.passing("shock", alpha)), []
-    ends = np.flatnonzero(np.diff(days) > timeline.rows(constants.MERGED_WITHIN["shock"])) + 1
+    ends = np.flatnonzero(np.diff(days) > timeline.rows(constants.SHOCK_GAP)) + 1
     for spell in np.split(days, ends) if len(days) else ():
         peak = Peak("shock", int(spell[eves[spell]][0] if eves[spell].any() else spell[-1]), spell)
         parts = largest_day(x, timeline, peak)[1]

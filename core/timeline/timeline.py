@@ -10,7 +10,15 @@ from core.inputs import Array, Indices
 from core.settings import MIN_ROWS
 from core.threads import thread_map
 from core.timeline import constants, contrasts
-from core.timeline.evidence import Usual, feature_support, medians, ranks, size_evidence, structure_evidence
+from core.timeline.evidence import (
+    Usual,
+    feature_support,
+    medians,
+    ranks,
+    scaled_down,
+    size_evidence,
+    structure_evidence,
+)
 from core.timeline.scores import Scores, Stretch, moves
 from core.timeline.shocks import day_sizes
 from core.timeline.tapers import Spans, Sums
@@ -60,8 +68,8 @@ class Timeline:
         return max(round(part * min(self.windows)), 1)
 
     def prominence(self, split: int) -> float:
-        """What orders events by size: the sum of −log(rank) over the four kinds of evidence."""
-        return float(-np.nansum(np.log([pvalues[split] for pvalues in self.pvalues.values()])))
+        """How far a date stands out for the panel as a whole: the sum of −log(rank) over the kinds but one asset's."""
+        return float(-np.nansum(np.log([self.pvalues[kind][split] for kind in KINDS if kind != "asset"])))
 
     def passing(self, kind: str, alpha: float) -> np.ndarray:
         passing = self.pvalues[kind] <= constants.LEVELS[kind] * alpha * (1 + 1e-9)
@@ -123,10 +131,10 @@ def rank_days(x: Array, windows: Spans, n_components: int, scale: str = "covaria
     # Neighbouring days have nearly the same steps, so one in each bin gives their medians.
     usual = [Usual.of(each[:: contrasts.bin_rows(windows)]) for each in steps]
     sizes = np.r_[day_sizes(x, shock_baseline(windows), scale), np.nan]
-    asset_evidence, assets = _asset_evidence(found, x.shape)
+    asset_evidence, assets = _asset_evidence(found, x.shape, windows)
     evidence = {
         "structure": structure_evidence(steps, usual, ranked, windows),
-        "volatility": size_evidence(joined("volatility")),
+        "volatility": scaled_down(size_evidence(joined("volatility")), constants.SURE_SHIFT, min(windows) // 2),
         "asset": np.where(np.isfinite(joined("volatility")[:, 0]), asset_evidence, np.nan),
         "shock": largest_ahead(sizes),
     }
@@ -169,7 +177,7 @@ def _first_share(scores: Scores, splits: Indices, reach: int) -> Array:
     return np.asarray(first / (total + 1e-300))
 
 
-def _asset_evidence(found: list[_Steps], shape: tuple[int, ...]) -> tuple[Array, Indices]:
+def _asset_evidence(found: list[_Steps], shape: tuple[int, ...], windows: Spans) -> tuple[Array, Indices]:
     """The largest of the assets' mean squared steps, each over its own median where that is more than noise gives."""
     edges, days = np.concatenate([each.edges for each in found]), np.arange(shape[0] + 1)
     if not len(edges):
@@ -180,5 +188,6 @@ def _asset_evidence(found: list[_Steps], shape: tuple[int, ...]) -> tuple[Array,
         squares[row : row + len(each.edges), each.columns] = each.assets
         row += len(each.edges)
     squares = np.nan_to_num(squares / np.maximum(medians(squares), 1))
+    squares = scaled_down(squares, constants.SURE_SHIFT, min(windows) // 2 // contrasts.bin_rows(windows))
     nearest = np.rint(np.interp(days, edges, np.arange(len(edges)))).astype(int)
     return np.interp(days, edges, squares.max(axis=1)), squares.argmax(axis=1)[nearest]
