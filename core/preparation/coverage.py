@@ -72,7 +72,7 @@ def cover(prepared: Prepared, settings: Settings) -> Covered:
             advice = advice or "No other period keeps more: bring assets with longer histories."
             raise InputError(" ".join([f"{found}, and 2 are needed.", *notes, advice]), remedy)
         if n_kept < half:
-            warnings.append(Caution(f"{found}, so the result speaks for those alone. {advice}".strip(), remedy))
+            warnings.append(Caution(f"{found}, so gradual changes are sought in those alone. {advice}".strip(), remedy))
         elif advice:
             notes.append(advice)
 
