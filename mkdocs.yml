@@ -11,9 +11,11 @@ nav:
   - guide.md
   - install.md
   - data.md
+  - holdings.md
   - yahoo.md
   - markets.md
   - verdicts.md
+  - correlations.md
   - risk.md
   - scan.md
   - monitor.md
@@ -24,6 +26,7 @@ nav:
   - library.md
   - reference.md
   - method.md
+  - timeline.md
   - calibration.md
   - studies.md
   - speed.md
