@@ -18,6 +18,8 @@ ARGUMENTS = {
     core.estimate_shape: "x n_factors folds rng threshold",
     core.rank_changes: "returns diagnosis cache",
     core.scan: "returns settings progress cache",
+    core.Comparison.correlations: "self groups assets",
+    eb.RiskBridge.hedge: "self instruments",
     core.Comparison.movers: "self component groups",
     core.Comparison.group_movers: "self groups component",
     core.Comparison.null_distribution: "self component test",
@@ -29,28 +31,37 @@ ARGUMENTS = {
     eb.export: "results path panel title comment labels weights check",
     eb.monitor: "returns settings alarms_per_year as_of progress cache",
     eb.plot: "result panel labels",
-    eb.read_weights: "source panel unit column",
+    eb.read_weights: "source panel unit column name_column price_column portfolio table matches",
 }
 MEMBERS = {
     core.Comparison: "before after assets settings notes n_tested to_frame subspace null_distribution movers "
-    "group_movers cosines matches specific warnings",
+    "group_movers cosines matches specific warnings correlations summary",
     core.DateResult: "date asked days_before days_after comparison reason left_out_assets left_out_days filled notes",
-    core.Diagnosis: "results settings to_frame subspace sentences disagreements verdict verdicts warnings",
-    core.Scan: "settings assets left_out_assets notes p_floor profile breaks sentences",
+    core.Diagnosis: "results settings to_frame subspace sentences disagreements verdict verdicts warnings summary",
+    core.Scan: "settings assets left_out_assets notes p_floor profile breaks sentences events regimes "
+    "pvalues gauges analogues kind warnings summary to_frame",
     core.Settings: "window n_factors n_components alpha seed inference holm stop_at_neighbours folds splits threshold "
     "draws scan_draws runs scale paper windows",
     core.Shape: "eigenvalues eigenvectors n_observations n_assets n_factors shares interval",
     core.TestResult: "statistic pvalue note",
-    data.Note: "kind text option subjects",
+    data.Note: "kind text option subjects extent",
     data.Panel: "returns notes name index groups labels suspects dates choices alternatives prices without_suspects "
     "select with_index with_groups chart_series digest kind resample",
     eb.Caution: "text remedy voids",
-    eb.Checks: "assets settings warnings to_frame sentences",
-    eb.Monitor: "assets settings warnings alarms status date sentence profile",
+    eb.Checks: "assets settings warnings to_frame sentences verdicts verdict_reruns grade summary",
+    eb.Hedge: "date instruments policy advice settings warnings to_frame residuals summary",
+    eb.Weights: "to_frame choices alternatives",
+    eb.Monitor: "assets settings warnings alarms status date sentence profile notices history conditions summary",
     eb.Remedy: "label changes",
-    eb.RiskBridge: "assets settings warnings date weights to_frame sentence intervals figures exposures holdings",
-    eb.Verdict: "date verdict headline p_timing p_windows component test break_date remedy curves name",
+    eb.RiskBridge: "assets settings warnings date weights to_frame sentence intervals figures exposures holdings "
+    "by_holdings hedge summary",
+    eb.Verdict: "date verdict headline p_timing p_windows component test break_date remedy curves name event "
+    "event_date asset back_by p_volatility p_asset p_shock",
 }
+VERDICTS = (
+    "date verdict p_timing component test break_date p_windows "
+    "event event_date asset back_by p_volatility p_asset p_shock"
+)
 TABLE = (
     "date component test n_before n_after n_assets factors_before factors_after statistic p_asymptotic p_permutation "
     "p_adjusted rejected share_before share_after angle noise_angle share_before_low share_before_high "
@@ -93,7 +104,13 @@ def test_tables_keep_their_columns():
         (diagnosis.to_frame(), TABLE),
         (comparison.to_frame(), TABLE.removeprefix("date ")),
         (diagnosis.subspace(), "date n_components statistic p_permutation p_floor rejected"),
-        (diagnosis.verdicts(), "date verdict p_timing component test break_date p_windows"),
+        (diagnosis.verdicts(), VERDICTS),
+        (scan.events, "date earliest latest kind p_value asset back_by counted rank sentence"),
+        (scan.regimes, "start end volatility correlation share description"),
+        (scan.pvalues, "date p_timing p_volatility p_asset p_shock"),
+        (scan.analogues(), "start end distance volatility correlation"),
+        (comparison.correlations(), "a b before after p_value"),
+        (eb.monitor(returns).notices, "date kind size drivers"),
         (eb.attribute_risk(returns, "2019-06-28", settings=settings).to_frame(), "part volatility"),
         (eb.monitor(returns).alarms, "date since component test evidence"),
         (comparison.movers(), "asset group loading_before loading_after change part"),
