@@ -10,7 +10,8 @@ import plotly.graph_objects as go
 from app.charts import theme
 from app.charts.date_labels import date_labels
 from app.charts.events import event_mark
-from core import Diagnosis, Verdict
+from core import Diagnosis
+from core.diagnosis import EVENT_NAMES
 from core.inference import deciding
 from core.wording import FEATURES, feature_text, iso, p_text
 
@@ -19,6 +20,8 @@ _PRINTED_PIXELS = 760
 _INDEX_PIXELS, _ROW_PIXELS, _FOOT_PIXELS = 185, 17, 52
 # An index that grows more than this would hide its early years on a linear axis.
 _LOG_RATIO = 15
+EVENTS = "Events"
+_ROW = {"range": [-1, 1], "showgrid": False, "zeroline": False, "fixedrange": True}
 _CROSS = {"symbol": "x-thin", "size": 7, "color": theme.NEUTRAL, "line": {"width": 1.5, "color": theme.NEUTRAL}}
 
 
@@ -29,6 +32,7 @@ def breaks_chart(
     *,
     chosen: Any = None,
     pixels: int = _PRINTED_PIXELS,
+    events: pd.DataFrame | None = None,
 ) -> go.Figure:
     """The `index` with each date's line, name and verdict, over marks that are filled where a test rejects.
 
@@ -42,6 +46,8 @@ def breaks_chart(
         The date whose two windows are shaded.
     pixels
         The least width of the plot, for which the names are laid out.
+    events
+        The `date` and `kind` of the panel's own events, to mark faintly in a row beneath the index.
     """
     results = [r for r in diagnosis.results if len(r.days_before) or len(r.days_after)] if diagnosis else []
     names = {r.date: _label(r.date, r.asked, labels) for r in results}
@@ -50,10 +56,11 @@ def breaks_chart(
     span = (min(days), max(days))
     annotations, head = date_labels(names, span, pixels, {date: verdict.name for date, verdict in verdicts.items()})
     for annotation in annotations:
-        annotation["font"] = {**annotation["font"], "weight": 700 if _event(verdicts[annotation["x"]]) else 400}
+        annotation["font"] = {**annotation["font"], "weight": 700 if verdicts[annotation["x"]].event else 400}
     n_rows = len(FEATURES) * diagnosis.settings.n_components if diagnosis else 0
     plot = _INDEX_PIXELS + _ROW_PIXELS * max(n_rows, 6)
     split, margin = _ROW_PIXELS * n_rows / plot, (span[1] - span[0]) / 80
+    foot = split + (events is not None) * _ROW_PIXELS / plot
     figure = theme.figure(
         plot + max(head, 12) + _FOOT_PIXELS,
         margin={"t": max(head, 12), "b": _FOOT_PIXELS},
@@ -62,19 +69,19 @@ def breaks_chart(
         annotations=annotations,
         shapes=[
             *_shading(diagnosis, chosen),
-            *(_line(date, split, _event(verdict)) for date, verdict in verdicts.items()),
+            *(_line(date, split, verdict.event) for date, verdict in verdicts.items()),
             *_rules(split, n_rows // len(FEATURES)),
         ],
         xaxis={
             "type": "date",
-            "anchor": f"y{n_rows + 1}" if n_rows else "y",
+            "anchor": f"y{n_rows + 1}" if n_rows else "y" if events is None else "y2",
             "showgrid": False,
             "hoverformat": "%Y-%m-%d",
             "range": [span[0] - margin, span[1] + margin],
             "spikethickness": 1,
         },
         yaxis={
-            "domain": [split + 0.02, 1],
+            "domain": [foot + 0.02, 1],
             "title": {"text": _axis_title(index), "font": {"size": 13}},
             "fixedrange": True,
         },
@@ -93,11 +100,25 @@ def breaks_chart(
     )
     if diagnosis:
         _add_marks(figure, diagnosis, list(names), split)
+    if events is not None:
+        _add_events(figure, events, n_rows + 2, (split, foot))
     return figure
 
 
-def _event(verdict: Verdict) -> str | None:
-    return "structure" if verdict.verdict == "break" else None
+def _add_events(figure: go.Figure, events: pd.DataFrame, axis: int, domain: tuple[float, float]) -> None:
+    marks = [event_mark(kind, 8) for kind in events["kind"]]
+    figure.add_scatter(
+        x=list(map(iso, events["date"])) or [None],
+        y=[0] * len(events) or [None],
+        text=[EVENT_NAMES[kind] for kind in events["kind"]],
+        yaxis=f"y{axis}",
+        mode="markers",
+        marker={"size": 8, "opacity": 0.5, **{key: [mark[key] for mark in marks] for key in ("symbol", "color")}},
+        name=EVENTS,
+        showlegend=False,
+        hovertemplate="%{text}: click to test it<extra></extra>",
+    )
+    figure.update_layout({f"yaxis{axis}": {"domain": domain, "tickvals": [0], "ticktext": [EVENTS], **_ROW}})
 
 
 def _axis_title(index: pd.Series) -> str:
@@ -164,9 +185,8 @@ def _add_marks(figure: go.Figure, diagnosis: Diagnosis, dates: list[pd.Timestamp
         first = position % len(FEATURES) == 0
         axes[f"yaxis{position + 2}"] = {
             "domain": [top * (1 - (position + step) / len(tests)) for step in (1, 0)],
-            "range": [-1, 1],
             **{"tickvals": [-1], "ticktext": [f"PC{component}"], "showticklabels": first},
-            **{"showgrid": False, "zeroline": False, "fixedrange": True},
+            **_ROW,
         }
     keys = {f"{FEATURES[test].capitalize()} differs": theme.mark(test) for test in FEATURES}
     keys["No evidence"] = {**theme.mark("eigenvalue", filled=False), "color": theme.NEUTRAL}

@@ -1,8 +1,13 @@
 """The work's results, computed with a progress bar and kept in its cache."""
 
+import pandas as pd
+
 import core
 from app.dashboard import state
 from app.dashboard.widgets.progress import progress_bar
+from core.diagnosis import timeline_events
+
+_SAME_CRISIS = pd.Timedelta(days=91)
 
 
 def diagnosis() -> core.Diagnosis:
@@ -10,3 +15,30 @@ def diagnosis() -> core.Diagnosis:
     work = state.work()
     with progress_bar("Testing your dates") as progress:
         return core.diagnose(work.source.prepared, list(work.dates), work.settings, progress=progress, cache=work.cache)
+
+
+def known_events() -> pd.DataFrame | None:
+    """What `events` last gave for this data and these settings, if it is still kept."""
+    return state.work().cache.get(_events_key())
+
+
+def events() -> pd.DataFrame:
+    """The timeline's events that the Scan page counts."""
+    work = state.work()
+    with progress_bar("Looking for events"):
+        found = timeline_events(work.source.prepared, work.settings, cache=work.cache)
+    work.cache[_events_key()] = counted = found[found["counted"]]
+    return counted
+
+
+def largest(events: pd.DataFrame, most: int) -> list[pd.Timestamp]:
+    """A crisis has several shocks. They give way to the lasting event beside them, or else to the largest."""
+    dates = list(events.loc[events["kind"] != "shock", "date"])
+    for shock in events[events["kind"] == "shock"].sort_values("rank")["date"]:
+        dates += [shock] * all(abs(shock - date) > _SAME_CRISIS for date in dates)
+    return list(events[events["date"].isin(dates)].nsmallest(most, "rank")["date"])
+
+
+def _events_key() -> str:
+    work = state.work()
+    return f"events {work.source.digest} {work.settings}"

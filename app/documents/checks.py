@@ -30,8 +30,8 @@ from core.checks import BORDERLINE, FIRM, FRAGILE, KNOCK_ON, NO_EVIDENCE, Checks
 from core.wording import FEATURES, feature_text, iso, listed
 
 _GRADES = (
-    "Each test was repeated with other windows, factor counts and seeds. A change is firm if every rerun finds it, "
-    "and fragile if one loses it or its component is unclear."
+    "A verdict is firm if two thirds of its reruns agree, on random halves of the assets and on other windows. A "
+    "change is firm if it is found with every other window, factor count and seed, and its component is clear."
 )
 _KNOCK_ON = " A knock-on is a share that moved only because an earlier one did, and is not graded."
 _CAVEAT = "Firm means stable, not proven. The reruns share their data, so ordinary drift or a false alarm can be firm."
@@ -54,6 +54,7 @@ def checks_document(checks: Checks, context: Context) -> Document:
     tables = {"Findings": grades, "Reruns": reruns, "Other tests": windows.tests, "Factor counts": windows.counts}
     tables |= {"Kurtosis": panel.tails.kurtosis.reset_index()} if panel.tails else {}
     tables |= {"Autocorrelations": panel.dependence.autocorrelations.reset_index()} if panel.dependence else {}
+    tables |= {"Verdicts": checks.verdicts(), "Verdict reruns": checks.verdict_reruns()}
     return Document(
         kind="checks",
         name="checks",
@@ -89,21 +90,27 @@ def _answer(checks: Checks, context: Context) -> list[Block]:
 
 def _grades(checks: Checks, labels: dict[pd.Timestamp, str]) -> list[Block]:
     grades, diagnosis = checks.to_frame(), checks.diagnosis
-    rows = [
-        [Cell(iso(date), below=labels.get(date, "")), diagnosis.verdict(date).name, *map(_grade, tests.itertuples())]
-        for date, tests in grades.groupby("date")
-    ]
-    table = _by_feature(["Date", "Verdict"], rows, grades, _GRADES + _KNOCK_ON * (KNOCK_ON in set(grades["grade"])))
+    rows = []
+    for (date, tests), judged in zip(grades.groupby("date"), checks.verdicts().itertuples(), strict=True):
+        word = grade.name if (grade := checks.grade(date)) else ""
+        rows.append(
+            [Cell(iso(date), below=labels.get(date, "")), word, _verdict(judged), *map(_grade, tests.itertuples())]
+        )
+    table = _by_feature(
+        ["Date", "Grade", "Verdict"], rows, grades, _GRADES + _KNOCK_ON * (KNOCK_ON in set(grades["grade"]))
+    )
     untested = [result for result in diagnosis.results if not result.tested]
     return [table, *(core.Caution(f"{iso(r.date)} cannot be tested. {r.reason}", r.remedy) for r in untested)]
 
 
 def _reasons(checks: Checks) -> Iterator[Table | Figure]:
     grades, reruns = checks.to_frame(), checks.reruns()
-    if len(fragile := grades[grades["grade"] == FRAGILE]):
-        names = list(map(feature_text, fragile["component"], fragile["test"]))
-        reasons = pd.DataFrame({"Date": fragile["date"], "Change": names, "Why": fragile["why"]})
-        yield Table(reasons, title="Why each fragile change is fragile")
+    rows = [(row.date, row.verdict, row.why) for row in checks.verdicts().itertuples() if row.grade == FRAGILE]
+    fragile = grades[grades["grade"] == FRAGILE].itertuples()
+    rows += [(row.date, feature_text(row.component, row.test), row.why) for row in fragile]
+    if rows:
+        reasons = pd.DataFrame(rows, columns=["Date", "Finding", "Why"]).sort_values("Date", kind="stable")
+        yield Table(reasons, title="Why each fragile finding is fragile")
     if (reruns["state"] == "run").any():
         caption = "Large marks are the p-values with your settings, and small ones the reruns. Filled ones reject."
         chart = partial(charts.reruns_chart, reruns, checks.settings.alpha)
@@ -111,7 +118,12 @@ def _reasons(checks: Checks) -> Iterator[Table | Figure]:
 
 
 def _diagnostics(checks: Checks, labels: dict[pd.Timestamp, str]) -> list[Block]:
-    return [*panel_blocks(checks.panel), *_window_blocks(checks.windows, checks.reruns(), labels)]
+    again = checks.verdict_reruns()
+    again["word"] = again["verdict"].where(again["state"] == "run", again["state"])
+    words = again.pivot(index="date", columns="variation", values="word")[again["variation"].unique()]
+    table = Table(words.rename_axis(index="Date").reset_index())
+    folds = [Folded("The verdict in each rerun", [table])] if len(again) else []
+    return [*folds, *panel_blocks(checks.panel), *_window_blocks(checks.windows, checks.reruns(), labels)]
 
 
 def panel_blocks(panel: PanelChecks) -> list[Block]:
@@ -183,6 +195,13 @@ def _methods_table(tests: pd.DataFrame, alpha: float) -> Table:
         "see changes of direction that are not there."
     )
     return _by_feature(["Method"], rows, tests, legend=legend)
+
+
+def _verdict(judged: Any) -> Cell:
+    if pd.notna(judged.grade):
+        return Cell(judged.verdict, below=f"held in {judged.agreed} of {judged.tried}")
+    events = judged.tried - judged.agreed
+    return Cell(judged.verdict, below=f"an event in {events} of {judged.tried} reruns" * bool(events))
 
 
 def _grade(test: Any) -> Cell:

@@ -11,8 +11,8 @@ from app.documents import Cell, Column, Context, Table, p_cell
 from app.documents.diagnosis_words import is_cut
 from app.documents.table import NA
 from core.checks import CHANGED, NO_EVIDENCE, Grade, outcomes
-from core.inference import deciding
-from core.wording import FEATURES, angle_text, iso, level_text, p_text, share_text
+from core.inference import FEW_FOR_COMPONENTS, deciding
+from core.wording import FEATURES, angle_text, iso, level_text, p_text, share_text, shortened
 
 MOVERS_LISTED = 25
 _SIDES = ("before", "after")
@@ -37,7 +37,11 @@ def p_values(diagnosis: core.Diagnosis, context: Context, grades: Mapping[pd.Tim
         factors=[f"{_whole(row.factors_before)}/{_whole(row.factors_after)}" for row in grid.frame.itertuples()],
     )
     columns = {"date": Column("Date"), "verdict": Column("Verdict")} | ({"grade": Column("Grade")} if grades else {})
-    columns |= {"share": Column("PC1's share"), "turn": Column("Turn"), **grid.shown}
+    if len(diagnosis.assets) <= FEW_FOR_COMPONENTS:
+        frame["pair"] = list(map(_pair_cell, diagnosis.results))
+        columns |= {"pair": Column("Correlation"), **grid.shown}
+    else:
+        columns |= {"share": Column("PC1's share"), "turn": Column("Turn"), **grid.shown}
     legend = grid.legend
     if diagnosis.settings.inference == "asymptotic":
         columns["factors"] = Column("Factors")
@@ -61,7 +65,21 @@ def other_p_values(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
 
 
 def _verdict_cell(verdict: core.Verdict) -> Cell:
+    if verdict.event:
+        return Cell(verdict.name, below=verdict.asset or "")
     return Cell(verdict.name, below=iso(verdict.break_date) if verdict.verdict == "elsewhere" else "")
+
+
+def _pair_cell(result: core.DateResult) -> Cell:
+    """Of three assets, the pair that changed most."""
+    if result.comparison is None:
+        return Cell(NA, below="cut windows" * is_cut(result))
+    pairs = result.comparison.correlations()
+    pair = next(pairs.itertuples())
+    below = [f"{shortened(pair.a, 14)} with {shortened(pair.b, 14)}"] * (len(pairs) > 1) + ["cut windows"] * is_cut(
+        result
+    )
+    return Cell(f"{pair.before:z.2f} to {pair.after:z.2f}".replace("-", "−"), below=", ".join(below))
 
 
 def _share_cell(row: Any, result: core.DateResult) -> Cell:
@@ -126,16 +144,20 @@ def data(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
 
 
 def results(diagnosis: core.Diagnosis, context: Context) -> pd.DataFrame:
-    """The rows, with each one's label, rank, scan's p-value and verdict. New columns go at the end."""
+    """The rows, with each one's label, rank, scan's p-value, verdict and origin. New columns go at the end."""
     frame, labels, found = diagnosis.to_frame(), context.labels_of(diagnosis), context.found_of(diagnosis)
-    keys = ["date", "component", "test"]
+    keys, origins = ["date", "component", "test"], context.origins_of(diagnosis)
     ranks = {} if context.ranks is None else context.ranks.set_index(keys)["rank"].to_dict()
     verdicts = diagnosis.verdicts().rename(columns={"component": "verdict_component", "test": "verdict_test"})
-    return frame.assign(
-        label=[labels.get(date, "") for date in frame["date"]],
-        rank=pd.Series([ranks.get(key) for key in frame[keys].itertuples(index=False, name=None)], dtype=float),
-        scan_p_value=pd.Series([found.get(date) for date in frame["date"]], dtype=float),
-    ).merge(verdicts, on="date")
+    return (
+        frame.assign(
+            label=[labels.get(date, "") for date in frame["date"]],
+            rank=pd.Series([ranks.get(key) for key in frame[keys].itertuples(index=False, name=None)], dtype=float),
+            scan_p_value=pd.Series([found.get(date) for date in frame["date"]], dtype=float),
+        )
+        .merge(verdicts, on="date")
+        .assign(origin=[origins.get(date, "") for date in frame["date"]])
+    )
 
 
 def _verdicts(diagnosis: core.Diagnosis, context: Context) -> Table:
@@ -143,13 +165,20 @@ def _verdicts(diagnosis: core.Diagnosis, context: Context) -> Table:
     read = rows.assign(
         label=[labels.get(date, "") for date in diagnosis],
         verdict=[diagnosis.verdict(date).name for date in diagnosis],
-        break_date=["" if pd.isna(date) else date for date in rows["break_date"]],
-        **{name: [p_cell(p, p) for p in rows[name]] for name in ("p_timing", "p_windows")},
+        asset=rows["asset"].fillna(""),
+        **{
+            name: ["" if pd.isna(date) else date for date in rows[name]]
+            for name in ("break_date", "event_date", "back_by")
+        },
+        **{name: [p_cell(p, p) for p in rows[name]] for name in rows if name.startswith("p_")},
     )
     headings = {"verdict": "Verdict", "break_date": "Break", "p_timing": "Timing", "p_windows": "Windows differ"}
+    headings |= {"event_date": "Event dated", "asset": "Asset", "back_by": "Back by"}
+    headings |= {"p_volatility": "Volatility", "p_asset": "One asset", "p_shock": "Shock"}
     columns = {"date": Column("Date"), "label": Column("Label"), **{k: Column(v) for k, v in headings.items()}}
     legend = (
-        "The last two columns are p-values, on whole windows. The second has Holm's correction over the date's tests."
+        "The figures are p-values, on whole windows. “Windows differ” has Holm's correction over the date's tests. "
+        "Each of the others is the share of the panel's days with as much evidence of that kind of event."
     )
     return Table(read, columns, legend=legend, sheet="Verdicts")
 

@@ -1,6 +1,5 @@
 """What there is to say of each date of a diagnosis, for the page, the terminal and the memo alike."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,11 +9,12 @@ import core
 from app.documents import Block, Context, Finding, Folded, Sentence, Tag, bears, data_cautions, scopes_of
 from core.checks import CHANGED, FIRM, FRAGILE, Grade, outcomes
 from core.diagnosis import small_print
+from core.inference import FEW_FOR_COMPONENTS
 from core.risk import describe_components
 from core.wording import FEATURES, counted, iso, joined, listed, p_text
 
 _MOVERS_NAMED, _GROUPS_NAMED = 5, 2
-_SAME_BREAK = pd.Timedelta(days=31)
+_SAME_EVENT = pd.Timedelta(days=31)
 _PLAIN = "no simple pattern"
 _ORIGINS = {
     "scan": "A scan chose this date from the same data, which flatters its p-values.",
@@ -65,11 +65,15 @@ class Story:
 
     def card(self, context: Context, grade: Grade | None = None) -> Finding:
         """For a page, which draws the cautions itself, each with its button."""
-        lead = " ".join(
-            [*(caution.text for caution in self.cautions if caution.voids), self.headline, self.sizes]
-        ).strip()
+        verdict, comparison = self.verdict, self.result.comparison
+        # Any other headline has its own size, and the table has the components'.
+        shown = verdict.verdict in ("break", "differs") or (verdict.verdict == "none" and not verdict.event)
+        shown = shown or is_cut(self.result) or bool(comparison and len(comparison.assets) <= FEW_FOR_COMPONENTS)
+        voiding = [caution.text for caution in self.cautions if caution.voids]
+        lead = " ".join([*voiding, self.headline, self.sizes * shown]).strip()
         notes = [*self.notes, *map(str, data_cautions(context.panel, scopes_of([self.result])))]
-        more = [Sentence(text) for text in (self.drivers, *(grade.reasons if grade else ()), *notes) if text]
+        texts = (self.sizes * (not shown), self.drivers, *(grade.reasons if grade else ()), *notes)
+        more = [Sentence(text) for text in texts if text]
         blocks: list[Block] = [Sentence(lead), *[Sentence(self.origin, "note")] * bool(self.origin)]
         blocks += [Folded(f"Details, with {counted(len(notes), 'note')}" if notes else "Details", more)] * bool(more)
         return Finding(iso(self.result.date), blocks, self.label, [*self.tags, *grade_tags(grade)])
@@ -78,17 +82,18 @@ class Story:
 def stories(diagnosis: core.Diagnosis, context: Context, only: pd.Timestamp | None = None) -> list[Story]:
     labels, found, origins = context.labels_of(diagnosis), context.found_of(diagnosis), context.origins_of(diagnosis)
     sizes, disagreements = diagnosis.details(), diagnosis.disagreements()
-    breaks = [date for date in diagnosis if diagnosis.verdict(date).verdict == "break"]
+    events = [date for date in diagnosis if diagnosis.verdict(date).event]
     told = []
     for result, (date, rows) in zip(diagnosis.results, outcomes(diagnosis).groupby("date"), strict=True):
         if only is not None and date != only:
             continue
         verdict = diagnosis.verdict(date)
-        if verdict.verdict == "elsewhere" and any(abs(day - verdict.break_date) <= _SAME_BREAK for day in breaks):
+        offered = verdict.remedy and verdict.remedy.changes.get("date")
+        if offered and any(abs(day - pd.Timestamp(offered)) <= _SAME_EVENT for day in events):
             verdict = replace(verdict, remedy=None)
         own = rows[rows["outcome"] == CHANGED]
         changed = {test: own.loc[own["test"] == test, "component"].tolist() for test in FEATURES}
-        tags = [Tag(verdict.name, "strong" if event_of(verdict) else "plain")]
+        tags = [Tag(verdict.name, "strong" if verdict.event else "plain")]
         if verdict.verdict in ("break", "differs"):
             tags += [Tag(_features(js, test), _tone(test)) for test, js in changed.items() if js]
         turned, spoken = min(changed["direction"], default=None), {1, *own["component"]}
@@ -107,7 +112,7 @@ def stories(diagnosis: core.Diagnosis, context: Context, only: pd.Timestamp | No
                 label=labels.get(date, ""),
                 tags=tuple(tags),
                 headline=verdict.headline + " That is on whole windows." * is_cut(result),
-                sizes=_of_cut_windows(sizes[date], result) if is_cut(result) else sizes[date],
+                sizes=sizes[date],
                 drivers=_drivers(result.comparison, turned, context) if result.comparison and turned else "",
                 origin=_ORIGINS.get(origins.get(date, ""), "") * result.tested + search,
                 cautions=cautions,
@@ -119,10 +124,6 @@ def stories(diagnosis: core.Diagnosis, context: Context, only: pd.Timestamp | No
     return told
 
 
-def event_of(verdict: core.Verdict) -> str | None:
-    return "structure" if verdict.verdict == "break" else None
-
-
 def grade_tags(grade: Grade | None) -> list[Tag]:
     if grade is None:
         return []
@@ -132,12 +133,6 @@ def grade_tags(grade: Grade | None) -> list[Tag]:
 def is_cut(result: core.DateResult) -> bool:
     """Whether a neighbouring date shortened a window, so that the table's windows are not the verdict's."""
     return any(each.remedy and "stop_at_neighbours" in each.remedy.changes for each in result.warnings)
-
-
-def _of_cut_windows(sizes: str, result: core.DateResult) -> str:
-    lead = "Between the cut windows, the " if result.tested else "With the cut windows, the "
-    text, count = re.subn(r"^(Between the windows, the|The) ", lead, sizes)
-    return text if count or not sizes else f"Between the cut windows: {sizes}"
 
 
 def _tone(test: str) -> Literal["eigenvalue", "direction"]:

@@ -11,7 +11,18 @@ import pandas as pd
 from core.caching import Cache, fingerprint
 from core.checks.panel import PanelChecks, check_panel
 from core.checks.robustness import rerun_rows, robustness_grid
-from core.checks.summary import FRAGILE, Grade, date_grade, date_sentence, grade_findings, headline
+from core.checks.summary import (
+    FIRM,
+    FRAGILE,
+    Grade,
+    date_grade,
+    date_sentence,
+    grade_findings,
+    headline,
+    verdict_sentence,
+    verdicts_headline,
+)
+from core.checks.verdicts import grade_verdicts, verdict_reruns
 from core.checks.windows import WindowChecks, check_windows
 from core.diagnosis import Diagnosis, diagnose
 from core.errors import Caution
@@ -20,13 +31,13 @@ from core.preparation import Prepared, as_dates, is_monthly, prepare, suited
 from core.settings import Settings, resolve
 from core.wording import feature_text, iso
 
-# The tests themselves are about this part of the work, and their reruns the rest.
-_FIRST_RUN = 0.15
+# The part of the work that is done after the tests themselves, and after their reruns. The verdicts' are the rest.
+_FIRST_RUN, _RERUNS = 0.1, 0.55
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Checks:
-    """The result of `check`. A finding is a change in one component's strength or direction at a date.
+    """The result of `check`. It grades each date's event, and each change in a component's strength or direction.
 
     Attributes
     ----------
@@ -39,6 +50,8 @@ class Checks:
     _reruns: pd.DataFrame
     _panel: PanelChecks
     _windows: WindowChecks
+    _verdicts: pd.DataFrame
+    _verdict_reruns: pd.DataFrame
 
     @property
     def settings(self) -> Settings:
@@ -72,13 +85,22 @@ class Checks:
         """For each variation, date, component and test: the deciding `p`, and whether it is `rejected`."""
         return self._reruns.copy()
 
+    def verdicts(self) -> pd.DataFrame:
+        """For each date: its `verdict`, its event's `grade`, how many reruns were `tried` and `agreed`, and `why`."""
+        return self._verdicts.copy()
+
+    def verdict_reruns(self) -> pd.DataFrame:
+        """For each half of the assets or other window, and each date: the `verdict`, and whether it `agrees`."""
+        return self._verdict_reruns.copy()
+
     def headline(self) -> str:
-        """How many findings are firm and how many fragile, over all dates."""
-        return _guarded(headline(self._grades), self.warnings)
+        """How many events and changes are firm and how many fragile, over all dates."""
+        return _guarded(_after(verdicts_headline(self._verdicts), headline(self._grades), self._grades), self.warnings)
 
     def sentence(self, date: Any) -> str:
         """Whether one date's findings are firm, for a place that already names the date."""
-        text = date_sentence(self._at(date), self.diagnosis.verdict(date).verdict)
+        changes = date_sentence(self._at(date), self.diagnosis.verdict(date).verdict)
+        text = _after(verdict_sentence(self._judged(date)), changes, self._at(date))
         return _guarded(text, (*self.diagnosis.warnings, *self.diagnosis[date].warnings))
 
     def sentences(self) -> dict[pd.Timestamp, str]:
@@ -87,7 +109,7 @@ class Checks:
 
     def grade(self, date: Any) -> Grade | None:
         """The one word for a date, with the reasons. None where the date has no finding to grade."""
-        return date_grade(self._at(date), self.diagnosis.verdict(date).verdict)
+        return date_grade(self._at(date), self.diagnosis.verdict(date).verdict, self._judged(date))
 
     def fragile(self, date: Any) -> Mapping[tuple[int, str], str]:
         """Why each fragile finding at a date is so, by its (component, test)."""
@@ -114,6 +136,9 @@ class Checks:
         """Those that the sentences do not already hold."""
         return [f"Warning: {warning}" for warning in self.warnings if not warning.voids]
 
+    def _judged(self, date: Any) -> Any:
+        return next(self._verdicts[self._verdicts["date"] == self.diagnosis[date].date].itertuples())
+
     def _at(self, date: Any) -> pd.DataFrame:
         return self._grades[self._grades["date"] == self.diagnosis[date].date]
 
@@ -128,8 +153,9 @@ def check(
 ) -> Checks:
     """Find out whether each finding at these dates is firm or fragile.
 
-    Every test is run again with other windows, factor counts and seeds, one choice at a time. A finding is firm
-    if every rerun finds it, and its component is clearly the same one on both sides of the date.
+    Each verdict is found again on random halves of the assets and on other windows, and an event is firm if two
+    thirds of those reruns find it. Every test is run again with other windows, factor counts and seeds. A change
+    is firm if every rerun finds it, and its component is clearly the same one on both sides of the date.
 
     Parameters
     ----------
@@ -152,20 +178,23 @@ def check(
     >>> import eigenbreak as eb
     >>> panel = eb.example_panel()
     >>> checks = eb.check(panel, "2019-06-28", eb.Settings(n_components=1, splits=1, draws=199))
-    >>> print(checks.sentence("2019-06-28"))
-    The change in PC1's strength is firm under other windows, factor counts and seeds.
+    >>> checks.grade("2019-06-28").name
+    'Firm'
     """
     prepared, days, settings = _asked(returns, dates, settings)
     store: Cache = {} if cache is None else cache
     if (found := finished_check(prepared, days, settings, store)) is None:
         diagnosis = diagnose(prepared, days, settings, progress=_part(progress, 0, _FIRST_RUN), cache=store)
-        reruns = robustness_grid(prepared, diagnosis, progress=_part(progress, _FIRST_RUN, 1), cache=store)
+        reruns = robustness_grid(prepared, diagnosis, progress=_part(progress, _FIRST_RUN, _RERUNS), cache=store)
+        verdicts = verdict_reruns(prepared, diagnosis, progress=_part(progress, _RERUNS, 1), cache=store)
         store[_key(prepared, days, settings)] = found = Checks(
             diagnosis,
             grade_findings(diagnosis, reruns),
             reruns,
             check_panel(prepared, days, settings),
             check_windows(prepared, diagnosis),
+            grade_verdicts(diagnosis, verdicts),
+            verdicts,
         )
     for date, key in _date_keys(prepared, found.diagnosis).items():
         store[key] = (found.grade(date),)
@@ -201,6 +230,11 @@ def _key(prepared: Prepared, dates: list[pd.Timestamp], settings: Settings) -> s
     days = prepared.days.as_unit("s").asi8.tobytes()
     details = ("checks", list(map(iso, dates)), settings, list(prepared.assets), days, prepared.kind, prepared.warnings)
     return fingerprint(details, [prepared.values], settings)
+
+
+def _after(events: str, changes: str, grades: pd.DataFrame) -> str:
+    """Beside an event, the components are spoken of only if they have a finding too."""
+    return f"{events} {changes}".strip() if not events or grades["grade"].isin([FIRM, FRAGILE]).any() else events
 
 
 def _guarded(text: str, warnings: tuple[Caution, ...]) -> str:

@@ -47,6 +47,12 @@ def scaled(window: Window, scale: Fraction) -> Window:
     return f"{min(max(1, round(length)), longest)}{unit}"
 
 
+def other_windows(settings: Settings) -> Iterator[tuple[str, tuple[Window, Window]]]:
+    for name, scale in WINDOW_SCALES.items():
+        windows = (scaled(settings.windows[0], scale), scaled(settings.windows[1], scale))
+        yield f"{name} window ({_window_text(windows)})", windows
+
+
 def is_small(result: DateResult, settings: Settings) -> bool:
     """Whether the rule for small panels fixed this date's number of factors."""
     return settings.n_factors == "auto" and bool(result.comparison and len(result.comparison.assets) < SMALL_PANEL)
@@ -104,9 +110,8 @@ def _variations(days: pd.DatetimeIndex, diagnosis: Diagnosis) -> Iterator[Variat
     def on_own_rows(kind: str, name: str, **changes: Any) -> Variation:
         return Variation(kind, name, lambda result: replace(settings, window=_rows(result), **changes))
 
-    for name, scale in WINDOW_SCALES.items():
-        windows = (scaled(settings.windows[0], scale), scaled(settings.windows[1], scale))
-        yield Variation("window", f"{name} window ({_window_text(windows)})", _placer(days, diagnosis, windows))
+    for name, windows in other_windows(settings):
+        yield Variation("window", name, _placer(days, diagnosis, windows))
     for name, step in {"One factor fewer": -1, "One factor more": 1}.items():
         yield Variation("factors", name, _stepper(settings, step))
     rule = "signs" if settings.n_factors == "bai-ng" or isinstance(settings.n_factors, int) else "bai-ng"

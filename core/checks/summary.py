@@ -1,6 +1,7 @@
 """Which findings are firm, and which are fragile."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -66,11 +67,7 @@ def headline(grades: pd.DataFrame) -> str:
     if not found:
         other = f"though {counted(n[BORDERLINE], 'test')} would" if n[BORDERLINE] else "and none would"
         return f"No test finds a change with your settings, {other} with the others that were tried."
-    if n[FIRM] and n[FRAGILE]:
-        firm, fragile = (f"{n[grade]} {'is' if n[grade] == 1 else 'are'} {grade}" for grade in (FIRM, FRAGILE))
-        return f"Of the {found} changes found, {firm} and {fragile}."
-    subject = {1: "The one change found is", 2: "Both changes found are"}.get(found, f"All {found} changes found are")
-    return f"{subject} {FIRM if n[FIRM] else FRAGILE}."
+    return _tally(grades["grade"], "change")
 
 
 def date_sentence(grades: pd.DataFrame, verdict: str) -> str:
@@ -91,13 +88,43 @@ def date_sentence(grades: pd.DataFrame, verdict: str) -> str:
     return "No test finds a change, with your settings or with the others that were tried."
 
 
-def date_grade(grades: pd.DataFrame, verdict: str) -> Grade | None:
-    """It sums up a break's changes. Beside any other verdict, a grade would seem to be that verdict's."""
-    fragile, firm = grades[grades["grade"] == FRAGILE], (grades["grade"] == FIRM).any()
-    if verdict not in ("break", "differs") or not (firm or len(fragile)):
-        return None
-    reasons = tuple(f"{feature_text(row.component, row.test)} is fragile. {row.why}" for row in fragile.itertuples())
-    return Grade(FRAGILE if not firm else PARTLY_FIRM if reasons else FIRM, reasons)
+def date_grade(grades: pd.DataFrame, verdict: str, judged: Any) -> Grade | None:
+    """A date is as firm as its event, and only partly so if one of a break's changes is fragile.
+
+    `judged` is the date's row of the verdicts' grades. Where a panel is too short for events, the changes decide.
+    """
+    changes = grades if verdict in ("break", "differs") else grades.iloc[:0]
+    fragile = changes[changes["grade"] == FRAGILE]
+    reasons = [f"{feature_text(row.component, row.test)} is fragile. {row.why}" for row in fragile.itertuples()]
+    if pd.notna(judged.grade):
+        grade = FRAGILE if judged.grade == FRAGILE else PARTLY_FIRM if reasons else FIRM
+        return Grade(grade, (verdict_sentence(judged), *reasons))
+    if (changes["grade"] == FIRM).any():
+        return Grade(PARTLY_FIRM if reasons else FIRM, tuple(reasons))
+    return Grade(FRAGILE, tuple(reasons)) if reasons else None
+
+
+def verdict_sentence(judged: Any) -> str:
+    """Of a row of the verdicts' grades. It is empty for a date with no event."""
+    if pd.isna(judged.grade):
+        return ""
+    held = f"The verdict is {judged.grade}: it held in {judged.agreed} of {counted(judged.tried, 'rerun')}."
+    return f"{held} {judged.why}" if judged.grade == FRAGILE else held
+
+
+def verdicts_headline(judged: pd.DataFrame) -> str:
+    return _tally(judged["grade"], "event")
+
+
+def _tally(grades: pd.Series, noun: str) -> str:
+    n = {grade: int((grades == grade).sum()) for grade in (FIRM, FRAGILE)}
+    if not (found := sum(n.values())):
+        return ""
+    if n[FIRM] and n[FRAGILE]:
+        firm, fragile = (f"{n[grade]} {'is' if n[grade] == 1 else 'are'} {grade}" for grade in n)
+        return f"Of the {found} {noun}s found, {firm} and {fragile}."
+    subject = {1: f"The one {noun} found is", 2: f"Both {noun}s found are"}.get(found, f"All {found} {noun}s found are")
+    return f"{subject} {FIRM if n[FIRM] else FRAGILE}."
 
 
 def _any_alone(grades: pd.DataFrame) -> bool:

@@ -64,3 +64,8 @@ def test_a_click_adds_a_date_or_puts_one_in_focus_and_a_double_click_does_neithe
     analyst.press(f"remove-{clicked}")
     analyst.click_chart(clicked)
     assert len(analyst.table()) == 2
+
+    event = analyst.point_at("2019-06-28", row=7).text_content()
+    assert event[10:] == "Break: click to test it"
+    analyst.click_chart("2019-06-28", row=7)
+    expect(analyst.widget(f"finding-{event[:10]}")).to_contain_text("A scan chose this date")

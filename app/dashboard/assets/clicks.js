@@ -11,7 +11,7 @@ export default function ({data, setStateValue, setTriggerValue}) {
     if (second || !chart || event?.button) return;
     const [first, last] = chart.layout.xaxis.range.map(end => Date.parse(String(end).slice(0, 10)));
     const daysPerPixel = (last - first) / 864e5 / Math.max(chart.clientWidth - MARGIN_PIXELS, 1);
-    const click = {date: String(point.x).slice(0, 10), days_per_pixel: daysPerPixel};
+    const click = {date: String(point.x).slice(0, 10), days_per_pixel: daysPerPixel, trace: point.data.name};
     clearTimeout(waiting);
     waiting = setTimeout(() => setTriggerValue("click", click), DOUBLE_CLICK_MS);
   }

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from app.charts.breaks import breaks_chart
@@ -15,7 +16,9 @@ from app.dashboard.work import Work
 from app.documents import diagnosis_tables
 from app.documents.diagnosis import timing_fold
 from core.checks import known_grades
-from core.wording import iso
+from core.wording import iso, listed
+
+OFFERED = 5
 
 
 def card_buttons(asked: str) -> None:
@@ -27,13 +30,30 @@ def card_buttons(asked: str) -> None:
     st.button("Remove", key=f"remove-{asked}", type="tertiary", help="Stop testing this date.", on_click=remove)
 
 
+def draw(events: pd.DataFrame | None) -> None:
+    """Until the events are known their row is empty, so that nothing moves when they come."""
+    marked = pd.DataFrame(columns=["date", "kind"]) if events is None else events
+    figure = breaks_chart(work.source.levels, diagnosis, work.dates, chosen=work.chosen, pixels=pixels, events=marked)
+    with chart:
+        show_chart(figure, "breaks" if events is not None else "breaks-so-far")
+
+
+def offer(events: pd.DataFrame) -> None:
+    largest = dict.fromkeys(map(iso, results.largest(events, OFFERED)), "")
+    label = f"Test {len(largest)} of the largest events" if len(largest) > 1 else "Test the largest event"
+    if largest:
+        add = partial(state.apply, Work.with_added, largest, "scan")
+        st.button(label, "test-largest", f"Adds {listed(sorted(largest))}.", add, type="primary")
+
+
 work = state.work()
 corner = heading("What happened at my dates?")
 dates.date_controls()
 pixels = clicks.listen()
 with st.container(key="testing"):
     diagnosis = results.diagnosis() if work.dates else None
-show_chart(breaks_chart(work.source.levels, diagnosis, work.dates, chosen=work.chosen, pixels=pixels), clicks.CHART)
+chart, events = st.container(key=clicks.CHART).empty(), results.known_events()
+draw(events)
 
 if diagnosis:
     context, focus = work.context(), diagnosis[work.chosen].date
@@ -48,4 +68,10 @@ if diagnosis:
     show_blocks(timing_fold(diagnosis, focus))
     export_button(corner, context, diagnosis)
 else:
-    st.info("Click the chart or type a date to test it. If you have no date in mind, the Scan page finds them.")
+    st.info("Click the chart or type a date to test it.")
+
+# The events take longer than a date does, so they come last.
+if events is None:
+    draw(events := results.events())
+if not diagnosis:
+    offer(events)

@@ -6,10 +6,12 @@ import pandas as pd
 import streamlit as st
 from streamlit.components.v2 import component
 
+from app.charts.breaks import EVENTS
 from app.charts.date_labels import PHONE_PIXELS
 from app.dashboard import date_entry, state
 from app.dashboard.frame import asset
 from app.dashboard.widgets.text import refusals
+from app.dashboard.work import Work
 from core.preparation import as_date
 from core.wording import iso
 
@@ -32,14 +34,19 @@ def listen() -> int:
     return pixels
 
 
-def take_click(date: str = "", days_per_pixel: Any = 0) -> None:
-    """A click on or near one of the dates puts it in focus, and any other click adds its date."""
+def take_click(date: str = "", days_per_pixel: Any = 0, trace: str | None = None) -> None:
+    """A click on or near one of the dates puts it in focus, and any other click adds its date.
+
+    An event's mark means that very day, however near another date lies.
+    """
     with refusals("dates"):
         day, work = as_date(date), state.work()
         days = work.source.prepared.days
         away = {own: min(abs((each - day).days) for each in _drawn_at(as_date(own), days)) for own in work.dates}
         nearest = min(away, key=away.__getitem__, default=None)
-        if nearest and away[nearest] <= _NEAR_PIXELS * float(days_per_pixel or 0):
+        if trace == EVENTS:
+            state.apply(Work.with_added, {iso(day): ""}, "scan")
+        elif nearest and away[nearest] <= _NEAR_PIXELS * float(days_per_pixel or 0):
             state.change(focus=nearest)
         else:
             state.apply(date_entry.with_entered, {iso(day): ""}, "dates")

@@ -75,7 +75,7 @@ def test_a_run_in_which_no_date_can_be_tested_fails_and_writes_nothing(prices_fi
 
 def test_a_scan_prints_the_planted_break_and_finding_none_is_a_success(prices_file):
     out = succeed("scan", prices_file, *QUICK).out
-    (found,) = re.findall(r"^(\S+) +(\S+) +(\S+) +0\.010 +PC1's direction", out, re.M)
+    (found,) = re.findall(r"^(\S+) +\[Break\] +\[p = 0\.010\] +\[90% interval: (\S+) to (\S+)\]", out, re.M)
     assert found[1] <= samples.BREAK <= found[2]
     assert "No break found" in succeed("scan", write_prices("calm.csv", samples.returns(turn=0)), *QUICK).out
 

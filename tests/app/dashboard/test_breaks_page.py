@@ -1,11 +1,14 @@
 import datetime
+import json
 
+import pandas as pd
 import pytest
 from markupsafe import escape
 
 import core
 import data
 from app.choices import RECOMMENDED
+from app.dashboard import results
 from app.dashboard.sidebar import settings as sidebar
 from app.dashboard.sidebar.windows import typed_window, window_text
 from core.diagnosis import dates
@@ -32,7 +35,7 @@ def test_it_opens_on_the_results_of_the_example(visit):
     told = [escape(f"{diagnosis.verdict(day).headline} {sizes}") for day, sizes in diagnosis.details().items()]
     assert [text in session.html() for text in told] == [True, False, False], "only the date in focus has words"
     assert "Simulated" in session.html()
-    assert all(f">{tag}<" in session.html() for tag in ("Break", "PC1 strength", "No evidence"))
+    assert all(f">{tag}<" in session.html() for tag in ("Break", "PC1 strength", "Volatility shift"))
     assert told[1] in session.set("selectbox", "chosen-date", session.app.selectbox("chosen-date").options[1]).html()
 
 
@@ -81,8 +84,22 @@ def test_a_weekend_and_its_friday_share_one_row(session):
     assert list(session.click("remove-2021-03-05").work.dates) == [BREAK]
 
 
-def test_with_no_dates_it_says_what_to_do(visit, prices):
-    assert "Click the chart or type a date" in visit(prices).said("info")
+def test_with_no_dates_the_largest_event_is_marked_and_offered_and_says_that_the_data_chose_it(visit, prices):
+    session = visit(prices)
+    assert "Click the chart or type a date" in session.said("info")
+    (chart,) = session.app.get("plotly_chart")
+    (marked,) = (trace["x"] for trace in json.loads(chart.proto.spec)["data"] if trace.get("name") == "Events")
+    dates = session.click("test-largest").work.dates
+    assert set(dates) <= set(marked)
+    assert min(abs(pd.Timestamp(date) - pd.Timestamp(BREAK)).days for date in dates) < 15
+    assert "A scan chose this date" in session.html()
+
+
+def test_the_shocks_of_one_crisis_give_way_to_its_break_or_to_the_largest():
+    days = pd.to_datetime(["2008-09-12", "2008-09-26", "2011-08-03", "2011-08-17", "2020-02-21"])
+    kinds = ["structure", "shock", "shock", "shock", "volatility"]
+    events = pd.DataFrame({"date": days, "kind": kinds, "rank": [3, 1, 4, 2, 5]})
+    assert results.largest(events, 2) == [days[3], days[0]]
 
 
 def test_level_label_and_correction_need_no_new_fit(fits, session):

@@ -23,16 +23,19 @@ def tags(checks):
 
 
 @pytest.mark.parametrize(
-    ("grades", "tag"),
+    ("verdict", "grades", "tag"),
     [
-        (["firm", "no evidence", "knock-on", "borderline"], "Firm"),
-        (["firm", "no evidence", "no evidence", "fragile"], "Partly firm"),
-        (["fragile", "no evidence", "no evidence", "firm"], "Partly firm"),
-        (["fragile", "borderline", "knock-on", "no evidence"], "Fragile"),
+        ("firm", ["firm", "no evidence", "knock-on", "borderline"], "Firm"),
+        ("firm", ["firm", "no evidence", "no evidence", "fragile"], "Partly firm"),
+        ("firm", ["fragile", "borderline", "knock-on", "no evidence"], "Partly firm"),
+        ("fragile", ["firm", "no evidence", "no evidence", "firm"], "Fragile"),
+        (None, ["fragile", "no evidence", "no evidence", "firm"], "Partly firm"),
+        (None, ["fragile", "borderline", "knock-on", "no evidence"], "Fragile"),
     ],
 )
-def test_a_break_is_tagged_firm_only_if_none_of_its_changes_is_fragile(checks, grades, tag):
+def test_a_break_is_tagged_firm_only_if_neither_it_nor_one_of_its_changes_is_fragile(checks, verdict, grades, tag):
     regraded = replace(checks, _grades=checks.to_frame().assign(grade=grades + ["not tested"] * 4))
+    regraded = replace(regraded, _verdicts=checks.verdicts().assign(grade=[verdict, None]))
     assert tags(regraded) == [[tag]]
 
 
@@ -54,6 +57,8 @@ def test_the_zip_holds_each_table_with_its_columns_and_names_stay_text(checks, m
         "reruns": "kind variation date component test n_before n_after factors_before factors_after p p_floor",
         "other-tests": "date component test p_permutation p_floor p_asymptotic p_covariance",
         "factor-counts": "date side used signs bai-ng",
+        "verdicts": "date verdict grade tried agreed why",
+        "verdict-reruns": "kind variation date verdict agrees state",
         "kurtosis": "asset",
         "autocorrelations": "lag return size share",
     }

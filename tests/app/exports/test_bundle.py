@@ -18,7 +18,11 @@ FORMATS = {format.ending: format for format in exports.FORMATS}
 COMMON = {"report.html", "workbook.xlsx", "settings.json", "tables/results.csv", "tables/results.tex"}
 KINDS = {
     "diagnosis": (samples.diagnosed, {"movers", "groups", "subspace"}, {"breaks"}),
-    "scan": (samples.scanned, {"profile"}, {"evidence", "shares"}),
+    "scan": (
+        samples.scanned,
+        {"profile", "events", "regimes", "analogues", "scan-days"},
+        {"timeline", "evidence", "shares"},
+    ),
 }
 
 

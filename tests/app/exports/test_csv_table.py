@@ -12,6 +12,7 @@ DIAGNOSIS_COLUMNS = (
     "share_after_low,share_after_high,p_floor,note,label,rank,scan_p_value"
 )
 VERDICT_COLUMNS = ",verdict,p_timing,verdict_component,verdict_test,break_date,p_windows"
+VERDICT_COLUMNS += ",event,event_date,asset,back_by,p_volatility,p_asset,p_shock,origin"
 SCAN_COLUMNS = (
     "date,earliest,latest,p_value,component,test,evidence,share_before,share_after,angle,p_floor,"
     "verdict,p_timing,break_date,changes"

@@ -44,10 +44,10 @@ def test_a_table_too_large_for_a_page_is_continued_and_loses_nothing():
     assert len(set(labels)) == len(labels) > 2
 
 
-def test_a_scan_lists_its_breaks_or_says_that_there_are_none():
-    (found,) = rows(samples.scanned())
-    assert (found[3], "PC1's direction" in found[4]) == ("0.010", True)
-    assert b"No break was found." in latex(samples.scanned(turn=0).memo())
+def test_a_scan_lists_its_events_and_says_which_are_only_possible():
+    found = rows(samples.scanned())[0]
+    assert (found[0], *found[3:5]) == (samples.BREAK, "Break", "0.010")
+    assert all("possible" in row[3] for row in rows(samples.scanned(turn=0)))
 
 
 def test_special_characters_are_escaped():

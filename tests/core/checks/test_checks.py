@@ -28,7 +28,9 @@ def checks(returns, cache):
 
 
 def test_it_prints_a_planted_change_as_firm_and_survives_pickling(checks):
-    assert "2020-09-30: The change in PC1's strength is firm" in repr(checks)
+    assert checks.sentence(BREAK).startswith("The verdict is firm: it held in ")
+    assert f"2020-09-30: {checks.sentence(BREAK)}" in checks.summary()
+    assert "The change in PC1's strength is firm" in repr(checks)
     assert "2030-01-01: The date could not be tested" in repr(checks)
     assert "outside the data" in repr(checks)
     assert "<td>firm</td>" in checks._repr_html_()
