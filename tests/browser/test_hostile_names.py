@@ -29,7 +29,7 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
     pd.DataFrame({"ticker": HOSTILE, "sector": HOSTILE[::-1]}).to_csv(tmp_path / "groups.csv", index=False)
     dates = [BREAK, *(f"{day:%Y-%m-%d}" for day in pd.date_range("2019-04-01", periods=len(HOSTILE) - 1, freq="130D"))]
     labelled = [f"{date} {name}" for date, name in zip(dates, HOSTILE, strict=True)]
-    analyst = visitor().open("/data?" + urlencode({"date": labelled, **QUICK}, doseq=True))
+    analyst = visitor().open("/data?" + urlencode({"date": labelled, "focus": BREAK, **QUICK}, doseq=True))
 
     analyst.upload(file)
     analyst.upload(tmp_path / "groups.csv", to="groups")
@@ -47,7 +47,7 @@ def test_names_of_files_assets_groups_and_dates_stay_text_on_each_page(visitor, 
         check_text(analyst, [f"'{name}' is not a date"])
 
     analyst.press(f"explain-{BREAK}")
-    for chart in ("movers", "groups"):
+    for chart in (f"correlations-{BREAK}", "movers", "groups"):
         expect(analyst.widget(chart).locator(".ytick text", has_text="<img src=x>")).to_have_count(1)
     check_text(analyst, [FILE, *HOSTILE[:6]])
 
