@@ -8,13 +8,6 @@ import plotly.graph_objects as go
 
 from app.charts import theme
 
-EVENT_NAMES = {
-    "structure": "Break",
-    "volatility": "Volatility shift",
-    "asset": "One asset",
-    "shock": "Shock",
-    "gradual": "Gradual change",
-}
 # Red circles and blue squares are the two tests', so the kinds have other colours and shapes.
 _MARKS = {
     "structure": ("diamond", theme.ACCENT),
@@ -60,6 +53,12 @@ def day_texts(dates: pd.Series) -> list[str]:
     return list(dates.dt.strftime("%Y-%m-%d"))
 
 
+def volatility_format(measure: str) -> tuple[str, str]:
+    """A format that Python and Plotly share, and what follows the figure."""
+    formats = {"returns": (".0%", ""), "percentage points": (".3f", " pp"), "basis points": (".1f", " bp")}
+    return formats.get(measure, (".4f", ""))
+
+
 def _volatility_ticks(measure: str) -> dict[str, str]:
-    suffix = {"percentage points": " pp", "basis points": " bp"}.get(measure, "")
-    return {"tickformat": ".0%" if measure == "returns" else ".3~r", "ticksuffix": suffix}
+    form, unit = volatility_format(measure)
+    return {"tickformat": form if measure == "returns" else ".3~r", "ticksuffix": unit}

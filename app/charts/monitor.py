@@ -6,7 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from app.charts.events import EVENT_NAMES, day_texts, event_mark, gauge_axes, gauge_lines
+from app.charts.events import day_texts, event_mark, gauge_axes, gauge_lines
+from core.diagnosis import EVENT_NAMES
 from core.monitoring import Monitor
 
 _LINE_STYLES = ("solid", "dash", "dot", "dashdot")

@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from app.charts.events import EVENT_NAMES
 from app.charts.monitor import HIGHEST_SHOWN, monitor_chart
 from app.documents.blocks import Block, Document, Figure, Folded, Sentence
 from app.documents.context import Context
@@ -14,6 +13,7 @@ from app.documents.registry import documents
 from app.documents.relevance import Scope
 from app.documents.table import Column, Table
 from core import Caution
+from core.diagnosis import EVENT_NAMES, timeline_events
 from core.monitoring import Monitor
 from core.wording import angle_text, counted, iso, share_text
 
@@ -44,30 +44,32 @@ _COLUMNS = {
     "said": Column("What it said that day"),
     "drivers": Column("Led by"),
     "later": Column("What followed", over="With hindsight"),
+    "timeline": Column("On the timeline", over="With hindsight"),
 }
 _LEGEND = (
     "An alarm's size is as known when it rang, from the few rows since the change. A notice has passed once volatility "
-    "and correlation are back in their range of the window before."
+    "and correlation are back in their range of the window before. The timeline is Scan's, from all the data."
 )
 _DAILY_LAST = ["notice", "episode", "volatility", "correlation"]
 
 
 @documents(Monitor)
 def monitor_document(result: Monitor, context: Context) -> Document:
-    chart, everything = recent_chart(result), past(result)
-    earlier = everything if len(result.history) > _LATEST else []
+    chart, history = recent_chart(result), dated_history(result, context)
+    everything = past(result, history)
+    earlier = everything if len(history) > _LATEST else []
     return Document(
         kind="monitor",
         name="monitor",
         title=TITLE,
         settings=result.settings,
         summary=[Sentence(result.sentence(), "lead"), *today(result)],
-        body=[chart, *past(result, _LATEST), whole_history(result, *earlier)],
+        body=[chart, *past(result, history, _LATEST), whole_history(result, *earlier)],
         chart=chart,
         scopes=[Scope(result.assets, result.date - pd.DateOffset(years=_RECENT_YEARS), result.date)],
         small_print=notes(result),
         latex=next((block for block in everything if isinstance(block, Table)), None),
-        data=partial(_data, result),
+        data=partial(_data, result, history),
         method=_METHOD,
         caveats=_CAVEATS,
         used={
@@ -96,9 +98,18 @@ def recent_chart(result: Monitor) -> Figure:
     return Figure("monitor", partial(monitor_chart, result, rows), caption)
 
 
-def past(result: Monitor, most: int | None = None) -> list[Block]:
+def dated_history(result: Monitor, context: Context) -> pd.DataFrame:
+    """With each row's date and kind on the whole panel's timeline, if the panel is at hand."""
+    history = result.history
+    if context.panel is None or history.empty:
+        return history
+    events = timeline_events(context.panel, result.settings, cache=context.cache)
+    return history.join(result.timeline_dates(events).add_prefix("timeline_"))
+
+
+def past(result: Monitor, history: pd.DataFrame, most: int | None = None) -> list[Block]:
     """The latest alarms and notices, newest first."""
-    history = result.history.iloc[::-1]
+    history = history.iloc[::-1]
     n_alarms = int((history["kind"] == "alarm").sum())
     alarms = counted(n_alarms, "alarm") if n_alarms else "No alarm"
     notices = counted(len(history) - n_alarms, "notice") if len(history) > n_alarms else "no notice"
@@ -112,7 +123,10 @@ def past(result: Monitor, most: int | None = None) -> list[Block]:
         said=[_said(row) for row in rows],
         later=[_later(row, result.date) for row in rows],
     )
-    return [Table(shown, _COLUMNS, title + f": the last {most}" * (len(shown) < len(history)), _LEGEND)]
+    if "timeline_date" in shown:
+        shown["timeline"] = [_on_timeline(row) for row in rows]
+    columns = {name: column for name, column in _COLUMNS.items() if name in shown}
+    return [Table(shown, columns, title + f": the last {most}" * (len(shown) < len(history)), _LEGEND)]
 
 
 def whole_history(result: Monitor, *more: Block) -> Folded:
@@ -159,19 +173,22 @@ def _later(row: Any, today: pd.Timestamp) -> str:
     return more + ("Lasted over a window" if row.outcome == "lasted" else "Too soon to say")
 
 
-def _data(result: Monitor) -> list[Table]:
+def _on_timeline(row: Any) -> str:
+    return "No event" if pd.isna(row.timeline_date) else f"{EVENT_NAMES[row.timeline_kind]}, {iso(row.timeline_date)}"
+
+
+def _data(result: Monitor, history: pd.DataFrame) -> list[Table]:
     """The CSV is the daily one, which has the status even when there has been no alarm."""
-    profile, history = result.profile, result.history
+    profile, rung = result.profile, history["kind"] == "alarm"
+    added = history.filter(regex="^(sentence|timeline_)")
     days = profile.drop(columns=_DAILY_LAST).merge(result.gauges, on="date", how="left").join(profile[_DAILY_LAST])
-    notices = result.notices.assign(sentence=history.loc[history["kind"] != "alarm", "sentence"].to_numpy())
+    alarms, notices = (
+        table.join(added[rows].reset_index(drop=True))
+        for table, rows in ((result.alarms, rung), (result.notices, ~rung))
+    )
+    hindsight = "Of these columns, last, n_days, outcome, back_by and the timeline's are hindsight."
     return [
         Table(days, title="The monitor, day by day", sheet="Monitor", file="monitor-days"),
-        Table(result.alarms.assign(sentence=result.sentences()), title="Alarms", sheet="Alarms", file="alarms"),
-        Table(
-            notices,
-            title="Notices",
-            legend="The columns from last to back_by are hindsight.",
-            sheet="Notices",
-            file="notices",
-        ),
+        Table(alarms, title="Alarms", sheet="Alarms", file="alarms"),
+        Table(notices, title="Notices", legend=hindsight, sheet="Notices", file="notices"),
     ]

@@ -1,4 +1,4 @@
-"""The document of a scan: its dates with their verdicts, and the evidence through time."""
+"""The document of a scan: the timeline of events, the regimes between them, and the quarters most like the last."""
 
 from functools import partial
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 import core
-from app.charts.scan import evidence_chart, shares_chart
+from app.charts.events import volatility_format
+from app.charts.scan import evidence_chart, shares_chart, timeline_chart
 from app.documents import (
     Block,
     Cell,
@@ -14,144 +15,216 @@ from app.documents import (
     Context,
     Document,
     Figure,
+    Finding,
     Folded,
+    Headline,
     Sentence,
     Table,
+    Tag,
     documents,
     p_cell,
     settings_used,
 )
-from core.diagnosis import VERDICT_NAMES
+from core.diagnosis import EVENT_NAMES, VERDICT_NAMES
 from core.scanning import FLATTERED, INTERVAL_LEVEL
-from core.wording import counted, feature_text, iso, joined, listed, p_text, share_text
+from core.wording import counted, feature_text, iso, joined, level_text, listed, p_text
+
+TITLE = "When did things change?"
+# A longer list shows its largest, and the rest on request.
+MOST_SHOWN = 15
 
 _METHOD = (
-    "The scan moves through the series, and at each date measures the step in each component's strength and direction, "
-    "giving most weight to the nearest days. It then reorders runs of consecutive days at random, many times, to learn "
-    "how large the largest step gets when there is no break. Each peak above that level is refined to a day with an "
-    "interval, and then tested as any other date is. The paper takes its dates as given: the scan goes beyond it, and "
-    "rests on simulation."
+    "The scan ranks every day by four kinds of evidence: a step in the components, in most assets' volatility or in "
+    "one asset's, and the size of the next days. It lists the peaks, each with a p-value that allows for the search. "
+    "It also reorders runs of consecutive days at random, to find changes in the components that are beyond noise but "
+    "have no sharp date. The paper takes its dates as given: the scan goes beyond it, and rests on simulation."
 )
 _CAVEATS = (
-    "A scan that finds no break does not show that nothing changed. A small change, or one within a window of either "
-    "end of the data or of a stronger break, can be missed.",
-    "Markets drift all the time. A scan reports a gradual change at the date where it is most visible.",
+    "A scan that finds no event does not show that nothing changed. A small change, or one close to either end of the "
+    "data or to a stronger one, can be missed.",
+    "The quarters that are most like the last one describe it. They are no forecast.",
 )
-# Each verdict's place in the table, and how one date or several are said to have it.
-_VERDICTS = {
-    "elsewhere": ("lies near a break", "lie near a break"),
-    "differs": ("cannot be told from drift on so short a panel",) * 2,
-    "drift": ("is ordinary drift", "are ordinary drift"),
-    "none": ("is not confirmed by its own test", "are not confirmed by their own tests"),
-    "untested": ("cannot be tested",) * 2,
+_NOUNS = {
+    "structure": "break",
+    "volatility": "volatility shift",
+    "asset": "one-asset shift",
+    "shock": "shock",
+    "gradual": "gradual change",
 }
-_MOST_IN_SUMMARY = 3
+_INTERVAL = f"{INTERVAL_LEVEL:.0%} interval"
 _ADDED = ["verdict", "p_timing", "break_date", "changes"]
 
 
 @documents(core.Scan)
 def scan_document(scan: core.Scan, context: Context) -> Document:
-    found = _breaks_first(scan)
-    table, said = _dates_table(found, scan), [Sentence(text) for text in found["sentence"]]
-    evidence = (
-        "Evidence of a step in strength and in direction, in whichever principal component (PC) shows most. Above the "
-        "level it is more than chance would give anywhere in the search."
-    )
-    evidence += f" Bands are the breaks' {INTERVAL_LEVEL:.0%} intervals." * any(found["verdict"] == "break")
-    shares = (
-        "The part of total variation that each PC carries in the window that ends on each date. It is a quick estimate "
-        "on the scanned assets, so a test at a date can differ by a few points."
-    )
-    warned = {caution.text for caution in scan.warnings}
-    body: list[Block] = [
-        *([table] if said else []),
-        Figure("evidence", partial(evidence_chart, scan), evidence),
-        *([Folded("Each date in words", said)] if len(said) > _MOST_IN_SUMMARY else []),
-        Figure("shares", partial(shares_chart, scan), shares, "Strength through time"),
-        *(Sentence(note, "note") for note in scan.notes if note not in warned),
-    ]
+    chart, (shown, rest) = timeline(scan, context), largest(scan.events)
+    body: list[Block] = [chart, *([Headline(events_title(shown, rest))] if len(shown) else [])]
+    body += [_finding(row, scan) for row in shown.itertuples()]
+    body += [Folded(f"The other {counted(len(rest), 'event')}", [events_table(scan, rest)])] if len(rest) else []
     # The search always has one split and its own runs, whatever the settings ask of a test at a date.
     names = ["window", "scale", "n_components", "n_factors", "alpha", "scan_draws", "seed"]
-    names += ["runs"] * bool(scan.settings.runs) + ["inference"] * bool(said)
+    names += ["runs"] * bool(scan.settings.runs) + ["inference"] * bool(len(shown))
     return Document(
         kind="scan",
         name="scan",
-        title="Scan for breaks",
+        title=TITLE,
         settings=scan.settings,
-        summary=[Sentence(_answer(found, scan), "lead"), *scan.warnings, *said[:_MOST_IN_SUMMARY]],
-        body=body,
-        latex=table,
+        summary=[Sentence(answer(scan), "lead"), *scan.warnings],
+        body=[*body, *periods(scan, context), *search(scan)],
+        chart=chart,
+        small_print=notes(scan),
+        latex=_paper_table(scan),
         data=partial(_data, scan),
         method=[_METHOD],
-        caveats=_CAVEATS,
+        caveats=[*_CAVEATS, *[FLATTERED] * bool(len(shown))],
         used=settings_used(scan.settings, *names),
         dates={iso(row.date): float(row.p_value) for row in scan.breaks.itertuples()},
     )
 
 
-def _breaks_first(scan: core.Scan) -> pd.DataFrame:
-    found = scan.breaks
-    found["sentence"] = scan.sentences()[: len(found)]
-    return found.sort_values("verdict", key=lambda names: names.map(["break", *_VERDICTS].index), kind="stable")
-
-
-def _answer(found: pd.DataFrame, scan: core.Scan) -> str:
-    if found.empty:
-        return scan.sentences()[0]
-    breaks, counts = found.loc[found["verdict"] == "break", "date"], found["verdict"].value_counts()
-    texts = [caution.text for caution in scan.warnings if caution.voids]
-    if len(breaks):
-        texts.append(f"{counted(len(breaks), 'break')}, around {listed(breaks, 6)}.")
-    others = {verdict: int(counts[verdict]) for verdict in _VERDICTS if verdict in counts}
-    if others:
-        dates = counted(sum(others.values()), "more date" if len(breaks) else "date")
-        where = "" if len(breaks) else f" ({listed(found['date'], 6)})"
-        if len(others) == 1:
-            ((verdict, n),) = others.items()
-            texts.append(f"The search found {dates}{where}, which {_VERDICTS[verdict][n > 1]}.")
-        else:
-            parts = [f"{n} {_VERDICTS[verdict][n > 1]}" for verdict, n in others.items()]
-            texts.append(f"The search found {dates}{where}: {joined(parts)}.")
+def answer(scan: core.Scan) -> str:
+    events, regimes = scan.events, scan.regimes
+    firm, texts = events[events["counted"]], [caution.text for caution in scan.warnings if caution.voids]
+    span = f"from {iso(regimes['start'].iloc[0])} to {iso(regimes['end'].iloc[-1])}"
+    level = level_text(scan.settings.alpha)
+    kinds = [counted(n, noun) for kind, noun in _NOUNS.items() if (n := int((firm["kind"] == kind).sum()))]
+    if len(firm) > 3:
+        texts.append(f"{len(firm):,} events {span}: {joined(kinds)}.")
+        texts.append(f"The largest came after {listed(sorted(firm.nsmallest(3, 'rank')['date']))}.")
+    elif len(firm):
+        each = [
+            f"a {_NOUNS[row.kind]} {'around' if row.kind == 'gradual' else 'after'} {iso(row.date)}"
+            for row in firm.itertuples()
+        ]
+        texts.append(f"{counted(len(firm), 'event')} {span}: {joined(each)}.")
+    else:
+        texts.append(f"No event found {span} at the {level} level, though a small one can be missed.")
+    if possible := len(events) - len(firm):
+        texts.append(f"{possible:,} {'more ' * bool(len(firm))}{'is' if possible == 1 else 'are'} possible.")
+    if len(regimes) > 1:
+        texts.append(
+            f"The last regime began on {iso(regimes['start'].iloc[-1])}: {regimes['description'].iloc[-1].lower()}."
+        )
     return " ".join(texts)
 
 
-def _dates_table(found: pd.DataFrame, scan: core.Scan) -> Table:
+def timeline(scan: core.Scan, context: Context) -> Figure:
+    index = None if context.panel is None else context.panel.chart_series()
+    caption = (
+        "Shading alternates between regimes. Hollow marks are possible events. Volatility is the median asset's, and it "
+        "and the average correlation are over a twelfth of a window."
+    )
+    return Figure("timeline", partial(timeline_chart, scan, index, _measure(scan, context)), caption)
+
+
+def largest(events: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The events to show first, and the rest, each in order of time."""
+    return events[events["rank"] <= MOST_SHOWN], events[events["rank"] > MOST_SHOWN]
+
+
+def events_title(shown: pd.DataFrame, rest: pd.DataFrame) -> str:
+    return f"The {len(shown)} largest events" if len(rest) else "Events"
+
+
+def event_name(row: Any) -> str:
+    return EVENT_NAMES[row.kind] + ("" if row.counted else ", possible")
+
+
+def events_table(scan: core.Scan, events: pd.DataFrame) -> Table:
+    rows = list(events.itertuples())
+    shown = events.assign(
+        name=[Cell(event_name(row), mark="other" if row.kind == "structure" and row.counted else "") for row in rows],
+        interval=[Cell(iso(row.earliest), below=f"to {iso(row.latest)}") for row in rows],
+        p=[_p_cell(p, scan) for p in events["p_value"]],
+    )
+    headings = {"date": "Date", "name": "Event", "sentence": "What happened", "interval": _INTERVAL, "p": "p-value"}
+    return Table(shown, {name: Column(heading) for name, heading in headings.items()}, legend=_legend(scan))
+
+
+def periods(scan: core.Scan, context: Context) -> list[Block]:
+    """The regimes, and the analogues of the last quarter."""
+    form, unit = volatility_format(_measure(scan, context))
+    dates = {"start": Column("From"), "end": Column("To")}
+    figures = {"volatility": Column("Volatility", form, unit), "correlation": Column("Average correlation", ".2f")}
+    regimes, analogues, blocks = scan.regimes, scan.analogues(), list[Block]()
+    if len(regimes) > 1:
+        columns = dates | {"description": Column("Regime")} | figures | {"share": Column("PC1's share", ".0%")}
+        legend = "A regime lies between lasting changes. High and low are against this panel's median day."
+        earlier = len(regimes) > MOST_SHOWN
+        blocks.append(
+            Table(regimes.tail(MOST_SHOWN), columns, f"The last {MOST_SHOWN} regimes" if earlier else "Regimes", legend)
+        )
+        blocks += [Folded("The earlier regimes", [Table(regimes.iloc[:-MOST_SHOWN], columns)])] if earlier else []
+    if len(analogues):
+        columns = dates | figures | {"distance": Column("Distance", ".2f")}
+        legend = (
+            "Distance is the root mean square difference between a pair's correlation then and in the last quarter. "
+            "This is a description, and no forecast."
+        )
+        blocks.append(Table(analogues, columns, "The quarters most like the last", legend))
+    return blocks
+
+
+def search(scan: core.Scan) -> list[Block]:
+    if scan.profile.empty:
+        return []
+    evidence = (
+        "Evidence of a step in strength and in direction, in whichever principal component (PC) shows most. Above the "
+        "level it is more than chance would give anywhere in the search."
+    )
+    shares = (
+        "The part of total variation that each PC carries in the window that ends on each date. It is a quick estimate "
+        "on the scanned assets, so a test at a date can differ by a few points."
+    )
+    figures = [
+        Figure("evidence", partial(evidence_chart, scan), evidence),
+        Figure("shares", partial(shares_chart, scan), shares),
+    ]
+    return [Folded("The components through time", figures)]
+
+
+def notes(scan: core.Scan) -> list[str]:
+    warned = {caution.text for caution in scan.warnings}
+    return [note for note in scan.notes if note not in warned]
+
+
+def _measure(scan: core.Scan, context: Context) -> str:
+    return "returns" if scan.kind == "returns" else getattr(context.panel, "unit", None) or "changes"
+
+
+def _finding(row: Any, scan: core.Scan) -> Finding:
+    tags = [Tag(event_name(row), "strong" if row.kind == "structure" and row.counted else "plain")]
+    tags += [] if pd.isna(row.p_value) else [Tag(f"p = {p_text(row.p_value, scan.p_floor)}")]
+    tags += [Tag(f"{_INTERVAL}: {iso(row.earliest)} to {iso(row.latest)}")] * (row.earliest < row.latest)
+    return Finding(iso(row.date), [Sentence(row.sentence)], tags=tags)
+
+
+def _p_cell(p: float, scan: core.Scan) -> Cell:
+    return Cell("") if pd.isna(p) else p_cell(p, scan.p_floor)
+
+
+def _legend(scan: core.Scan) -> str:
+    return (
+        "A date is the last day before its event. The p-values allow for the search, and an event with one over "
+        f"{level_text(scan.settings.alpha)} is only possible. A shock is described, and not tested."
+    )
+
+
+def _paper_table(scan: core.Scan) -> Table:
+    events = scan.events
+    shown = events.assign(
+        name=[event_name(row) for row in events.itertuples()],
+        p=[_p_cell(p, scan) for p in events["p_value"]],
+        asset=events["asset"].fillna(""),
+        back=["" if pd.isna(day) else iso(day) for day in events["back_by"]],
+    )
     columns = {
         "date": Column("Date"),
-        "earliest": Column("From", over=f"{INTERVAL_LEVEL:.0%} interval"),
-        "latest": Column("To", over=f"{INTERVAL_LEVEL:.0%} interval"),
-        "p": Column("p-value"),
-        "changes": Column("What changed"),
-        "share": Column("Share"),
-        "angle": Column("Turn", ".0f", "°"),
-        "evidence": Column("Evidence", ".2f"),
-        "verdict": Column("Verdict"),
+        "earliest": Column("From", over=_INTERVAL),
+        "latest": Column("To", over=_INTERVAL),
     }
-    rows = list(found.itertuples())
-    shown = _readable(found, scan).assign(
-        verdict=[_verdict_cell(row) for row in rows],
-        changes=[row.changes or "Nothing at this date alone" for row in rows],
-        share=[_share_text(row) for row in rows],
-    )
-    legend = (
-        f"Breaks come first, each kind in order of evidence, which is 1 at the {100 * scan.settings.alpha:g}% level. "
-        f"The smallest p-value that the reorderings can show is {p_text(scan.p_floor, scan.p_floor)}. The verdict, "
-        f"share and turn are those of a test at that date alone. {FLATTERED}"
-    )
-    return Table(shown, columns, "Dates found by the scan", legend if rows else "No break was found.")
-
-
-def _verdict_cell(row: Any) -> Cell:
-    name = VERDICT_NAMES[row.verdict]
-    if row.verdict == "elsewhere":
-        return Cell(f"{name}, on {iso(row.break_date)}")
-    return Cell(name, mark="other" if row.verdict == "break" else "")
-
-
-def _share_text(row: Any) -> str | None:
-    if pd.isna(row.share_before):
-        return None
-    return f"PC{row.component}: {share_text(row.share_before)} to {share_text(row.share_after)}"
+    columns |= {"name": Column("Event"), "p": Column("p-value"), "asset": Column("Asset"), "back": Column("Back by")}
+    return Table(shown, columns, "Events found by the scan", _legend(scan) if len(events) else "No event was found.")
 
 
 def _data(scan: core.Scan) -> list[Table]:
@@ -162,7 +235,7 @@ def _data(scan: core.Scan) -> list[Table]:
     figures |= {"angle": Column("Turn", ".1f", "°")}
     added = {"name": Column("Verdict"), "timing": Column("Timing p-value"), "changes": Column("All changes")}
     judged = _readable(breaks, scan).assign(
-        name=[_verdict_cell(row).text for row in breaks.itertuples()], timing=[p_cell(p, p) for p in breaks["p_timing"]]
+        name=breaks["verdict"].map(VERDICT_NAMES), timing=[p_cell(p, p) for p in breaks["p_timing"]]
     )
     found = f"Significant at the {100 * scan.settings.alpha:g}% level, in order of evidence. {FLATTERED}"
     looked = "Every date, component and test that the scan looked at. Evidence above 1 is significant."
@@ -172,6 +245,10 @@ def _data(scan: core.Scan) -> list[Table]:
         Table(profile, file="profile"),
         Table(judged, dates | figures | added, legend=found, sheet="Breaks"),
         Table(_readable(profile, scan), tested, legend=looked, sheet="Profile"),
+        Table(scan.events, legend=_legend(scan), sheet="Events", file="events"),
+        Table(scan.regimes, sheet="Regimes", file="regimes"),
+        Table(scan.analogues(), legend=_CAVEATS[-1], sheet="Analogues", file="analogues"),
+        Table(scan.pvalues.merge(scan.gauges, on="date"), file="scan-days"),
     ]
 
 

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from app.dashboard import state
@@ -14,7 +15,7 @@ from app.dashboard.widgets.text import literal
 from app.dashboard.work import Work
 from app.documents import Folded, Sentence
 from app.documents import monitor as told
-from core.monitoring import BUDGET_RANGE, Monitor, monitor
+from core.monitoring import BUDGET_RANGE, monitor
 from core.settings import MIN_ROWS
 from core.wording import iso
 
@@ -54,16 +55,17 @@ def controls() -> None:
         )
 
 
-def offer_test(result: Monitor) -> None:
+def offer_test(history: pd.DataFrame) -> None:
     rows: dict[str, Any] = {
-        f"{told.KIND_NAMES[row.kind]} of {iso(row.date)}": row for row in result.history.iloc[::-1].itertuples()
+        f"{told.KIND_NAMES[row.kind]} of {iso(row.date)}": row for row in history.iloc[::-1].itertuples()
     }
     if not rows:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = st.selectbox("Test one on Breaks", list(rows), key="past", width=260)
         row = rows[label]
-        day, later = iso(row.break_date), int((days > row.break_date).sum())
+        day = iso(row.break_date if pd.isna(row.timeline_date) else row.timeline_date)
+        later = int((days > day).sum())
         wait = f"A test needs {MIN_ROWS} rows after its date, and there are {later} so far." if later < MIN_ROWS else ""
         tip = wait or "Adds the day before the change to your dates, and opens Breaks."
         if st.button(f"Test {day}", key="test-past", help=tip, disabled=bool(wait)):
@@ -81,6 +83,9 @@ with answer:
     st.container(key="lead").markdown(f"{_ICONS[result.status]} {literal(result.sentence())}")
     show_blocks(told.today(result))
 export_button(corner, work.context(), result)
-show_blocks([told.recent_chart(result), *told.past(result)])
-offer_test(result)
+show_blocks([told.recent_chart(result)])
+with st.spinner("Looking up the timeline"):
+    history = told.dated_history(result, work.context())
+show_blocks(told.past(result, history))
+offer_test(history)
 show_blocks([told.whole_history(result), Folded("What is watched", [Sentence(text) for text in told.notes(result)])])

@@ -1,43 +1,60 @@
-"""Where are the breaks?"""
+"""When did things change?"""
 
-from dataclasses import replace
-
+import pandas as pd
 import streamlit as st
 
 import core
-from app.analysis import Analysis
 from app.dashboard import state
 from app.dashboard.widgets.blocks import show_blocks
 from app.dashboard.widgets.export import export_button, heading
 from app.dashboard.widgets.progress import progress_bar
-from app.documents import Folded, Sentence, Table, blocks_of, document
+from app.dashboard.work import Work
+from app.documents import Folded, Sentence
+from app.documents import scan as told
+from core.wording import iso
 
-# A phone shows only the first few columns.
-ORDER = ("date", "verdict", "p", "evidence", "changes", "share", "angle", "earliest", "latest")
+# More dates than this crowd the chart on Breaks.
+_MOST_OFFERED = 6
 
-work = state.current()
-corner = heading("Where are the breaks?")
+
+def with_events(work: Work, events: pd.DataFrame) -> Work:
+    """A shock has no p-value to bring."""
+    pvalues = dict(zip(map(iso, events["date"]), events["p_value"], strict=True))
+    shocks = {date: "" for date, p in pvalues.items() if pd.isna(p)}
+    return work.with_added(shocks, origin="scan").with_found({d: p for d, p in pvalues.items() if d not in shocks})
+
+
+def offer_tests(events: pd.DataFrame) -> None:
+    names = {iso(row.date): f"{iso(row.date)} {told.event_name(row)}" for row in events.itertuples()}
+    firm = events[events["counted"]]
+    offered = sorted(
+        names[iso(day)] for day in (firm if len(firm) else events).nsmallest(_MOST_OFFERED, "rank")["date"]
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.multiselect("Events to test", list(names.values()), offered)
+        if st.button("Test on Breaks", "test-found", "Adds them to your own dates.", disabled=not chosen):
+            state.apply(with_events, events[[names[iso(day)] in chosen for day in events["date"]]])
+            st.switch_page("screens/breaks.py")
+
+
+work = state.work()
+corner, context = heading(told.TITLE), work.context()
 with progress_bar("Scanning") as progress:
     scan = core.scan(work.source.prepared, work.settings, progress=progress, cache=work.cache)
-analysis = Analysis(**vars(work.context()), settings=work.settings, scan=scan)
-export_button(corner, analysis)
+export_button(corner, context, scan)
+show_blocks([Sentence(told.answer(scan), "lead"), *scan.warnings, told.timeline(scan, context)])
 
-told = document(scan, analysis)
-answer, *rest = told.summary
-with st.container(horizontal=True, vertical_alignment="center", key="with-remedy-found"):
-    show_blocks([answer])
-    these = "these dates" if len(told.dates) > 1 else "this date"
-    if told.dates and st.button(f"Test {these}", "test-found", "Adds to your own dates, and opens Breaks."):
-        work.use_found({date: p for date, p in told.dates.items() if p is not None})
-        st.switch_page("screens/breaks.py")
-show_blocks(scan.warnings)
-
-body = list(told.body)
-if isinstance(table := body[0], Table):
-    body[0] = replace(table, title="", columns={name: table.shown[name] for name in ORDER})
-    # The table says in a row what each sentence says in four lines, so the sentences wait behind the chart.
-    if not any(blocks_of(Folded, body)):
-        body.insert(2, Folded("Each date in words", list(blocks_of(Sentence, rest))))
+shown, rest = told.largest(scan.events)
+if len(shown):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        title = st.empty()
+        if len(rest) and st.toggle(f"Show all {len(scan.events):,}", key="all-events"):
+            shown, rest = scan.events, rest[:0]
+        title.subheader(told.events_title(shown, rest), anchor=False)
+    show_blocks([told.events_table(scan, shown)])
+    offer_tests(scan.events)
 else:
     st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it in the sidebar.")
-show_blocks(body)
+show_blocks([*told.periods(scan, context), *told.search(scan)])
+if notes := told.notes(scan):
+    show_blocks([Folded("What was scanned", [Sentence(text) for text in notes])])

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import core
-from app.documents import Context, Sentence, Table, blocks_of, document
+from app.documents import Context, Finding, Folded, Table, blocks_of, document
 from tests.app import samples
 
 
@@ -13,31 +13,38 @@ def scan():
     return samples.scanned().scan
 
 
-def with_verdicts(scan, *verdicts):
-    """The scan's one date, repeated a year apart in falling order of evidence."""
-    rows = scan.breaks.loc[[0] * len(verdicts)].reset_index(drop=True)
-    dates = pd.date_range("2001-01-01", periods=len(verdicts), freq="YS")
-    return replace(scan, _breaks=rows.assign(date=dates, verdict=verdicts), _sentences=verdicts)
+def with_events(scan, kinds, possible=0):
+    """One a year from 2001, each larger than the last. The first few are only possible."""
+    n = len(kinds)
+    events = scan.events.loc[[0] * n].reset_index(drop=True)
+    events = events.assign(date=pd.date_range("2001-01-01", periods=n, freq="YS"), kind=kinds, rank=range(n, 0, -1))
+    return replace(scan, _frames=scan._frames | {"events": events.assign(counted=events.index >= possible)})
 
 
-def test_drift_goes_below_the_breaks_in_the_words_and_the_table_but_not_in_the_csv(scan):
-    told = document(with_verdicts(scan, "drift", "break", "drift", "break"), Context())
-    answer, *said = (block.text for block in blocks_of(Sentence, told.summary))
-    table = next(blocks_of(Table, told.body))
-    assert (
-        answer == "2 breaks, around 2002-01-01 and 2004-01-01. The search found 2 more dates, which are ordinary drift."
+def test_a_long_history_tells_its_largest_in_order_of_time_and_exports_all(scan):
+    told = document(with_events(scan, ["asset"] * 2 + ["shock", "structure"] * 9, possible=2), Context())
+    assert told.summary[0].text.startswith(
+        "18 events from 2020-01-06 to 2021-12-03: 9 breaks and 9 shocks. "
+        "The largest came after 2018-01-01, 2019-01-01 and 2020-01-01. 2 more are possible."
     )
-    assert said == ["break", "break", "drift"]
-    assert list(table.frame["date"].dt.year) == [2002, 2004, 2001, 2003]
-    assert "flatters" in table.legend
-    assert list(told.data()[0].frame["date"].dt.year) == [2001, 2002, 2003, 2004]
+    assert [finding.date[:4] for finding in blocks_of(Finding, told.body)] == list(map(str, range(2006, 2021)))
+    (rest,) = next(blocks_of(Folded, told.body)).blocks
+    assert [row[1].text for row in rest.cells()][:3] == ["One asset, possible", "One asset, possible", "Shock"]
+    files = {table.file: table.frame for table in told.data()}
+    assert (len(files["events"]), len(told.latex.frame)) == (20, 20)
+    pd.testing.assert_frame_equal(files["regimes"], scan.regimes)
+    pd.testing.assert_frame_equal(files["analogues"], scan.analogues())
 
 
-def test_dates_that_are_no_breaks_are_not_called_breaks(scan):
-    assert document(with_verdicts(scan, "none", "drift"), Context()).summary[0].text == (
-        "The search found 2 dates (2002-01-01 and 2001-01-01): "
-        "1 is ordinary drift and 1 is not confirmed by its own test."
-    )
+def test_an_event_that_is_only_possible_is_not_counted(scan):
+    answer = document(with_events(scan, ["structure"], possible=1), Context()).summary[0].text
+    assert (answer.startswith("No event found"), "1 is possible." in answer) == (True, True)
+
+
+def test_the_regimes_and_analogues_are_shown_with_the_scans_own_figures(scan):
+    tables = {table.title: table for table in blocks_of(Table, document(scan, Context()).body)}
+    assert [row[4].text for row in tables["Regimes"].cells()] == [f"{r:.2f}" for r in scan.regimes["correlation"]]
+    assert "no forecast" in tables["The quarters most like the last"].legend
 
 
 def test_it_states_no_splits_or_runs_that_the_search_did_not_use(scan):
