@@ -14,13 +14,14 @@ _MARKS = {
     "volatility": ("triangle-up", "#8b5cc7"),
     "asset": ("hexagram", "#c2569a"),
     "shock": ("x", "#b7791f"),
-    "gradual": ("hourglass", theme.NEUTRAL),
+    "gradual": ("pentagon", theme.NEUTRAL),
 }
 
 
 def event_mark(kind: str, size: int = 11, *, filled: bool = True) -> dict[str, Any]:
     symbol, colour = _MARKS[kind]
-    return {"symbol": symbol + ("" if filled else "-open"), "size": size, "color": colour}
+    line = {"width": 0 if filled else 1.5, "color": colour}
+    return {"symbol": symbol + ("" if filled else "-open"), "size": size, "color": colour, "opacity": 1, "line": line}
 
 
 def gauge_axes(lanes: Sequence[tuple[float, float]], measure: str) -> list[dict[str, Any]]:
@@ -54,11 +55,10 @@ def day_texts(dates: pd.Series) -> list[str]:
 
 
 def volatility_format(measure: str) -> tuple[str, str]:
-    """A format that Python and Plotly share, and what follows the figure."""
-    formats = {"returns": (".0%", ""), "percentage points": (".3f", " pp"), "basis points": (".1f", " bp")}
+    """For a table: the format, and what follows the figure."""
+    formats = {"returns": (".1%", ""), "percentage points": (".3f", " pp"), "basis points": (".1f", " bp")}
     return formats.get(measure, (".4f", ""))
 
 
 def _volatility_ticks(measure: str) -> dict[str, str]:
-    form, unit = volatility_format(measure)
-    return {"tickformat": form if measure == "returns" else ".3~r", "ticksuffix": unit}
+    return {"tickformat": ".0%" if measure == "returns" else ".3~r", "ticksuffix": volatility_format(measure)[1]}

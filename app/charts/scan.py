@@ -51,7 +51,7 @@ def timeline_chart(scan: Scan, index: pd.Series | None, measure: str) -> go.Figu
     for kind, name in EVENT_NAMES.items():
         for firm, rows in events[events["kind"] == kind].groupby("counted"):
             marker = event_mark(kind, filled=bool(firm)) | {
-                "size": [12 if rank <= _LARGE_MARKS else 7 for rank in rows["rank"]]
+                "size": [12 if rank <= _LARGE_MARKS else 8 for rank in rows["rank"]]
             }
             figure.add_scatter(
                 x=day_texts(rows["date"]),

@@ -11,7 +11,7 @@ from app.documents.context import Context
 from app.documents.provenance import settings_used
 from app.documents.registry import documents
 from app.documents.relevance import Scope
-from app.documents.table import Column, Table
+from app.documents.table import Cell, Column, Table
 from core import Caution
 from core.diagnosis import EVENT_NAMES, timeline_events
 from core.monitoring import Monitor
@@ -152,29 +152,32 @@ def _staleness(result: Monitor) -> list[Caution]:
     return [Caution(f"The last day with data is {iso(result.date)}, {when}. The status says nothing of later days.")]
 
 
-def _said(row: Any) -> str:
+def _said(row: Any) -> Cell | str:
     if row.kind == "alarm":
         turn = row.test == "direction"
         size = (
             angle_text(row.angle) if turn else f"from {share_text(row.share_before)} to {share_text(row.share_after)}"
         )
-        return f"PC{row.component:.0f} {row.change} {size}, since {iso(row.since)}"
+        return Cell(f"PC{row.component:.0f} {row.change} {size}", below=f"since {iso(row.since)}")
     if row.kind != "shock":
         return f"Moves {row.size:.1f} times as large as usual"
     return "The most unusual " + ("so far" if pd.isna(row.largest_since) else f"since {iso(row.largest_since)}")
 
 
-def _later(row: Any, today: pd.Timestamp) -> str:
+def _later(row: Any, today: pd.Timestamp) -> Cell | str:
     if row.kind == "alarm":
         return "Still stands" if row.last == today else f"Stood until {iso(row.last)}"
-    more = f"Notices until {iso(row.last)}. " * (row.last > row.date)
-    if row.outcome == "passed":
-        return f"{more}Passed by {iso(row.back_by)}"
-    return more + ("Lasted over a window" if row.outcome == "lasted" else "Too soon to say")
+    unsettled = "Lasted over a window" if row.outcome == "lasted" else "Too soon to say"
+    outcome = f"Passed by {iso(row.back_by)}" if row.outcome == "passed" else unsettled
+    return Cell(outcome, below=f"notices until {iso(row.last)}" * (row.last > row.date))
 
 
 def _on_timeline(row: Any) -> str:
-    return "No event" if pd.isna(row.timeline_date) else f"{EVENT_NAMES[row.timeline_kind]}, {iso(row.timeline_date)}"
+    return (
+        "No sharp event"
+        if pd.isna(row.timeline_date)
+        else f"{EVENT_NAMES[row.timeline_kind]}, {iso(row.timeline_date)}"
+    )
 
 
 def _data(result: Monitor, history: pd.DataFrame) -> list[Table]:

@@ -1,5 +1,6 @@
 """The document of a scan: the timeline of events, the regimes between them, and the quarters most like the last."""
 
+import re
 from functools import partial
 from typing import Any
 
@@ -134,8 +135,11 @@ def events_table(scan: core.Scan, events: pd.DataFrame) -> Table:
     rows = list(events.itertuples())
     shown = events.assign(
         name=[Cell(event_name(row), mark="other" if row.kind == "structure" and row.counted else "") for row in rows],
-        interval=[Cell(iso(row.earliest), below=f"to {iso(row.latest)}") for row in rows],
+        interval=[
+            Cell(iso(row.earliest), below=f"to {iso(row.latest)}") if row.earliest < row.latest else "" for row in rows
+        ],
         p=[_p_cell(p, scan) for p in events["p_value"]],
+        sentence=[_story(row) for row in rows],
     )
     headings = {"date": "Date", "name": "Event", "sentence": "What happened", "interval": _INTERVAL, "p": "p-value"}
     return Table(shown, {name: Column(heading) for name, heading in headings.items()}, legend=_legend(scan))
@@ -196,7 +200,12 @@ def _finding(row: Any, scan: core.Scan) -> Finding:
     tags = [Tag(event_name(row), "strong" if row.kind == "structure" and row.counted else "plain")]
     tags += [] if pd.isna(row.p_value) else [Tag(f"p = {p_text(row.p_value, scan.p_floor)}")]
     tags += [Tag(f"{_INTERVAL}: {iso(row.earliest)} to {iso(row.latest)}")] * (row.earliest < row.latest)
-    return Finding(iso(row.date), [Sentence(row.sentence)], tags=tags)
+    return Finding(iso(row.date), [Sentence(_story(row))], tags=tags)
+
+
+def _story(row: Any) -> str:
+    """Its sentence, without an opening that only repeats the name beside it."""
+    return re.sub(r"^A (break|shock|shift in volatility)\. (?=.)", "", row.sentence)
 
 
 def _p_cell(p: float, scan: core.Scan) -> Cell:

@@ -33,6 +33,16 @@ def test_it_opens_on_the_status_replays_a_day_and_sends_an_alarm_to_breaks(visit
     assert session.work.dates == {f"{alarm['break_date']:%Y-%m-%d}": f"Alarm of {alarm['date']:%Y-%m-%d}"}
 
 
+def test_an_alarm_has_the_date_that_the_scan_gives_its_event_and_sends_that_to_breaks(visit, prices):
+    session = visit(prices, page="now", window="6m")
+    events = core.scan(session.work.panel, session.work.settings, cache=session.work.cache).events
+    day = f"{events.nsmallest(1, 'rank')['date'].iloc[0]:%Y-%m-%d}"
+    rung = core.monitor(session.work.panel, session.work.settings).alarms.query("date > @panels.BREAK")["date"].iloc[0]
+    assert f"Break, {day}" in session.html()
+    session.set("selectbox", "past", f"Alarm of {rung:%Y-%m-%d}").click("test-past")
+    assert list(session.work.dates) == [day]
+
+
 def test_an_alarm_too_recent_to_test_says_what_it_waits_for(visit, tmp_path):
     session = opened(visit, tmp_path, panel((450, MARKET), (12, 8 * MARKET)))
     button = session.app.button("test-past")

@@ -8,14 +8,14 @@ from tests.app.dashboard.panels import BREAK, prices_csv, returns
 
 
 def test_the_found_dates_join_the_analysts_own_with_their_p_values(visit, prices):
-    breaks = core.scan(returns(), DEFAULTS).breaks
-    found = dict(zip(breaks["date"].dt.strftime("%Y-%m-%d"), breaks["p_value"], strict=True))
-    assert abs(breaks["date"][0] - pd.Timestamp(BREAK)).days < 15
+    events = core.scan(returns(), DEFAULTS).events.query("counted")
+    found = dict(zip(events["date"].dt.strftime("%Y-%m-%d"), events["p_value"], strict=True))
+    assert abs(events.nsmallest(1, "rank")["date"].iloc[0] - pd.Timestamp(BREAK)).days < 15
 
     session = visit(prices, page="scan", date="2020-10-20 Mine")
     assert all(date in session.html() for date in found)
     session.click("test-found").go("breaks")
-    assert session.work.found == found
+    assert session.work.found == {date: p for date, p in found.items() if pd.notna(p)}
     assert dict(session.work.dates) == {"2020-10-20": "Mine", **dict.fromkeys(found, "")}
 
 
@@ -37,8 +37,8 @@ def test_other_data_drops_the_scans_p_values(session):
 def test_no_break_is_a_result(visit, tmp_path):
     (tmp_path / "calm.csv").write_bytes(prices_csv(returns()[:BREAK]))
     session = visit(tmp_path / "calm.csv", page="scan", window="6m")
-    assert "No break found" in session.said("markdown")
-    assert len(session.app.get("plotly_chart")) == 2
+    assert "No event found" in session.said("markdown")
+    assert len(session.app.get("plotly_chart")) == 1
 
 
 def test_a_window_too_long_for_the_data_gets_the_longest_that_fits(session):
