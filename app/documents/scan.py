@@ -30,7 +30,6 @@ from core.diagnosis import EVENT_NAMES, VERDICT_NAMES
 from core.scanning import FLATTERED, INTERVAL_LEVEL
 from core.wording import counted, feature_text, iso, joined, level_text, listed, p_text
 
-TITLE = "When did things change?"
 # A longer list shows its largest, and the rest on request.
 MOST_SHOWN = 15
 
@@ -68,7 +67,7 @@ def scan_document(scan: core.Scan, context: Context) -> Document:
     return Document(
         kind="scan",
         name="scan",
-        title=TITLE,
+        title="Scan for breaks",
         settings=scan.settings,
         summary=[Sentence(answer(scan), "lead"), *scan.warnings],
         body=[*body, *periods(scan, context), *search(scan)],
@@ -99,7 +98,7 @@ def answer(scan: core.Scan) -> str:
         ]
         texts.append(f"{counted(len(firm), 'event')} {span}: {joined(each)}.")
     else:
-        texts.append(f"No event found {span} at the {level} level, though a small one can be missed.")
+        texts.append(f"No break found {span}, and no other event, at the {level} level. A small one can be missed.")
     if possible := len(events) - len(firm):
         texts.append(f"{possible:,} {'more ' * bool(len(firm))}{'is' if possible == 1 else 'are'} possible.")
     if len(regimes) > 1:
@@ -169,7 +168,7 @@ def periods(scan: core.Scan, context: Context) -> list[Block]:
     return blocks
 
 
-def search(scan: core.Scan) -> list[Block]:
+def search(scan: core.Scan) -> list[Figure]:
     if scan.profile.empty:
         return []
     evidence = (
@@ -180,11 +179,10 @@ def search(scan: core.Scan) -> list[Block]:
         "The part of total variation that each PC carries in the window that ends on each date. It is a quick estimate "
         "on the scanned assets, so a test at a date can differ by a few points."
     )
-    figures = [
-        Figure("evidence", partial(evidence_chart, scan), evidence),
-        Figure("shares", partial(shares_chart, scan), shares),
+    return [
+        Figure("evidence", partial(evidence_chart, scan), evidence, "Evidence in the components"),
+        Figure("shares", partial(shares_chart, scan), shares, "Strength through time"),
     ]
-    return [Folded("The components through time", figures)]
 
 
 def notes(scan: core.Scan) -> list[str]:

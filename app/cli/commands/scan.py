@@ -16,7 +16,7 @@ from app.cli.flags.settings import ScanFlags
 @dataclass(frozen=True)
 class ListFlags:
     everything: Annotated[
-        bool, typer.Option("--all", help="Print every event, and not only the largest.", show_default=False)
+        bool, typer.Option("--all", help="Print every event and regime, and not only the largest.", show_default=False)
     ] = False
 
 
@@ -25,7 +25,7 @@ def scan(*, source: PanelFlags, method: ScanFlags, listing: ListFlags, saving: O
     """List the events and regimes, allowing for the search."""
     import core
     from app.cli.job import start
-    from app.documents.scan import event_name, largest
+    from app.documents.scan import MOST_SHOWN, event_name, largest
     from core.wording import iso
 
     job = start(source, method, saving, reading)
@@ -38,5 +38,7 @@ def scan(*, source: PanelFlags, method: ScanFlags, listing: ListFlags, saving: O
         console.say("The other events", "bold")
         for row in rest.itertuples():
             console.say(f"{iso(row.date)}  [{event_name(row)}]  {row.sentence}")
+        for row in result.regimes.iloc[:-MOST_SHOWN].itertuples():
+            console.say(f"Regime from {iso(row.start)} to {iso(row.end)}: {row.description.lower()}.")
     elif len(rest):
         console.note(f"--all also prints the smaller events, of which there are {len(rest):,}.")

@@ -38,7 +38,7 @@ def offer_tests(events: pd.DataFrame) -> None:
 
 
 work = state.work()
-corner, context = heading(told.TITLE), work.context()
+corner, context = heading("When did things change?"), work.context()
 with progress_bar("Scanning") as progress:
     scan = core.scan(work.source.prepared, work.settings, progress=progress, cache=work.cache)
 export_button(corner, context, scan)
@@ -55,6 +55,8 @@ if len(shown):
     offer_tests(scan.events)
 else:
     st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it in the sidebar.")
-show_blocks([*told.periods(scan, context), *told.search(scan)])
+show_blocks(told.periods(scan, context))
+if figures := told.search(scan):
+    show_blocks([Folded("The components through time", figures)])
 if notes := told.notes(scan):
     show_blocks([Folded("What was scanned", [Sentence(text) for text in notes])])

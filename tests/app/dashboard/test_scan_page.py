@@ -37,7 +37,7 @@ def test_other_data_drops_the_scans_p_values(session):
 def test_no_break_is_a_result(visit, tmp_path):
     (tmp_path / "calm.csv").write_bytes(prices_csv(returns()[:BREAK]))
     session = visit(tmp_path / "calm.csv", page="scan", window="6m")
-    assert "No event found" in session.said("markdown")
+    assert "No break found" in session.said("markdown")
     assert len(session.app.get("plotly_chart")) == 1
 
 

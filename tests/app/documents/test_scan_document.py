@@ -38,7 +38,7 @@ def test_a_long_history_tells_its_largest_in_order_of_time_and_exports_all(scan)
 
 def test_an_event_that_is_only_possible_is_not_counted(scan):
     answer = document(with_events(scan, ["structure"], possible=1), Context()).summary[0].text
-    assert (answer.startswith("No event found"), "1 is possible." in answer) == (True, True)
+    assert (answer.startswith("No break found"), "1 is possible." in answer) == (True, True)
 
 
 def test_the_regimes_and_analogues_are_shown_with_the_scans_own_figures(scan):

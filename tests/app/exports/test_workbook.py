@@ -28,7 +28,7 @@ def test_the_sheets_are_the_same_whatever_was_found():
     for analysis in (samples.diagnosed(), samples.untestable()):
         assert opened(analysis).sheetnames == [*SHEETS, "Data notes", "Settings"]
     for analysis in (samples.scanned(), samples.scanned(turn=0)):
-        assert opened(analysis).sheetnames == ["Summary", "Breaks", "Profile", "Data notes", "Settings"]
+        assert opened(analysis).sheetnames[1:-2] == ["Breaks", "Profile", "Events", "Regimes", "Analogues"]
 
 
 @pytest.mark.parametrize("make", [samples.diagnosed, samples.scanned])
@@ -79,9 +79,10 @@ def test_effect_sizes_and_all_results_are_numbers():
     )
 
 
-def test_a_scan_has_its_sentences_breaks_and_profile():
+def test_a_scan_has_its_answer_events_breaks_and_profile():
     analysis = samples.scanned()
-    assert analysis.scan.sentences()[0] in [row[0] for row in opened(analysis)["Summary"].values]
+    assert any(f"a break after {samples.BREAK}" in str(row[0]) for row in opened(analysis)["Summary"].values)
+    assert list(table(analysis, "Events")["sentence"]) == list(analysis.scan.events["sentence"])
     assert list(table(analysis, "Breaks")["Date"]) == list(analysis.scan.breaks["date"])
     profile = table(analysis, "Profile")
     assert list(profile["Evidence"]) == pytest.approx(list(analysis.scan.profile["evidence"]))
