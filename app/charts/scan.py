@@ -47,7 +47,7 @@ def timeline_chart(scan: Scan, index: pd.Series | None, measure: str) -> go.Figu
     heights, axis = gauges.set_index("date")["volatility"].bfill().dropna(), "y"
     if index is not None:
         heights, axis = index, "y3"
-        _draw_index(figure, index)
+        _draw_index(figure, index, compounds=measure == "returns")
     for kind, name in EVENT_NAMES.items():
         for firm, rows in events[events["kind"] == kind].groupby("counted"):
             marker = event_mark(kind, filled=bool(firm)) | {
@@ -107,13 +107,13 @@ def shares_chart(scan: Scan) -> go.Figure:
     return figure
 
 
-def _draw_index(figure: go.Figure, index: pd.Series) -> None:
+def _draw_index(figure: go.Figure, index: pd.Series, *, compounds: bool) -> None:
     axis: dict[str, Any] = {
         "domain": [0.53, 1],
         "title": {"text": theme.escape(index.name or "Index", 24)},
         "nticks": 5,
     }
-    if 0 < _LOG_RATIO * index.min() < index.max():
+    if compounds and 0 < _LOG_RATIO * index.min() < index.max():
         axis |= {
             "type": "log",
             "dtick": "D2" if index.max() < 100 * index.min() else None,

@@ -111,7 +111,7 @@ def answer(scan: core.Scan) -> str:
 def timeline(scan: core.Scan, context: Context) -> Figure:
     index = None if context.panel is None else context.panel.chart_series()
     caption = (
-        "Shading alternates between regimes. Hollow marks are possible events. Volatility is the median asset's, and it "
+        "Shading alternates between regimes. Hollow marks are possible events. Volatility is the median asset's. It "
         "and the average correlation are over a twelfth of a window."
     )
     return Figure("timeline", partial(timeline_chart, scan, index, _measure(scan, context)), caption)

@@ -89,7 +89,7 @@ def _plain_betas(scores: Scores, j: int, first: int, stop: int) -> Array:
     factors, lengths = scores.factors[rows], scores.lengths[rows]
     weights = np.divide(factors[:, j], lengths**2, out=np.zeros(len(lengths)), where=lengths > 0)
     moments = scores.axes @ (weights @ factors) + weights @ scores.residuals[rows]
-    return np.asarray(moments / max(weights @ factors[:, j], _TINY))
+    return np.asarray(moments / max(float(weights @ factors[:, j]), _TINY))
 
 
 def _angle_in_plane(before: Side, after: Side, j: int, k: int) -> float:

@@ -219,13 +219,15 @@ class Monitor:
         """With hindsight, the `date` and `kind` of each row of `history` among a scan's `events`. Some have none.
 
         It is the nearest event from half a month before the change to the episode's last notice, or to the alarm. What
-        is about one asset matches only what names that asset.
+        is about one asset matches only what names that asset, and an alarm prefers a break.
         """
         days, found = self._panel.days, []
         for row in self.history.itertuples():
             first = days[max(days.get_loc(row.break_date) - self._spans.month // 2, 0)]
             near = events[events["date"].between(first, row.date if row.kind == "alarm" else row.last)]
             near = near[(near["asset"] == row.drivers) | ((near["kind"] != "asset") & (row.kind != "asset"))]
+            if row.kind == "alarm" and (near["kind"] == "structure").any():
+                near = near[near["kind"] == "structure"]
             found.append((near["date"] - row.break_date).abs().idxmin() if len(near) else None)
         return events[["date", "kind"]].reindex(found).reset_index(drop=True)
 

@@ -62,7 +62,7 @@ class Narrator:
             return f"Too few assets cover the last {counted(self.spans.month, self.spans.unit)} to measure volatility."
         size = f"{share_text(volatility[-1])} a year"
         if self.measure != "returns":
-            size = f"{self._change(volatility[-1], '')} a {self.spans.unit}"
+            size = f"{volatility[-1]:.3g}{'' if self.measure == 'changes' else f' {self.measure}'} a {self.spans.unit}"
         return (
             f"Over the last {counted(self.spans.month, self.spans.unit)}, the median asset's volatility was {size}, "
             f"{self._rank(volatility)} since {self.days[0].year}. Average correlation was "
@@ -76,13 +76,10 @@ class Narrator:
 
     def _move(self, value: float) -> str:
         if self.measure != "returns":
-            return self._change(value, "+")
+            points = _BASIS_POINTS.get(self.measure)
+            return (f"{points * value:+,.0f} bp" if points else f"{value:+.3g}").replace("-", "−")
         # A frame in percent, or a wild cell, would give a return of nonsense.
         return (f"{np.expm1(value):+.1%}" if abs(value) < 3 else f"{value:+.3g}").replace("-", "−")
-
-    def _change(self, value: float, sign: str) -> str:
-        points = _BASIS_POINTS.get(self.measure)
-        return (f"{points * value:{sign}.3g} bp" if points else f"{value:{sign}.3g}").replace("-", "−")
 
 
 def status_text(day: Any, alarm: Any | None, episode: str) -> str:

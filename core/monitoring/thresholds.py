@@ -25,11 +25,14 @@ class Thresholds:
         """`alarms` is how many the budget allows in as many days as `joint` has."""
         calm = float(np.median(joint[ordinary]))
         heights, shares = _alarm_heights(joint - calm)
-        alarm, watch = (
-            max(_threshold(heights, count), heights[max(np.count_nonzero(shares <= most), 1) - 1] * (shares[-1] > most))
-            for count, most in ((alarms, MOST_IN_ALARM), (WATCH_BUDGETS * alarms, MOST_IN_WATCH))
-        )
-        reached = alarms <= max(np.count_nonzero(shares <= MOST_IN_ALARM), 1)
+
+        def threshold(count: float, most: float) -> tuple[float, bool]:
+            allowed = max(int(np.count_nonzero(shares <= most)), 1)
+            floor = float(heights[allowed - 1]) if shares[-1] > most else 0.0
+            return max(_threshold(heights, count), floor), count <= allowed
+
+        alarm, reached = threshold(alarms, MOST_IN_ALARM)
+        watch, _ = threshold(WATCH_BUDGETS * alarms, MOST_IN_WATCH)
         return cls(calm, calm + min(watch, alarm), calm + alarm, bool(reached))
 
     def evidence(self, joint: Array | float) -> Array:

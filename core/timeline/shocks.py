@@ -105,7 +105,7 @@ def _block(x: Array, start: int, baseline: int, scale: str) -> _Block | None:
     factors, residuals = projected(y, ~known, axes)
     common, specific = (
         np.maximum(_trailing_mean(np.square(values), present, past, baseline), LEAST_RESIDUAL)
-        for values, present in ((factors, known.any(axis=1, keepdims=True)), (residuals, known))
+        for values, present in ((factors, np.asarray(known.any(axis=1, keepdims=True))), (residuals, known))
     )
     specific += 1 - np.square(units / np.maximum(units, least))
     return _Block(columns, axes, known[past:], y[past:], factors[past:], residuals[past:], common, specific)
