@@ -38,7 +38,7 @@ FLAGS = {
     "app": f"--example --settings --index --groups {HOLDINGS} --host --allow-host --port --browser --no-browser",
     "test": f"--date {HOLDINGS} --hedge --check --no-ranks {SAVING} {DATA} {READING} {METHOD} "
     "--paper --inference --holm --no-holm --stop-at-neighbours --pass-neighbours",
-    "scan": f"{SAVING} {DATA} {READING} {METHOD}",
+    "scan": f"--all {SAVING} {DATA} {READING} {METHOD}",
     "monitor": f"--alarms-per-year --as-of --fail-on-alarm --fail-on-watch --window --scale --components "
     f"{SAVING} {DATA} {READING}",
     "inspect": f"--out {DATA} {HOLDINGS} {READING}",
