@@ -61,12 +61,14 @@ class Store:
         return cls(_positive("EIGENBREAK_KEEP_HOURS", HOURS), _positive("EIGENBREAK_KEEP_MB", MEGABYTES), dropped)
 
     def keep(self, entry: Entry) -> None:
-        """Give it a token if it has none, and count its age from now."""
+        """Give it a token if it has none, and count its age from now, with that of the entries which it replaced."""
         with self._lock:
             if not entry.gone:
                 entry.token = entry.token or new_token()
-                self._entries.pop(entry.token, None)
-                self._entries[entry.token] = (entry, self._clock())
+                now = self._clock()
+                for each in (*entry.earlier, entry):
+                    if self._entries.pop(each.token, None) or each is entry:
+                        self._entries[each.token] = (each, now)
             self.tidy()
 
     def find(self, token: str) -> Entry | None:

@@ -50,3 +50,14 @@ def test_a_bound_that_is_not_a_positive_number_is_named(monkeypatch, text):
     monkeypatch.setenv("EIGENBREAK_KEEP_HOURS", text)
     with pytest.raises(data.DataError, match="EIGENBREAK_KEEP_HOURS must be a number above 0"):
         Store.from_environment(print)
+
+
+def test_replaced_data_lasts_as_long_as_the_work_that_replaced_it():
+    now = [0]
+    store, old, new = Store(hours=2, clock=lambda: 3600 * now[0]), lot(), lot()
+    new.earlier = (old,)
+    for now[0], each in ((0, old), (1.5, new), (3, new)):
+        store.keep(each)
+    assert store.find(old.token) is old
+    now[0] = 6
+    assert (store.find(old.token), store.find(new.token)) == (None, None)
