@@ -95,7 +95,7 @@ class Saved(Choices):
         if isinstance(saved := context.saved, Saved):
             return replace(saved, kind=first.kind, options={**options, **saved.options})
         panel, settings = context.panel, as_asked(first.settings, context.panel)
-        about = described(panel, context.recipe) if panel else {"recipe": context.recipe}
+        about: dict[str, Any] = described(panel, context.recipe) if panel else {"recipe": context.recipe}
         basis = scan_basis(about.get("digest", ""), settings)
         return cls(
             kind=first.kind,

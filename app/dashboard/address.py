@@ -105,6 +105,6 @@ def _text(value: object) -> str:
 def _value(texts: Sequence[str], hint: Any) -> Any:
     """A tuple of names has a parameter for each."""
     kinds, text = (hint, *get_args(hint)), texts[-1].strip()
-    if tuple in map(get_origin, kinds):
+    if any(get_origin(kind) is tuple for kind in kinds):
         return typed(list(texts), hint)
     return text if str in kinds else typed(json.loads(text) if text.startswith("{") else setting_value(text), hint)

@@ -9,4 +9,5 @@ from app.dashboard.guard import Guard
 from app.dashboard.start.page_head import PageHead
 from app.dashboard.start.warm_up import WarmUp
 
-application = st.App(Path(__file__).with_name("main.py"), middleware=list(map(Middleware, (Guard, WarmUp, PageHead))))
+middleware = [Middleware(Guard), Middleware(WarmUp), Middleware(PageHead)]
+application = st.App(Path(__file__).with_name("main.py"), middleware=middleware)

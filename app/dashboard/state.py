@@ -43,12 +43,12 @@ def work() -> Work:
     return tab().work
 
 
-def apply(action: Callable[..., Work], *arguments: Any, **keywords: Any) -> Work:
-    """Apply an action to the latest work, whole or not at all."""
+def apply(action: Callable[..., Work], *arguments: Any, **keywords: Any) -> Any:
+    """Apply an action to the latest work, whole or not at all. It gives the new work, and suits `on_click` too."""
     return tab().apply(action, *arguments, **keywords)
 
 
-def change(**fields: Any) -> Work:
+def change(**fields: Any) -> Any:
     return apply(replace, **fields)
 
 

@@ -53,7 +53,7 @@ def _light(value: Any) -> Any:
 def _without_change(now: Source, after: Source, before: Source) -> Source:
     if now == after:
         return replace(before)
-    source = replace(now, **_differing(before, after) | {"recipe": now.recipe})
+    source = replace(replace(now, **_differing(before, after)), recipe=now.recipe)
     source = source.with_recipe(**_differing(before.recipe, after.recipe))
     old, new = set(before.recipe.suspects), set(after.recipe.suspects)
     source = source.with_recipe(suspects=tuple(sorted(set(now.recipe.suspects) - (new - old) | (old - new))))

@@ -11,7 +11,7 @@ import core
 import data
 from app.dashboard.keeping.cache import BoundedCache
 from app.dashboard.source import EXAMPLE, File, Index, Source, Unread, example
-from app.dashboard.work import EXAMPLE_RESULTS, Work
+from app.dashboard.work import CHOICES, EXAMPLE_RESULTS, SHARED, Work, choices_of
 from app.recipe import Recipe
 from app.saved import index_digest
 from core.risk import match_holdings
@@ -19,6 +19,8 @@ from core.wording import counted, joined, listed
 from data.holdings import read_weights
 
 NO_WEIGHTS: dict[str, Any] = {"weights": None, "holdings": None, "holdings_choices": {}}
+# The shared fields start afresh on other data, so a new one needs no mention here.
+_OF_THE_DATA = (*(name for name in SHARED if name not in ("loaded", "name", "set_aside", "cache", "awaited")), "as_of")
 _STEPS = {
     "the index column": ("index_column",),
     "the period": ("start", "end"),
@@ -66,7 +68,8 @@ def open_source(work: Work, source: Source, lost: Collection[str] = ()) -> Work:
         new = replace(new, **{name: getattr(work, name) if fits else empty for name, empty in NO_WEIGHTS.items()})
         (kept if fits else dropped).append("the weights")
     if related:
-        new = replace(new, **{name: getattr(work, name) for name in ("title", "comment", "parts", "hedge", "pair")})
+        new = replace(new, **choices_of(work, [name for name in CHOICES if name in SHARED and name not in NO_WEIGHTS]))
+        new = replace(new, with_data=work.with_data and same)
     elif work.title or work.comment:
         dropped.append("the memo's words")
     said = [f"Kept from {old.description}: {joined(kept)}."] if kept and not same else []
@@ -95,14 +98,14 @@ def moved_to(work: Work, source: Source) -> Work:
         aside, own = (aside, own) if on_example else (own, {})
     else:
         aside, own = {}, {**aside, **own}
+    blank = Work()
     return replace(
         work,
-        **NO_WEIGHTS | dict.fromkeys(("unread", "partial", "as_of"), None) | {"title": "", "comment": "", "parts": ()},
+        **{name: getattr(blank, name) for name in _OF_THE_DATA},
         loaded=source,
         name=source.description,
         dates={**source.original.dates, **own},
         set_aside=aside,
-        with_data=False,
         cache=EXAMPLE_RESULTS.copy() if source.simulated else BoundedCache(),
     )
 
