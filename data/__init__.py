@@ -1,4 +1,4 @@
-"""Everything that yields a Panel: files, Yahoo and the example."""
+"""Everything that yields a Panel: files, Yahoo and the examples."""
 
 from data.errors import DataError
 from data.example import example_panel

@@ -24,6 +24,7 @@ ARGUMENTS = {
     core.Comparison.group_movers: "self groups component",
     core.Comparison.null_distribution: "self component test",
     core.Shape.interval: "self component level",
+    data.example_panel: "name",
     data.fetch_panel: "tickers start end index progress",
     eb.attribute_risk: "returns date weights settings cache",
     eb.check: "returns dates settings progress cache",
