@@ -33,7 +33,9 @@ def told(prepared: Prepared, timeline: Timeline, peak: Peak, change: Change) -> 
         size = np.sqrt(timeline.sizes[row])
         texts.append(f"Moves on {iso(prepared.days[row])} were {size:.1f} times their usual size{led}.")
     lasted = _lasted(prepared.days, peak.split, timeline.windows[1], change)
-    if np.isfinite(change.before - change.after):
+    # The test of two assets gives their correlation itself, and one sentence should not give it twice.
+    told_by_test = len(prepared.assets) == 2 and peak.kind == "structure" and change.figure == "correlation"
+    if np.isfinite(change.before - change.after) and not told_by_test:
         texts.append(f"{_moved(prepared, peak.split, timeline, change, asset)}, and {lasted}.")
     elif peak.kind == "structure":
         texts.append(f"The earlier pattern {lasted}.")

@@ -126,8 +126,7 @@ def _steps(x: Array, timeline: Timeline, kind: str, alpha: float, eves: np.ndarr
             x, timeline, Peak(kind, top, days[own & (abs(days - top) <= sought)], asset=asset), taken, alpha
         )
         beside = any(abs(split - top) < max(timeline.windows) for split in taken)
-        # Noise alone gives a panel about one shift with a bound of 1. Only a break has a second test to sort those out.
-        if peak is None or (beside and peak.p_value > alpha) or (kind != "structure" and peak.p_value >= 1):
+        if peak is None or (beside and peak.p_value > alpha):
             continue
         split = _eve(peak, eves, timeline) if timeline.drifts else peak.split
         found.append(replace(peak, split=split, days=days[own & (abs(days - split) <= reach)]))
@@ -176,6 +175,10 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         # Absolute moves are near enough exponential, as the squares of a normal series' pairs are.
         series, z = np.sqrt(sizes + 0.02)[:, None], _rank_deviate(sizes, allowed, timeline)
         looks *= x.shape[1] if peak.kind == "asset" else 1
+        # Independent days give a panel about one shift with a bound of 1, and no second test would sort those out.
+        if _bound(z, looks) >= 1:
+            return None
+        z /= _clustering(sizes, timeline)
     likelihood = Likelihood.of(series, splits)
     weights = likelihood.gains
     if timeline.drifts:
@@ -207,14 +210,24 @@ def _structure_deviate(scores: Scores, splits: Indices, timeline: Timeline) -> f
 
 def _rank_deviate(sizes: Array, splits: Indices, timeline: Timeline) -> float:
     """The largest step in the normal scores of the sizes' ranks, whose noise is known whatever the tails."""
-    ordered, spans = np.sort(sizes), contrasts.spans_of(timeline.windows)
-    middle = (ordered.searchsorted(sizes) + ordered.searchsorted(sizes, "right") + 1) / 2
-    sums = Sums(ndtri(middle / (len(sizes) + 1)))
+    sums, spans = Sums(_normal_scores(sizes)), contrasts.spans_of(timeline.windows)
     steps = [
         np.subtract(*sums.sides(splits, spans[i])) / np.sqrt(np.add(*noise(splits, len(sizes), spans[i])))
         for i in _TESTED_SPANS
     ]
     return float(np.abs(steps).max())
+
+
+def _clustering(sizes: Array, timeline: Timeline) -> float:
+    """How many times wider clustering makes a step, from the differences of neighbouring blocks."""
+    rows = timeline.rows(constants.RESAMPLED_BLOCK)
+    means = contrasts.binned(_normal_scores(sizes), rows).mean(axis=1)
+    return float(np.sqrt(max(rows * np.square(np.diff(means)).mean() / 2, 1)))
+
+
+def _normal_scores(sizes: Array) -> Array:
+    ordered = np.sort(sizes)
+    return ndtri((ordered.searchsorted(sizes) + ordered.searchsorted(sizes, "right") + 1) / 2 / (len(sizes) + 1))
 
 
 def _took_part(sizes: Array, assets: Array, split: int, timeline: Timeline) -> np.ndarray:
