@@ -55,9 +55,10 @@ class Events:
         self.windows, x = (before, after), prepared.values
         # No date, seed or level changes the pass over the panel.
         used = Settings(n_components=settings.n_components, scale=settings.scale)
-        key = fingerprint(("timeline", self.windows), [x], used)
+        daily = prepared.frequency.unit == "day"
+        key = fingerprint(("timeline", self.windows, daily), [x], used)
         if (found := cache.get(key)) is None:
-            cache[key] = found = (rank_days(x, self.windows, used.n_components, used.scale),)
+            cache[key] = found = (rank_days(x, self.windows, used.n_components, used.scale, daily=daily),)
         self.timeline: Timeline | None = found[0]
         self._key = key = f"{key} at {settings.alpha!r}"
         if (peaks := cache.get(key)) is None:

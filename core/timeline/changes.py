@@ -9,7 +9,7 @@ from core.inputs import Array
 from core.preparation import Prepared
 from core.timeline import constants
 from core.timeline.gauges import rows_a_year, trailing_gauges
-from core.timeline.peaks import Peak
+from core.timeline.peak import Peak
 from core.timeline.persistence import back_by, usual_range
 from core.timeline.tapers import Sums
 from core.timeline.timeline import Timeline

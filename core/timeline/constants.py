@@ -66,7 +66,7 @@ SIZE_SPANS = slice(0, 6)
 
 # Each kind's level, as a part of alpha. Together they pass at most twice alpha of a panel's days.
 LEVELS = {"structure": 1.0, "volatility": 0.4, "asset": 0.4, "shock": 0.2}
-# A day's size is in units of this length before it, and a date answers for this many days after it.
+# A day's size is in units of this length before it, and a date answers for this many days, or one week or month.
 SHOCK_BASELINE, SHOCK_DAYS = 1 / 2, 3
 # The largest days of a tame panel are no shocks. This size is twice an ordinary day's move.
 LEAST_SHOCK = 4.0
@@ -89,6 +89,8 @@ MERGED_WITHIN = {"volatility": 1 / 12, "asset": 1 / 25, "shock": 1 / 25}
 STANDING_OUT = 1.5
 # One asset carried a day if it made this part of the day's size.
 CARRYING_PART = 2 / 3
+# Among two or three assets, one makes that part on most days.
+CARRYING_AMONG_FEW = 0.9
 # A break accounts for a nearby date's difference if this part of it goes when the window is cut there.
 EXPLAINED_PART = 1 / 2
 # A figure such as volatility is read over this length, a month in a year, and its usual range is these quantiles.

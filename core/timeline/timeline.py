@@ -44,6 +44,8 @@ class Timeline:
         The first component's share, over the nearest quarter of a window.
     usual : Usual
         Of the steps in the structure, on the scale asked for.
+    ahead : int
+        The rows after a date in which a shock counts as its own.
     """
 
     windows: Spans
@@ -54,6 +56,7 @@ class Timeline:
     sizes: Array
     share: Array
     usual: Usual
+    ahead: int
 
     @property
     def n_ranked(self) -> int:
@@ -62,6 +65,10 @@ class Timeline:
     @property
     def drifts(self) -> bool:
         return self.usual.drift > constants.DRIFTING
+
+    @property
+    def largest_ahead(self) -> Array:
+        return _largest_ahead(self.sizes, self.ahead)
 
     def rows(self, part: float) -> int:
         """That part of the shorter window."""
@@ -73,7 +80,7 @@ class Timeline:
 
     def passing(self, kind: str, alpha: float) -> np.ndarray:
         passing = self.pvalues[kind] <= constants.LEVELS[kind] * alpha * (1 + 1e-9)
-        return passing & (largest_ahead(self.sizes) >= constants.LEAST_SHOCK) if kind == "shock" else passing
+        return passing & (self.largest_ahead >= constants.LEAST_SHOCK) if kind == "shock" else passing
 
 
 @dataclass(frozen=True)
@@ -101,12 +108,14 @@ def shock_baseline(windows: Spans) -> int:
     return max(round(constants.SHOCK_BASELINE * windows[0]), MIN_ROWS)
 
 
-def largest_ahead(sizes: Array) -> Array:
-    padded = np.r_[sizes, np.full(constants.SHOCK_DAYS - 1, np.nan)]
-    return np.fmax.reduce(sliding_window_view(padded, constants.SHOCK_DAYS), axis=1)
+def _largest_ahead(sizes: Array, rows: int) -> Array:
+    padded = np.r_[sizes, np.full(rows - 1, np.nan)]
+    return np.fmax.reduce(sliding_window_view(padded, rows), axis=1)
 
 
-def rank_days(x: Array, windows: Spans, n_components: int, scale: str = "covariance") -> Timeline | None:
+def rank_days(
+    x: Array, windows: Spans, n_components: int, scale: str = "covariance", *, daily: bool = True
+) -> Timeline | None:
     """None where x, (days, assets) with NaN where missing, is under three windows long.
 
     Every day is treated alike and none is set aside. So each p-value is exact for a date picked without a look at
@@ -132,16 +141,17 @@ def rank_days(x: Array, windows: Spans, n_components: int, scale: str = "covaria
     usual = [Usual.of(each[:: contrasts.bin_rows(windows)]) for each in steps]
     sizes = np.r_[day_sizes(x, shock_baseline(windows), scale), np.nan]
     asset_evidence, assets = _asset_evidence(found, x.shape, windows)
+    ahead = constants.SHOCK_DAYS if daily else 1
     evidence = {
         "structure": structure_evidence(steps, usual, ranked, windows),
         "volatility": scaled_down(size_evidence(joined("volatility")), constants.SURE_SHIFT, min(windows) // 2),
         "asset": np.where(np.isfinite(joined("volatility")[:, 0]), asset_evidence, np.nan),
-        "shock": largest_ahead(sizes),
+        "shock": _largest_ahead(sizes, ahead),
     }
     pvalues = {kind: ranks(np.where(ranked, values, np.nan)) for kind, values in evidence.items()}
     support = feature_support(steps[0], usual[0])
     support = np.stack([support[..., contrasts.STRENGTH], support[..., contrasts.BETAS :].max(axis=2)], axis=2)
-    return Timeline(windows, scale, pvalues, support, assets, sizes, share, usual[0])
+    return Timeline(windows, scale, pvalues, support, assets, sizes, share, usual[0], ahead)
 
 
 def _stretch_steps(x: Array, windows: Spans, n_components: int, scale: str, splits: Indices) -> _Steps:

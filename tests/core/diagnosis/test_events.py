@@ -71,6 +71,13 @@ def test_one_wild_day_is_a_shock_carried_by_its_asset_or_by_none():
     assert f"Moves on {dated(x).index[700]:%Y-%m-%d}" in every.headline
 
 
+def test_a_short_monthly_panel_can_have_a_shock():
+    x = steady(170)
+    x[120] *= 10 / x[120].std()
+    frame = dated(x, "ME")
+    assert core.diagnose(frame, frame.index[119], replace(QUICK, window=36)).verdicts()["event"][0] == "shock"
+
+
 def test_a_lasting_turn_is_not_said_to_have_come_back():
     x = np.vstack([steady(AT), MODEL.changed(theta=80).sample(500, 1)])
     found = verdict(x)

@@ -1,59 +1,19 @@
-"""From the days that pass to dated peaks, each with a p-value that allows for the search."""
+"""From the days that pass to dated peaks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.ndimage import minimum_filter1d
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from core.inputs import Array, Indices
 from core.timeline import constants, contrasts
 from core.timeline.dating import Likelihood, bounds, date_quantile, dating_series
+from core.timeline.merging import beside_others
+from core.timeline.peak import Peak, largest_day
 from core.timeline.scores import Scores, Stretch, moves
-from core.timeline.shocks import day_parts
-from core.timeline.tapers import Sums, noise
-from core.timeline.timeline import KINDS, Timeline, largest_ahead, margin_of, shock_baseline
-
-# The spans whose steps are near enough normal in the far tail, which the shortest are not.
-_TESTED_SPANS = [1, 2, 3, 5]
-
-
-@dataclass(frozen=True, eq=False)
-class Peak:
-    """A place where one kind of evidence passes. Each date is a count of the rows before it.
-
-    Attributes
-    ----------
-    days : array
-        The passing dates that belong to it, `split` among them.
-    p_value : float
-        A bound on the chance of so large a step anywhere in a panel with no change. NaN for a shock.
-    asset : int or None
-        The column of the asset that carried it.
-    first, likelihood
-        The row at which the rows that dated it start, and their likelihood.
-    weights : array or None
-        On a drifting panel, the log of the weight that each of the likelihood's dates was given in its place.
-    """
-
-    kind: str
-    split: int
-    days: Indices
-    p_value: float = np.nan
-    asset: int | None = None
-    first: int = 0
-    likelihood: Likelihood | None = None
-    weights: Array | None = None
-
-    def interval(self, timeline: Timeline) -> tuple[int, int]:
-        if self.likelihood is None:
-            return self.split, self.split
-        if self.weights is not None:
-            tail = (1 - constants.INTERVAL_LEVEL) / 2
-            low, high = (self.first + date_quantile(self.likelihood.splits, self.weights, q) for q in (tail, 1 - tail))
-            return min(low, self.split), max(high, self.split)
-        low, high = self.likelihood.interval(self.split - self.first, timeline.rows(constants.RESAMPLED_BLOCK))
-        return self.first + low, self.first + high
+from core.timeline.significance import TESTED_SPANS, bonferroni, clustering, rank_deviate, structure_deviate
+from core.timeline.timeline import KINDS, Timeline, margin_of
 
 
 def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
@@ -62,48 +22,11 @@ def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
     stormy = (timeline.pvalues["volatility"] <= constants.STORMY) & (timeline.sizes >= constants.LEAST_SHOCK)
     found = [peak for kind in KINDS[:3] for peak in _steps(x, timeline, kind, alpha, eves | stormy)]
     found += _shocks(x, timeline, alpha, eves)
-    return tuple(_beside(peak, found, timeline) for peak in found)
-
-
-def _beside(peak: Peak, peaks: list[Peak], timeline: Timeline) -> Peak:
-    """The peak, given the peaks of lesser kinds around it.
-
-    One that stands apart keeps the days that are nearer to it. One asset's shock at the peak's own date gives it that
-    asset, unless a larger day follows.
-    """
-    for other in peaks:
-        if KINDS.index(other.kind) <= KINDS.index(peak.kind) or abs(other.split - peak.split) > max(timeline.windows):
-            continue
-        if _stands_apart(other, peak, timeline):
-            nearer = other.days[abs(other.days - other.split) < abs(other.days - peak.split)]
-            peak = replace(peak, days=np.setdiff1d(peak.days, nearer))
-        elif other.kind == "shock" and other.asset is not None and peak.asset is None:
-            ahead = np.nanmax(timeline.sizes[other.split : other.split + timeline.rows(constants.EVENT_REACH)])
-            peak = replace(peak, asset=other.asset) if ahead <= timeline.sizes[_largest_row(timeline, other)] else peak
-    return peak
-
-
-def is_part(lesser: Peak, greater: Peak, timeline: Timeline) -> bool:
-    """Whether a peak of a lesser kind belongs to the same event."""
-    gap = abs(lesser.split - greater.split)
-    if lesser.split in greater.days or gap <= timeline.rows(constants.MERGED_WITHIN[lesser.kind]):
-        return True
-    common = lesser.asset is None and greater.asset is None
-    return common and gap <= timeline.rows(constants.EVENT_REACH) and not _stands_apart(lesser, greater, timeline)
-
-
-def _stands_apart(lesser: Peak, greater: Peak, timeline: Timeline) -> bool:
-    """At a date of its own, one asset's shock does, and so does whatever is much more prominent."""
-    if lesser.kind == "asset" or abs(lesser.split - greater.split) <= timeline.rows(
-        constants.MERGED_WITHIN[lesser.kind]
-    ):
-        return False
-    prominent = timeline.prominence(lesser.split) > constants.STANDING_OUT * timeline.prominence(greater.split)
-    return prominent or (lesser.kind == "shock" and lesser.asset is not None)
+    return tuple(beside_others(peak, found, timeline) for peak in found)
 
 
 def _least_shock(timeline: Timeline, alpha: float) -> float:
-    return float(largest_ahead(timeline.sizes).min(where=timeline.passing("shock", alpha), initial=np.inf))
+    return float(timeline.largest_ahead.min(where=timeline.passing("shock", alpha), initial=np.inf))
 
 
 def _steps(x: Array, timeline: Timeline, kind: str, alpha: float, eves: np.ndarray) -> list[Peak]:
@@ -154,12 +77,12 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
     y = stretch.on_scale(timeline.scale, min(windows)) if peak.kind == "structure" else stretch.in_own_units()
     if not len(allowed) or y.shape[1] < 2:
         return None
-    asset, looks = peak.asset, timeline.n_ranked * len(_TESTED_SPANS)
+    asset, looks = peak.asset, timeline.n_ranked * len(TESTED_SPANS)
     if peak.kind == "structure":
         n_components = timeline.support.shape[1]
         scores = Scores.of(y, n_components)
         series = dating_series(scores, top, int(timeline.support[peak.split].max(axis=1).argmax()) + 1)
-        z, looks = _structure_deviate(scores, allowed, timeline), looks * n_components * contrasts.N_FEATURES
+        z, looks = structure_deviate(scores, allowed, timeline), looks * n_components * contrasts.N_FEATURES
         # Without its carrier, a step is under half as large, or clearly smaller and within noise.
         most = max(z / 2, min(-ndtri(alpha / (2 * looks)), 0.75 * z))
         asset = _structures_carrier(stretch, allowed, timeline, int(timeline.assets[peak.split]), most, alpha)
@@ -173,12 +96,12 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         if peak.kind == "asset" and not _took_part(sizes, (sizes * typical)[:, None], top, timeline).all():
             return None
         # Absolute moves are near enough exponential, as the squares of a normal series' pairs are.
-        series, z = np.sqrt(sizes + 0.02)[:, None], _rank_deviate(sizes, allowed, timeline)
+        series, z = np.sqrt(sizes + 0.02)[:, None], rank_deviate(sizes, allowed, timeline)
         looks *= x.shape[1] if peak.kind == "asset" else 1
         # Independent days give a panel about one shift with a bound of 1, and no second test would sort those out.
-        if _bound(z, looks) >= 1:
+        if bonferroni(z, looks) >= 1:
             return None
-        z /= _clustering(sizes, timeline)
+        z /= clustering(sizes, timeline)
     likelihood = Likelihood.of(series, splits)
     weights = likelihood.gains
     if timeline.drifts:
@@ -192,42 +115,15 @@ def _examined(x: Array, timeline: Timeline, peak: Peak, taken: list[int], alpha:
         weights = prior + weights * min(1, constants.MOST_GAIN / max(weights.max(), 1))
     split = first + date_quantile(splits, np.where(np.isin(splits, allowed), weights, -np.inf))
     return Peak(
-        peak.kind, split, peak.days, _bound(z, looks), asset, first, likelihood, weights if timeline.drifts else None
+        peak.kind,
+        split,
+        peak.days,
+        bonferroni(z, looks),
+        asset,
+        first,
+        likelihood,
+        weights if timeline.drifts else None,
     )
-
-
-def _bound(z: float, looks: int) -> float:
-    """Bonferroni's, over every day, span and series that was looked at."""
-    return float(min(1, looks * 2 * ndtr(-z)))
-
-
-def _structure_deviate(scores: Scores, splits: Indices, timeline: Timeline) -> float:
-    """The largest step, in units of the panel's usual one over the shortest spans, which allows for clustering."""
-    steps = contrasts.structure_steps(scores, splits, timeline.windows, timeline.support.shape[1])
-    short = timeline.usual.over_shortest_spans()
-    return float(np.sqrt(short.squares(steps[:, _TESTED_SPANS]).max()))
-
-
-def _rank_deviate(sizes: Array, splits: Indices, timeline: Timeline) -> float:
-    """The largest step in the normal scores of the sizes' ranks, whose noise is known whatever the tails."""
-    sums, spans = Sums(_normal_scores(sizes)), contrasts.spans_of(timeline.windows)
-    steps = [
-        np.subtract(*sums.sides(splits, spans[i])) / np.sqrt(np.add(*noise(splits, len(sizes), spans[i])))
-        for i in _TESTED_SPANS
-    ]
-    return float(np.abs(steps).max())
-
-
-def _clustering(sizes: Array, timeline: Timeline) -> float:
-    """How many times wider clustering makes a step, from the differences of neighbouring blocks."""
-    rows = timeline.rows(constants.RESAMPLED_BLOCK)
-    means = contrasts.binned(_normal_scores(sizes), rows).mean(axis=1)
-    return float(np.sqrt(max(rows * np.square(np.diff(means)).mean() / 2, 1)))
-
-
-def _normal_scores(sizes: Array) -> Array:
-    ordered = np.sort(sizes)
-    return ndtri((ordered.searchsorted(sizes) + ordered.searchsorted(sizes, "right") + 1) / 2 / (len(sizes) + 1))
 
 
 def _took_part(sizes: Array, assets: Array, split: int, timeline: Timeline) -> np.ndarray:
@@ -245,13 +141,13 @@ def _structures_carrier(
     own = stretch.columns[stretch.free] == column
     if not own.any() or len(own) < 3:
         return None
-    stepped = _rank_deviate(moves(stretch.in_own_units())[1][:, own.argmax()], splits, timeline)
-    if _bound(stepped, len(splits) * len(_TESTED_SPANS) * len(own)) > alpha:
+    stepped = rank_deviate(moves(stretch.in_own_units())[1][:, own.argmax()], splits, timeline)
+    if bonferroni(stepped, len(splits) * len(TESTED_SPANS) * len(own)) > alpha:
         return None
     others = Scores.of(
         stretch.without(column).on_scale(timeline.scale, min(timeline.windows)), timeline.support.shape[1]
     )
-    return column if _structure_deviate(others, splits, timeline) < most else None
+    return column if structure_deviate(others, splits, timeline) < most else None
 
 
 def _shocks(x: Array, timeline: Timeline, alpha: float, eves: np.ndarray) -> list[Peak]:
@@ -261,16 +157,6 @@ def _shocks(x: Array, timeline: Timeline, alpha: float, eves: np.ndarray) -> lis
     for spell in np.split(days, ends) if len(days) else ():
         peak = Peak("shock", int(spell[eves[spell]][0] if eves[spell].any() else spell[-1]), spell)
         parts = largest_day(x, timeline, peak)[1]
-        carried = parts.max() >= constants.CARRYING_PART and np.count_nonzero(parts) > 2
+        carried = parts.max() >= (constants.CARRYING_PART if len(parts) > 3 else constants.CARRYING_AMONG_FEW)
         found.append(replace(peak, asset=int(parts.argmax())) if carried else peak)
     return found
-
-
-def _largest_row(timeline: Timeline, shock: Peak) -> int:
-    return shock.split + int(np.nanargmax(timeline.sizes[shock.split : shock.days[-1] + constants.SHOCK_DAYS]))
-
-
-def largest_day(x: Array, timeline: Timeline, shock: Peak) -> tuple[int, Array]:
-    """The row of a shock's most unusual day, and each asset's part in it."""
-    row = _largest_row(timeline, shock)
-    return row, day_parts(x, row, shock_baseline(timeline.windows), timeline.scale)
