@@ -1,11 +1,17 @@
 """How a panel was made from its source, so that it can be made again."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import data
+from core.wording import iso
 
-SOURCES = ("files", "example", "yahoo")
+SOURCES = ("files", "example", "yahoo", "currencies")
+# The sources that every installation has, each with its name for `data.example_panel` and the command's flag for it.
+EXAMPLES = {"example": "simulated", "currencies": "currencies"}
+EXAMPLE_FLAGS = {"example": "--example", "currencies": "--real-example"}
+# On the covariance scale, the most volatile currency would take a component for itself.
+EXAMPLE_SCALES = {"currencies": "correlation"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +21,7 @@ class Recipe:
     Attributes
     ----------
     source : str
-        ``"files"``, ``"example"`` or ``"yahoo"``.
+        ``"files"``, ``"yahoo"``, ``"example"`` (the simulated one) or ``"currencies"`` (the real one).
     files : tuple of str
         The names of the files, without their folders.
     reading : mapping
@@ -42,6 +48,11 @@ class Recipe:
     drop_suspects: bool = False
     suspects: tuple[tuple[str, str], ...] = ()
     resample: str | None = None
+
+    def ending_by(self, last: str, example: data.Panel) -> "Recipe":
+        """For saved work on an example: the rates that a later installation has after `last` are left out."""
+        grown = not self.end and iso(self.apply(example).returns.index[-1]) > last
+        return replace(self, end=last) if grown else self
 
     def apply(self, panel: data.Panel) -> data.Panel:
         """From the panel as it was read to the panel that is analysed."""

@@ -39,7 +39,7 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@application.callback(epilog="Try it: eigenbreak test --example --out memo.html")
+@application.callback(epilog="Try it: eigenbreak test --real-example --out memo.html")
 def _options(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version and exit.", callback=_print_version, is_eager=True)

@@ -14,7 +14,7 @@ from app.cli.flags.panel import PanelFlags
 from app.cli.flags.reading import ReadingFlags, flag_for
 from app.cli.flags.weights import WeightsFlags, weights_flag
 from app.dates import parse_dates
-from app.recipe import Recipe
+from app.recipe import EXAMPLES, Recipe
 from app.settings_file import Saved
 from core.risk import Weights
 from core.wording import listed
@@ -47,7 +47,12 @@ def load_saved(flags: PanelFlags) -> Saved | None:
 def load_panel(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Loaded:
     recipe = _recipe(flags, reading, saved)
     with console.progress_bar("Reading"):
-        panel, recipe = _read(flags.files, recipe, reading) if flags.files else (data.example_panel(), recipe)
+        if flags.files:
+            panel, recipe = _read(flags.files, recipe, reading)
+        else:
+            panel = data.example_panel(EXAMPLES[recipe.source])
+            if saved and saved.extent and saved.recipe.source == recipe.source == "currencies":
+                recipe = recipe.ending_by(saved.extent.last, panel)
     names = list(panel.returns.columns)
     if flags.index in names:
         recipe = replace(recipe, index_column=flags.index)
@@ -99,9 +104,7 @@ def one_date(text: str, flag: str) -> str:
 def _recipe(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Recipe:
     """The saved recipe with the flags laid over it, as far as that can be done before the data is read."""
     base, given = saved.recipe if saved else Recipe(), reading.overrides()
-    if flags.files and flags.example:
-        raise CommandError("--example stands in for FILE. Give one or the other.")
-    if not (flags.files or flags.example or base.source == "example"):
+    if not (flags.source() or base.source in EXAMPLES):
         if saved is None:
             raise CommandError("No data was given. Name a FILE of prices or returns, or try --example.")
         origin = listed(base.files) or "prices from Yahoo"
@@ -115,7 +118,7 @@ def _recipe(flags: PanelFlags, reading: ReadingFlags, saved: Saved | None) -> Re
         raise CommandError(f"{flag_for(next(iter(given)))} says how to read a file, and the example is not one.")
     return replace(
         base,
-        source="files" if flags.files else "example",
+        source=flags.source() or base.source,
         files=tuple(path.name for path in flags.files or ()),
         reading=options | given,
         start=base.start if flags.start is None else one_date(flags.start, "--start"),

@@ -12,7 +12,7 @@ from app.choices import Choices
 from app.dashboard import address
 from app.dashboard.actions import opening, restoring
 from app.dashboard.keeping.store import Entry, Store
-from app.dashboard.source import EXAMPLE, File
+from app.dashboard.source import EXAMPLE, REAL_EXAMPLE, File
 from app.dashboard.tab import Tab
 from app.dashboard.work import OWN, Work, choices_of
 from core import EigenbreakError
@@ -31,6 +31,9 @@ def arrive(tab: Tab, store: Store, arguments: Sequence[str], parameters: address
     if entry:
         work = replace(entry.work, **choices_of(Choices(), OWN))
         work = work.with_dates({} if work.missing else work.source.original.dates)
+    elif name == REAL_EXAMPLE:
+        work = _open_arguments(work, [], {"real-example": ""})
+        work = work.saying("info", EXAMPLE_GONE) if token else work
     elif arguments and (not token or name in ("", listed(map(_name, paths), 3))):
         work = _open_arguments(work, paths, options)
         if token:
@@ -63,6 +66,8 @@ def arrive(tab: Tab, store: Store, arguments: Sequence[str], parameters: address
 def _open_arguments(work: Work, paths: list[Path], options: dict[str, str]) -> Work:
     """What cannot be used is named, and the rest is still opened."""
     steps: list[tuple[str, Callable[[Work], Work]]] = [("", partial(_open_paths, paths=paths))] if paths else []
+    if "real-example" in options:
+        steps.append(("", partial(opening.open_example, which="currencies")))
     if "settings" in options:
         steps.append(("--settings", lambda work: restoring.load_saved(work, _file(Path(options["settings"])))))
     weigh = partial(opening.open_weights, **json.loads(options.get("holdings-choices", "{}")))

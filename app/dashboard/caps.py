@@ -8,6 +8,7 @@ import streamlit as st
 from app import settings_file
 from app.dashboard.widgets.text import notice
 from app.dashboard.work import Work
+from app.recipe import EXAMPLE_FLAGS
 from core import Remedy
 from core.wording import joined
 
@@ -35,7 +36,7 @@ def offer(work: Work, remedy: Remedy, page: str) -> None:
     notice("warning", f"Nothing has started, because you ask for {remedy.label}.", replace(remedy, label=label))
     st.markdown("The command line has no caps. To run it as it is, save the settings and give them to this command:")
     source = work.source
-    files = ["--example"] if source.simulated else [file.name for file in source.files] or ["PRICES.csv"]
+    files = [file.name for file in source.files] or [EXAMPLE_FLAGS.get(source.recipe.source, "PRICES.csv")]
     command = {"Scan": "scan", "Now": "monitor"}.get(page, "test")
     st.code(shlex.join(["eigenbreak", command, *files, "--settings", settings_file.NAME_IN_ZIP]), "bash")
     content, name = settings_file.dump(work.saved()), settings_file.NAME_IN_ZIP

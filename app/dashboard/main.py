@@ -15,7 +15,7 @@ from app.dashboard.data_forms.origins import ask_for_data
 from app.dashboard.data_forms.saved import ask_for_index
 from app.dashboard.keeping import sessions
 from app.dashboard.sidebar.layout import sidebar
-from app.dashboard.source import EXAMPLE
+from app.dashboard.source import EXAMPLE_SOURCES
 from app.dashboard.widgets.export import show_failure
 from app.dashboard.widgets.study import paused_study
 from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages, start_run
@@ -51,8 +51,8 @@ def take_in() -> None:
         with st.spinner("Reading the data") if sys.argv[1:] else nullcontext():
             arrive(tab, state.store(), sys.argv[1:], shown)
             st.session_state["arrived"] = True
-    if tab.work.missing and tab.work.name == EXAMPLE:
-        tab.apply(open_example)
+    if tab.work.missing and tab.work.name in EXAMPLE_SOURCES:
+        tab.apply(open_example, EXAMPLE_SOURCES[tab.work.name])
         tab.start(tab.entry, tab.work)
         state.say("info", EXAMPLE_GONE)
     state.keep()

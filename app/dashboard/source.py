@@ -9,14 +9,16 @@ from typing import Any
 
 import pandas as pd
 
-from app.recipe import Recipe
+from app.recipe import EXAMPLES, Recipe
 from app.saved import IndexFile
 from core import InputError
 from core.preparation import Prepared, prepare
 from core.wording import listed
 from data import DataError, Panel, example_panel
 
-EXAMPLE, YAHOO = "example", "the prices from Yahoo Finance"
+EXAMPLE, REAL_EXAMPLE, YAHOO = "example", "the ECB's exchange rates", "the prices from Yahoo Finance"
+# Each example's source in a recipe, by its name in an address.
+EXAMPLE_SOURCES = {EXAMPLE: "example", REAL_EXAMPLE: "currencies"}
 
 
 @dataclass(frozen=True)
@@ -86,16 +88,23 @@ class Source:
         return self.recipe.source == "example"
 
     @property
+    def is_example(self) -> bool:
+        """Whether it came with the program, and so is no data of the analyst's."""
+        return self.recipe.source in EXAMPLES
+
+    @property
     def description(self) -> str:
         """What to ask for, should the data be lost."""
-        return listed((file.name for file in self.files), 3) or (EXAMPLE if self.simulated else YAHOO)
+        if self.is_example:
+            return EXAMPLE if self.simulated else REAL_EXAMPLE
+        return listed((file.name for file in self.files), 3) or YAHOO
 
     @cached_property
     def origin(self) -> tuple[str, ...]:
         """The same for the same data, however it is read or cut."""
-        if self.files or self.simulated:
-            return tuple(sorted(file.digest for file in self.files))
-        return (self.original.digest(),)
+        if self.is_example:
+            return (self.recipe.source,)
+        return tuple(sorted(file.digest for file in self.files)) or (self.original.digest(),)
 
     @cached_property
     def size(self) -> int:
@@ -169,6 +178,11 @@ class Source:
         return self.with_recipe(assets=kept if len(kept) < self.original.returns.shape[1] else None)
 
 
+def example(source: str = "example") -> Source:
+    """The same object each time, so that all visitors share it."""
+    return _example(source)
+
+
 @cache
-def example() -> Source:
-    return Source(original=example_panel(), recipe=Recipe(source="example"))
+def _example(source: str) -> Source:
+    return Source(original=example_panel(EXAMPLES[source]), recipe=Recipe(source=source))

@@ -69,7 +69,7 @@ def _label(before: Work, after: Work, names: list[str]) -> str:
     """It follows the word Undo."""
     old, new = before.loaded, after.loaded
     if (old and old.origin) != (new and new.origin):
-        return f"replacing {'the example' if old.simulated else old.description}" if old else "bringing the data"
+        return f"replacing {'the example' if old.is_example else old.description}" if old else "bringing the data"
     nouns = list(dict.fromkeys(filter(None, map(_NOUNS.get, names))))
     gone, added = before.dates.keys() - after.dates.keys(), after.dates.keys() - before.dates.keys()
     if nouns == ["the dates"] and bool(gone) != bool(added):

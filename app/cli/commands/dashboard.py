@@ -17,7 +17,7 @@ import typer
 
 from app.cli.console import CommandError
 from app.cli.flags import grouped
-from app.cli.flags.panel import Files
+from app.cli.flags.panel import Files, one_source
 from app.cli.flags.weights import WeightsFlags, weights_flag
 
 LOOPBACK, FIRST_PORT = "127.0.0.1", 8501
@@ -30,6 +30,7 @@ def dashboard(
     holdings: WeightsFlags,
     files: Files = None,
     example: Annotated[bool, typer.Option("--example", help="Open on the example, as with no FILE.")] = False,
+    real_example: Annotated[bool, typer.Option("--real-example", help="Open on the ECB's exchange rates.")] = False,
     saved: Annotated[
         Path | None, typer.Option("--settings", metavar="FILE", help="Open an exported settings.json or zip.")
     ] = None,
@@ -48,14 +49,15 @@ def dashboard(
     browser: Annotated[bool, typer.Option(help="Open the page, when started from a desktop's terminal.")] = True,
 ) -> None:
     """Start the dashboard (the default)."""
-    if files and example:
-        raise CommandError("--example stands in for FILE. Give one or the other.")
+    one_source(files, example, real_example)
     paths = [path.expanduser().resolve() for path in files or ()]
     for given, path in zip(files or (), paths, strict=True):
         if not path.exists():
             raise CommandError(f"'{given}' is neither a file nor a command. See 'eigenbreak --help'.")
     chosen = {"settings": saved, "groups": groups, "weights": holdings.weights}
     arguments = [*map(str, paths), *(f"--{name}={_file(name, path)}" for name, path in chosen.items() if path)]
+    if real_example:
+        arguments.append("--real-example")
     if choices := holdings.choices():
         if holdings.weights is None:
             raise CommandError(f"{weights_flag(next(iter(choices)))} says how to read --weights, which was not given.")
@@ -104,7 +106,9 @@ def _free_port(host: str, asked: int | None) -> int:
         try:
             socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
         except (OSError, TypeError) as error:
-            if getattr(error, "errno", None) != errno.EADDRINUSE:
+            # Windows reserves ranges of ports, and refuses them as it does a port that another program holds alone.
+            passed_over = (errno.EADDRINUSE, errno.EACCES) if asked is None else (errno.EADDRINUSE,)
+            if getattr(error, "errno", None) not in passed_over:
                 raise CommandError(f"This computer cannot listen on {host}, port {port}. Check both.") from None
         else:
             return port

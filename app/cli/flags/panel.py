@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from app.cli.console import CommandError
+
 
 def _matches(path: Path) -> list[Path]:
     """The files that a pattern such as *.csv stands for, since the shells of Windows leave that to the program."""
@@ -23,6 +25,14 @@ Files = Annotated[
 ]
 
 
+def one_source(files: list[Path] | None, example: bool, real_example: bool) -> str | None:
+    if example and real_example:
+        raise CommandError("Give --example or --real-example, and not both.")
+    if files and (example or real_example):
+        raise CommandError(f"{'--example' if example else '--real-example'} stands in for FILE. Give one or the other.")
+    return "files" if files else "example" if example else "currencies" if real_example else None
+
+
 def _flag(help: str, metavar: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=help, metavar=metavar, show_default=False, rich_help_panel="Data")
 
@@ -31,6 +41,9 @@ def _flag(help: str, metavar: str | None = None, *names: str) -> Any:
 class PanelFlags:
     files: Files = None
     example: Annotated[bool, _flag("Use the simulated example in place of FILE.", None, "--example")] = False
+    real_example: Annotated[
+        bool, _flag("Use the ECB's exchange rates in place of FILE, on the correlation scale.", None, "--real-example")
+    ] = False
     saved: Annotated[
         Path | None, _flag("Repeat an exported settings.json or zip. Other flags override it.", "FILE", "--settings")
     ] = None
@@ -42,6 +55,10 @@ class PanelFlags:
     start: Annotated[str | None, _flag("The first date of the period to keep.", "DATE")] = None
     end: Annotated[str | None, _flag("The last date of the period to keep.", "DATE")] = None
     resample: Annotated[str | None, _flag("Sum the days to weekly or monthly periods, or none.", "STEP")] = None
+
+    def source(self) -> str | None:
+        """The source that the flags name, as a recipe has it."""
+        return one_source(self.files, self.example, self.real_example)
 
     def paths(self) -> list[Path]:
         """Every file that may be read."""

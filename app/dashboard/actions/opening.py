@@ -10,9 +10,9 @@ import numpy as np
 import core
 import data
 from app.dashboard.keeping.cache import BoundedCache
-from app.dashboard.source import EXAMPLE, File, Index, Source, Unread, example
+from app.dashboard.source import EXAMPLE_SOURCES, File, Index, Source, Unread, example
 from app.dashboard.work import CHOICES, EXAMPLE_RESULTS, SHARED, Work, choices_of
-from app.recipe import Recipe
+from app.recipe import EXAMPLE_SCALES, Recipe
 from app.saved import index_digest
 from core.risk import match_holdings
 from core.wording import counted, joined, listed
@@ -56,7 +56,7 @@ def open_source(work: Work, source: Source, lost: Collection[str] = ()) -> Work:
     """Data with mostly the same assets keeps all that applies to it. The message says what was kept, and what not."""
     source.check()
     old = work.loaded
-    if old is None or old.simulated:
+    if old is None or old.is_example:
         return moved_to(work, source)
     same = old.origin == source.origin
     related = same or share_assets(old.original.returns.columns, source.original)
@@ -77,27 +77,33 @@ def open_source(work: Work, source: Source, lost: Collection[str] = ()) -> Work:
     return new.saying("warning" if dropped else "info", " ".join(said)) if said else new
 
 
-def open_example(work: Work) -> Work:
-    if work.loaded and work.loaded.simulated:
-        new = work.with_source(example())
+def open_example(work: Work, which: str = "example") -> Work:
+    """`which` is its source in a recipe."""
+    old, source = work.loaded, example(which)
+    if old and old.recipe.source == which:
+        new = work.with_source(source)
     else:
         text = f"The example has replaced {work.name}. Undo, at the top of the page, brings it back with your work."
-        new = moved_to(work.saying("info", text) if work.loaded else work, example())
-    return replace(new, awaited=None).with_added(example().panel.dates)
+        new = moved_to(work.saying("info", text) if old and not old.is_example else work, source)
+    return replace(new, awaited=None).with_added(source.panel.dates)
 
 
 def moved_to(work: Work, source: Source) -> Work:
     """The work on other data, with nothing that belonged to the old.
 
-    The analyst's own dates stay, but never meet the example. Those that came with the old data go with it.
+    The analyst's own dates stay, but never meet an example. The dates and scale that came with the old data go with it.
     """
-    was, on_example = work.loaded, work.name == EXAMPLE
-    came = example().original.dates if on_example else was.original.dates if was else {}
+    was, on_example = work.loaded, EXAMPLE_SOURCES.get(work.name, "")
+    came = example(on_example).original.dates if on_example else was.original.dates if was else {}
+    if scale := EXAMPLE_SCALES.get(source.recipe.source):
+        work = work.with_settings(scale=scale)
+    elif on_example in EXAMPLE_SCALES:
+        work = work.with_settings(scale=core.Settings.scale)
     own, aside = {date: label for date, label in work.dates.items() if came.get(date) != label}, work.set_aside
-    if source.simulated:
-        aside, own = (aside, own) if on_example else (own, {})
-    else:
+    if not source.is_example:
         aside, own = {}, {**aside, **own}
+    elif source.recipe.source != on_example:
+        aside, own = {**aside, **own}, {}
     blank = Work()
     return replace(
         work,

@@ -11,7 +11,7 @@ from app import settings_file
 from app.dashboard.actions.opening import carried, moved_to, open_files, open_index, open_source, read, share_assets
 from app.dashboard.source import YAHOO, File, Source, example
 from app.dashboard.work import CHOICES, Work, choices_of
-from app.recipe import Recipe
+from app.recipe import EXAMPLES, Recipe
 from app.saved import IndexFile, Saved, as_asked, index_digest
 from core.risk import match_holdings
 from core.settings import MIN_ROWS
@@ -55,14 +55,17 @@ def take_fetched(work: Work, panel: data.Panel, *, as_it_came: bool = False) -> 
 def load_saved(work: Work, file: File) -> Work:
     """All of the saved work, if its data is at hand. Otherwise its dates and settings, and the rest waits."""
     saved, own = settings_file.load(file.content, with_data=True), work.loaded
-    if saved.recipe.source == "example":
-        return _restored(work, saved, example())
+    if saved.recipe.source in EXAMPLES:
+        source = example(saved.recipe.source)
+        if saved.extent and not source.simulated:
+            saved = replace(saved, recipe=saved.recipe.ending_by(saved.extent.last, source.original))
+        return _restored(work, saved, source)
     for files in (_attached(saved, "panel"), work.unread.files if work.unread else (), own.files if own else ()):
         if files and (source := _read_as_saved(saved, files)):
             return _restored(work, saved, source)
     if own and own.recipe.source == "yahoo" and not own.files and _is_saved_data(saved, own):
         return _restored(work, saved, Source(original=own.original, recipe=Recipe(source="yahoo")))
-    if own and not own.simulated:
+    if own and not own.is_example:
         return _waiting(work, saved).saying("warning", _not_the_data(saved))
     bare = replace(Work.without_data(listed(saved.recipe.files, 3) or YAHOO), unread=work.unread)
     typed = {day: label for day, label in work.dates.items() if not own or day not in own.original.dates}
@@ -80,7 +83,7 @@ def attachments(work: Work) -> dict[str, bytes]:
     """The files that let a zip carry the work to another computer, by their paths in its folder of data."""
     source = work.source
     files, index = source.files, source.index.file if source.index else None
-    if not files and (prices := source.original.prices) is not None and not source.simulated:
+    if not files and (prices := source.original.prices) is not None and not source.is_example:
         files = (File("yahoo.csv", prices.to_csv().encode()),)
         if index is None and (levels := source.original.index) is not None:
             index = File("index.csv", levels.rename_axis("Date").to_csv().encode())

@@ -118,9 +118,16 @@ def from_yahoo() -> None:
 
 
 def from_example() -> None:
-    st.markdown("Simulated stocks with planted breaks, to see what a finding and a non-finding look like.")
+    st.markdown("Try simulated stocks with planted breaks, or the European Central Bank's rates for 27 currencies.")
     about = "Replaces the data in use. Your dates are set aside until you bring data of your own."
-    st.button("Use the example", key="use-example", help=about, on_click=state.apply, args=(open_example,))
+    with st.container(horizontal=True):
+        st.button("Use the example", "use-example", about, use_example, ("example",))
+        st.button("Use the exchange rates", "use-real-example", about, use_example, ("currencies",))
+
+
+def use_example(which: str) -> None:
+    with refusals():
+        state.apply(open_example, which)
 
 
 def _offer_partial(partial: Source) -> bool:

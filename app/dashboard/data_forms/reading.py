@@ -39,7 +39,7 @@ def unread_files(unread: Unread) -> None:
         _options(unread.files, unread.options, {}, offered, skip=error.option)
     about = "Forget this upload, or these options, and go on with the data in use."
     with st.container(horizontal=True):
-        if one_series and not work.missing and not work.source.simulated:
+        if one_series and not work.missing and not work.source.is_example:
             drawn = "Draw it behind your dates, on the data in use."
             st.button("Use it as the index", key="as-index", help=drawn, on_click=_as_index, args=(unread,))
         st.button("Dismiss", key="dismiss", help=about, on_click=state.change, kwargs={"unread": None})

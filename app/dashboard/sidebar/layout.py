@@ -3,9 +3,11 @@
 import streamlit as st
 
 from app.dashboard import state
+from app.dashboard.data_forms.origins import use_example
 from app.dashboard.data_forms.saved import settings_uploader
 from app.dashboard.sidebar.settings import settings_controls
 from app.dashboard.widgets.text import literal
+from app.dashboard.work import Work
 from core.wording import counted, iso, shortened
 
 
@@ -20,20 +22,27 @@ def sidebar(*, with_settings: bool) -> None:
             settings_uploader()
 
 
+def _holds_own_data(work: Work) -> bool:
+    source = work.loaded
+    return not source or not source.is_example or any((work.weights, work.unread, source.index, source.groups))
+
+
 def _in_use(*, with_link: bool) -> None:
     work = state.work()
     source, returns = work.source, work.panel.returns
     st.markdown(f"**{literal(shortened(source.panel.name, 60))}**")
-    st.caption(f"{counted(returns.shape[1], 'asset')}  \n{iso(returns.index[0])} to {iso(returns.index[-1])}")
+    credit = "  \nSource: European Central Bank" if source.recipe.source == "currencies" else ""
+    st.caption(f"{counted(returns.shape[1], 'asset')}  \n{iso(returns.index[0])} to {iso(returns.index[-1])}{credit}")
+    if with_link and source.simulated:
+        st.button("Try real exchange rates", "try-real", on_click=use_example, args=("currencies",), width="stretch")
     if with_link:
         doubts = 0 if source.simulated else sum(note.kind == "warning" for note in source.panel.notes)
         label = f"See {counted(doubts, 'data warning')}" if doubts else "Check or change the data"
         icon = ":material/warning:" if doubts else ":material/upload:"
-        st.page_link("screens/data.py", label="Use your own data" if source.simulated else label, icon=icon)
-    entry = state.tab().entry
-    if not source.simulated or work.weights or work.unread or source.index or source.groups:
+        st.page_link("screens/data.py", label="Use your own data" if source.is_example else label, icon=icon)
+    if _holds_own_data(work):
         st.caption("Anyone with this page's link can open your data.")
-    elif not any(not each.gone for each in entry.earlier):
+    elif not any(not each.gone and _holds_own_data(each.work) for each in state.tab().entry.earlier):
         return
     with st.popover("Forget my data", icon=":material/delete:", type="tertiary", key="ask-forget"):
         st.container(width=340).markdown(

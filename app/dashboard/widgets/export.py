@@ -45,7 +45,7 @@ def export_button(place: DeltaGenerator, context: Context, *results: object) -> 
         _buttons(exporting.MEMOS, page)
         st.caption("This page's table and chart, and your work")
         _buttons([format for format in exports.FORMATS if format not in exporting.MEMOS], page)
-        if not work.source.simulated or work.holdings or work.source.index:
+        if not work.source.is_example or work.holdings or work.source.index:
             about = "Whoever has that zip then has your data and holdings, and can open the whole analysis from it."
             keywords = popover_mirror("with-data", work.with_data, lambda ticked: state.change(with_data=ticked))
             st.checkbox("Put the data in the zip", help=about, **keywords)

@@ -1,3 +1,4 @@
+import errno
 import os
 import socket
 import tomllib
@@ -49,6 +50,27 @@ def test_a_port_in_use_is_refused_if_it_was_asked_for_and_passed_over_if_not(sta
     succeed()
     (port,) = [int(flag.partition("=")[2]) for flag in started if flag.startswith("--server.port")]
     assert port > busy_port
+
+
+def test_a_reserved_port_is_passed_over_unless_it_was_asked_for(started, monkeypatch):
+    listen = socket.create_server
+
+    def reserving(address, **options):
+        if address[1] == 8700:
+            raise PermissionError(errno.EACCES, "Reserved")
+        return listen(address, **options)
+
+    monkeypatch.setattr(socket, "create_server", reserving)
+    assert "cannot listen on 127.0.0.1, port 8700" in refusal("--port", 8700)
+    succeed()
+    assert any(flag.startswith("--server.port=87") and flag != "--server.port=8700" for flag in started)
+
+
+def test_the_real_example_reaches_the_dashboard_and_stands_alone(started):
+    succeed("--real-example")
+    assert started[-2:] == ["--", "--real-example"]
+    assert "--real-example stands in for FILE" in refusal("prices.csv", "--real-example")
+    assert "not both" in refusal("test", "--example", "--real-example")
 
 
 @pytest.mark.parametrize(
