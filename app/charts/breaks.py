@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from app.charts.date_labels import date_labels
+from app.charts.date_labels import PHONE_PIXELS, date_labels
 from app.charts.events import event_mark
 from core import Diagnosis
 from core.diagnosis import EVENT_NAMES
@@ -65,6 +65,7 @@ def breaks_chart(
         plot + max(head, 12) + _FOOT_PIXELS,
         margin={"t": max(head, 12), "b": _FOOT_PIXELS},
         legend={"y": -24 / plot, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+        showlegend=True,
         hovermode="x unified",
         annotations=annotations,
         shapes=[
@@ -102,6 +103,11 @@ def breaks_chart(
         _add_marks(figure, diagnosis, list(names), split)
     if events is not None:
         _add_events(figure, events, n_rows + 2, (split, foot))
+        # A phone has no room for the key, and a tap on a mark names it.
+        for kind in (kind for kind in EVENT_NAMES if kind in set(events["kind"]) and pixels > PHONE_PIXELS):
+            figure.add_scatter(x=[None], y=[None], mode="markers", marker=event_mark(kind, 8), name=EVENT_NAMES[kind])
+    if pixels <= PHONE_PIXELS:
+        figure.update_layout(yaxis_title_text="Log scale" if figure.layout.yaxis.type == "log" else None)
     return figure
 
 

@@ -12,7 +12,9 @@ from app.charts import theme
 # Plotly measures text only in the browser, so placement assumes a plot's least width: a phone's, or a document's.
 PHONE_PIXELS, DOCUMENT_PIXELS = 290, 640
 _CHARACTER_PIXELS, _LINE_PIXELS, _GAP_PIXELS = 6.6, 15, 8
-_MOST_CHARACTERS, _MOST_UPRIGHT, _MOST_ROWS = 30, 18, 4
+_MOST_CHARACTERS, _FEWEST_CHARACTERS, _MOST_UPRIGHT, _MOST_ROWS = 30, 16, 18, 4
+# More upright labels than this, of two lines each, would stand too far from their dates.
+_MOST_OF_TWO_LINES = 14
 
 
 def date_labels(
@@ -31,8 +33,8 @@ def date_labels(
     places *= pixels
     texts = [[text, *([below[date]] if below else [])] for date, text in labels.items()]
     lines, most = len(texts[0]), _MOST_CHARACTERS
-    if below and _widths(texts, most).sum() + _GAP_PIXELS * len(texts) > pixels:
-        most = _MOST_UPRIGHT
+    while below and most > _FEWEST_CHARACTERS and _widths(texts, most).sum() + _GAP_PIXELS * len(texts) > pixels:
+        most -= 1
     widths = _widths(texts, most)
     centres = np.clip(places, widths / 2 - 30, pixels - widths / 2)
     if below and widths.sum() + _GAP_PIXELS * len(texts) <= pixels:
@@ -44,7 +46,8 @@ def date_labels(
     else:
         # Anchors apply before the text is turned.
         styles = [{"ay": -12, "textangle": -90, "xanchor": "left", "yanchor": "middle", "align": "left"}] * len(labels)
-        lines, most = lines if (lines * _LINE_PIXELS + 2) * len(labels) <= pixels else 1, _MOST_UPRIGHT
+        roomy = len(labels) <= min(pixels / (lines * _LINE_PIXELS + 2), _MOST_OF_TWO_LINES)
+        lines, most = lines if roomy else 1, _MOST_UPRIGHT
         room = min(lines * _LINE_PIXELS + 6 * (lines - 1), pixels / len(labels))
         centres = _spread(places, np.full(len(labels), room), pixels)
         height = int(_widths([each[:lines] for each in texts], most).max()) + 4

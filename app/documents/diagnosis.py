@@ -33,9 +33,10 @@ _METHOD = (
     "paper and rests on simulation, as do the intervals."
 )
 _VERDICTS = (
-    "A date is a break when its windows differ, after Holm's correction over its own tests, and the timing test finds "
-    "the change concentrated at it. That test measures the step in the components at every day of the panel, and its "
-    "p-value is the share of days with as much evidence. It too goes beyond the paper."
+    "Every day of the panel is ranked by its evidence of four kinds of event: a step in the components, a step in most "
+    "assets' volatility, a step in one asset's, and a shock. Each such p-value is the share of days with as much "
+    "evidence. A date is a break when it belongs to a step in the components and its windows differ. A date with "
+    "another event is named after that event. These ranks too go beyond the paper."
 )
 
 

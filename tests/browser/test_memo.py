@@ -58,7 +58,16 @@ def test_the_dashboards_memo_has_the_analysts_words_and_each_dates_answers_first
     assert {"Firm", "Partly firm", "Fragile"} & set(tags)
     assert all(words in finding.inner_text() for words in ("turned by", "Utilities", "volatility"))
     sections = page.locator("section:not(#summary) > h2").all_inner_texts()
-    assert sections == ["Break tests", "Correlations", "Scan for breaks", "Method", "Caveats", "Data", "Settings"]
+    assert sections == [
+        "Break tests",
+        "Correlations",
+        "Scan for breaks",
+        "Method",
+        "Caveats",
+        "Notes",
+        "Data",
+        "Settings",
+    ]
 
     assert TITLE in [row[0] for row in openpyxl.load_workbook(io.BytesIO(analyst.download("xlsx")))["Summary"].values]
     pdf = PdfReader(io.BytesIO(analyst.download("memo-pdf")))
@@ -78,7 +87,9 @@ def test_a_memo_shows_names_as_text_fits_a_phone_and_has_no_serious_fault(open_m
     assert all(any(tick.startswith(name) for tick in ticks) for name in samples.HOSTILE)
     tables = page.locator("section:nth-of-type(2) > .scroll")
     frame = analysis.diagnosis.to_frame()
-    assert tables.locator("td.number").count() == len(frame) + len(samples.DATES), "the tests, and the factors"
+    assert tables.locator("td.number").count() == len(frame) + 2 * 2 * len(samples.DATES), (
+        "two parts, each with the sizes"
+    )
     assert tables.locator("td.rejected").count() == frame["rejected"].sum()
     assert page.evaluate("[...document.querySelectorAll('.scroll')].every(box => box.scrollWidth <= box.clientWidth)")
     assert serious_faults(page) == []

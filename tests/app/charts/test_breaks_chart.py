@@ -81,3 +81,13 @@ def test_twenty_labels_stand_upright_a_line_apart(step):
     places = [640 * (note["x"] - span[0]).days / (span[1] - span[0]).days + note["ax"] for note in notes]
     assert all(note["textangle"] == -90 for note in notes)
     assert min(right - left for left, right in itertools.pairwise(places)) > 14
+
+
+def test_seven_long_names_with_their_verdicts_stand_level_and_apart_on_a_laptop():
+    span = (pd.Timestamp("2007-01-01"), pd.Timestamp("2025-01-01"))
+    dates = pd.date_range("2008-09-12", periods=7, freq="200D")
+    names, verdicts = dict.fromkeys(dates, "A label of some great length"), dict.fromkeys(dates, "Volatility shift")
+    notes, _ = date_labels(names, span, 800, verdicts)
+    places = [800 * (note["x"] - span[0]).days / (span[1] - span[0]).days + note["ax"] for note in notes]
+    assert all("textangle" not in note and note["text"].endswith("<br>Volatility shift") for note in notes)
+    assert min(right - left for left, right in itertools.pairwise(places)) > 100

@@ -113,3 +113,15 @@ def test_a_wide_table_is_dealt_into_parts_that_repeat_the_first_columns_and_lose
     columns = {"date": Column("Date"), **{f"{j}{t}": Column(t, over=f"PC{j}") for j in range(5) for t in "ab"}}
     parts = Table(pd.DataFrame(), columns | {"last": Column("Last")}).across(3)
     assert [" ".join(part.shown) for part in parts] == ["date 0a 0b 1a 1b 2a 2b", "date 3a 3b 4a 4b last"]
+
+
+def test_an_export_that_fails_on_a_fault_says_which_and_why(skew):
+    with pytest.raises(core.EigenbreakError, match=r"CSV table.*ZeroDivisionError"):
+        replace(FORMATS[".csv"], render=lambda memo: 1 / 0).build(Memo([skew]))
+
+
+def test_a_comment_longer_than_a_workbooks_cell_loses_no_word(skew):
+    words = [f"word{i}" for i in range(6000)]
+    content = FORMATS[".xlsx"].build(Memo([skew], Context(comment=" ".join(words))))
+    cells = [row[0] for row in openpyxl.load_workbook(io.BytesIO(content))["Summary"].values]
+    assert " ".join(cell for cell in cells if str(cell).startswith("word")).split() == words
