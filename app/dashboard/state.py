@@ -73,32 +73,3 @@ def keep() -> None:
     st.session_state[_SHOWN] = now
     if before and before[0] and before != now:
         sessions.drop_callbacks()
-
-
-class Workspace:
-    """The calls that pages made before the work was frozen."""
-
-    removals = ()
-
-    def __init__(self, own: Tab) -> None:
-        object.__setattr__(self, "_tab", own)
-
-    def __getattr__(self, name: str) -> Any:
-        actions = {
-            "set_dates": Work.with_dates,
-            "add_dates": Work.with_added,
-            "remove_dates": Work.without_dates,
-            "use_found": Work.with_found,
-            "choose": lambda work, date: replace(work, focus=date),
-            "say": Work.saying,
-        }
-        if name in actions:
-            return lambda *arguments, **keywords: self._tab.apply(actions[name], *arguments, **keywords) and None
-        return getattr(self._tab.work, name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self._tab.apply(replace, **{name: value})
-
-
-def current() -> Any:
-    return Workspace(tab())

@@ -18,7 +18,7 @@ def test_each_page_has_help_and_no_serious_fault_in_either_theme(visitor):
             # The two themes differ in their colours alone.
             faults[title, scheme] = serious_faults(analyst.page, colours_only=scheme == "dark")
     analyst.widget("help").locator("button:visible").click()
-    expect(analyst.widget("help-text")).to_contain_text("Ordinary drift")
+    expect(analyst.widget("help-text")).to_contain_text("No sharp change")
     faults["Help"] = serious_faults(analyst.page, ".st-key-help-text")
     assert {where: found for where, found in faults.items() if found} == {}
 

@@ -70,7 +70,7 @@ def figures(work):
 
 @settings(
     max_examples=12,
-    stateful_step_count=25,
+    stateful_step_count=15,
     deadline=None,
     derandomize=True,
     database=None,
@@ -78,12 +78,19 @@ def figures(work):
     suppress_health_check=list(HealthCheck),
 )
 class Actions(RuleBasedStateMachine):
-    @initialize()
-    def start(self):
+    @initialize(additions=st.permutations(DATA_ACTIONS[len(FILES) :]))
+    def start(self, additions):
+        """Short runs would seldom build up work that has much to lose."""
         self.store = Store()
         self.tab = Tab(self.store)
         self.tab.start(Entry(replace(restoring.take_files(Work(name="mine.csv"), (MINE,)), settings=QUICK)))
         self.history = []
+        for each in additions[:9]:
+            self.act(*each)
+
+    def teardown(self):
+        if hasattr(self, "tab"):
+            self.saving_and_loading_gives_an_equal_value(with_data=True)
 
     @rule(chosen=st.sampled_from(DATA_ACTIONS))
     def change_the_data(self, chosen):
