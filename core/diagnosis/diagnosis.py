@@ -13,6 +13,7 @@ from core.diagnosis.differences import by_correlations
 from core.diagnosis.events import Events
 from core.diagnosis.verdicts import Verdict, judge
 from core.errors import Caution, InputError, Remedy
+from core.estimation.factors import SMALL_PANEL, factor_rule_note
 from core.inference import findings
 from core.inference.comparison import correlation_finding
 from core.inputs import Progress
@@ -73,13 +74,22 @@ class Diagnosis:
         return self.summary()
 
     def summary(self) -> str:
-        """Each date's finding, as plain text."""
-        return "\n".join(self.sentences().values())
+        """Each date's finding, as plain text, and any setting that makes its figures differ from the dashboard's."""
+        return "\n".join([*self.sentences().values(), *self._unlike_the_dashboard()])
+
+    def _unlike_the_dashboard(self) -> list[str]:
+        """The library keeps the defaults that it was released with. Each is named only where it changes a figure."""
+        assets = [len(result.comparison.assets) for result in self.results if result.comparison]
+        lines = factor_rule_note(self.settings, min(assets, default=SMALL_PANEL))
+        if any(each.remedy == _WHOLE_WINDOWS for result in self.results for each in result.warnings):
+            lines.append("Windows were cut because stop_at_neighbours=True. The dashboard starts from False.")
+        return lines
 
     def _repr_html_(self) -> str:
         table = self.verdicts()[["date", "event", "verdict"]].assign(finding=list(self.sentences().values()))
         with pd.option_context("display.max_colwidth", None):
-            return table.to_html(index=False, na_rep="", float_format="{:.3f}".format, justify="left")
+            html = table.to_html(index=False, na_rep="", float_format="{:.3f}".format, justify="left")
+        return html + "".join(f"<p>{line}</p>" for line in self._unlike_the_dashboard())
 
     def verdict(self, date: Any) -> Verdict:
         """One date's verdict, with its words and the evidence behind it."""

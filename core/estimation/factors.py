@@ -51,6 +51,16 @@ def choose_factors(x: Array, settings: Settings) -> int:
     return rule if isinstance(rule, int) else int(information_criterion(x, rule).argmin())
 
 
+def factor_rule_note(settings: Settings, n_assets: int) -> list[str]:
+    """A line for a printed result, where the library's default and the dashboard's count the factors differently."""
+    if settings.n_factors != Settings.n_factors or n_assets >= SMALL_PANEL:
+        return []
+    return [
+        f'Factors were counted with n_factors="{settings.n_factors}". Under {SMALL_PANEL} assets the dashboard and the '
+        'command fix their number, with n_factors="auto", so their figures may differ.'
+    ]
+
+
 def information_criterion(x: Array, method: str) -> Array:
     """IC(k) = log V(k) + k ((n + d)/(n d)) log min(n, d), for k from 0 to min(8, max(1, d // 3)).
 

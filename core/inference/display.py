@@ -6,6 +6,7 @@ from html import escape
 import pandas as pd
 
 from core.errors import Caution
+from core.estimation.factors import factor_rule_note
 from core.inference.table import deciding
 from core.settings import Settings
 from core.wording import feature_text, p_text, share_text
@@ -45,4 +46,5 @@ def _parts(
     shown = pd.DataFrame(list(rows.values()), list(rows), ["change", "p-value", f"at {100 * settings.alpha:g}%"])
     untested = table.loc[table["share_before"].isna(), "note"].head(1)
     above = [title, *(f"Warning: {caution}" for caution in warnings if caution.voids), *filter(None, [finding])]
-    return above, shown, [*untested, *(f"Warning: {caution}" for caution in warnings if not caution.voids)]
+    below = [*untested, *(f"Warning: {caution}" for caution in warnings if not caution.voids)]
+    return above, shown, [*below, *factor_rule_note(settings, first.n_assets)]
