@@ -41,8 +41,8 @@ def replicate(name: str, draw: Draw, count: int, options: argparse.Namespace, *,
     path = options.store / "draws" / f"{'-'.join(''.join(c if c.isalnum() else ' ' for c in name).split())}.jsonl"
     path.parent.mkdir(parents=True, exist_ok=True)
     # A line that an interruption cut short has no line end.
-    lines = path.read_text().split("\n")[:-1] if path.exists() else []
-    path.write_text("".join(f"{line}\n" for line in lines))
+    lines = path.read_text(encoding="utf-8").split("\n")[:-1] if path.exists() else []
+    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
     jobs = (delayed(_one)(draw, seed, number) for number in range(len(lines), count))
     with path.open("a", buffering=1) as file:
         for result in Parallel(options.workers, return_as="generator")(jobs):

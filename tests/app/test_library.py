@@ -34,7 +34,9 @@ def result(name):
 
 def python(code, folder):
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
-    return subprocess.run([sys.executable, "-c", code], cwd=folder, env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, "-c", code], cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+    )
 
 
 def test_it_offers_the_very_objects_of_core_and_data_and_a_few_more():

@@ -26,7 +26,7 @@ def test_the_bridge_of_uploaded_holdings_is_the_same_on_the_page_and_in_the_work
     returns = pd.DataFrame(market[:, None] + rng.standard_normal((len(days), 20)), days) / 150
     returns.columns = [f"S{i:02}" for i in range(20)]
     (100 * np.exp(returns.cumsum())).rename_axis("Date").to_csv(tmp_path / "prices.csv")
-    (tmp_path / "holdings.csv").write_text(HOLDINGS)
+    (tmp_path / "holdings.csv").write_text(HOLDINGS, encoding="utf-8")
 
     analyst = visitor().open(f"/data?date={DATE}")
     analyst.upload(tmp_path / "prices.csv")

@@ -226,7 +226,7 @@ def test_a_lasting_rate_limit_backs_off_gives_up_and_the_next_fetch_resumes(yaho
 def test_a_damaged_cache_is_fetched_again(yahoo, tmp_path):
     data.fetch_panel("AAA", **PERIOD)
     (stored,) = (tmp_path / "cache" / "yahoo").iterdir()
-    stored.write_text("{")
+    stored.write_text("{", encoding="utf-8")
     assert_returns(data.fetch_panel("AAA", **PERIOD), EXPECTED[["AAA"]])
 
 
@@ -259,4 +259,7 @@ def test_the_papers_study_comes_with_its_index_sectors_and_dates(yahoo, monkeypa
 
 def test_importing_the_package_does_not_import_yfinance():
     code = "import sys, data, data.yahoo.preset; print('yfinance' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "False\n"
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, encoding="utf-8").stdout
+        == "False\n"
+    )

@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -66,8 +67,12 @@ def test_bad_input_gets_one_message_and_status_2(prices_file, no_chromium, comma
 
 def test_an_input_is_never_overwritten_under_any_of_its_names(prices_file):
     before = prices_file.read_bytes()
-    Path("link.csv").symlink_to(prices_file)
-    for name in ("prices.csv", prices_file, "link.csv"):
+    names = ["prices.csv", prices_file, "hard.csv"]
+    Path("hard.csv").hardlink_to(prices_file)
+    with suppress(OSError):  # Windows allows a symbolic link only to some users.
+        Path("link.csv").symlink_to(prices_file)
+        names.append("link.csv")
+    for name in names:
         assert "would be lost" in refusal("inspect", "prices.csv", "--out", name)
         for flag in ("--index", "--groups", "--settings"):
             assert "would be lost" in refusal("scan", "--example", flag, "prices.csv", "--out", name)
@@ -76,14 +81,17 @@ def test_an_input_is_never_overwritten_under_any_of_its_names(prices_file):
 
 def test_a_write_that_fails_halfway_leaves_the_old_file_and_no_other(prices_file, monkeypatch):
     def fill_the_disk(path, content):
-        path.write_text("half")
+        path.write_text("half", encoding="utf-8")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    Path("returns.csv").write_text("old")
+    Path("returns.csv").write_text("old", encoding="utf-8")
     monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
     result = run("inspect", prices_file, "--out", "returns.csv")
     assert (result.status, "No space left" in result.err) == (2, True)
-    assert (Path("returns.csv").read_text(), sorted(os.listdir())) == ("old", ["prices.csv", "returns.csv"])
+    assert (Path("returns.csv").read_text(encoding="utf-8"), sorted(os.listdir())) == (
+        "old",
+        ["prices.csv", "returns.csv"],
+    )
 
 
 def test_a_fault_of_the_program_does_not_pass_for_bad_input(prices_file, monkeypatch):
@@ -116,5 +124,7 @@ def test_redirected_output_is_utf_8_whatever_the_code_page(prices_file, monkeypa
 
 def test_the_installed_command_copes_with_an_ascii_terminal(prices_file):
     command = [Path(sys.executable).with_name("eigenbreak"), *TEST.split(), *QUICK]
-    result = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    result = subprocess.run(
+        command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}, encoding="utf-8"
+    )
     assert (result.returncode, "direction turned by" in result.stdout) == (0, True)

@@ -29,7 +29,7 @@ def test_with_no_command_it_serves_this_computer_only_with_the_projects_settings
     succeed()
     assert Path(started[1]).is_file()
     assert "--server.address=127.0.0.1" in started
-    config = tomllib.loads(Path(os.getcwd(), ".streamlit", "config.toml").read_text())
+    config = tomllib.loads(Path(os.getcwd(), ".streamlit", "config.toml").read_text(encoding="utf-8"))
     assert (config["browser"]["gatherUsageStats"], config["client"]["showErrorDetails"]) == (False, "none")
 
 

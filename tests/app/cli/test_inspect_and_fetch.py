@@ -32,7 +32,7 @@ def test_inspect_states_each_guess_with_the_flag_that_overrides_it(prices_file):
 
 def test_the_saved_returns_read_back_the_same_with_their_names(prices_file):
     succeed("inspect", prices_file, "--out", "returns.csv")
-    assert Path("returns.csv").read_text().startswith("Date (log returns),'=1+1,</script>")
+    assert Path("returns.csv").read_text(encoding="utf-8").startswith("Date (log returns),'=1+1,</script>")
     assert data.read_panel("returns.csv").digest() == data.read_panel(prices_file).digest()
 
 
@@ -44,7 +44,7 @@ def test_a_pattern_that_the_shell_left_alone_names_its_files_and_protects_them(p
 
 
 def test_reading_flags_settle_what_the_file_cannot(prices_file):
-    Path("bare.csv").write_text("A;B\n" + "1,5;-2,0\n-0,5;1,0\n2,5;0,5\n" * 10)
+    Path("bare.csv").write_text("A;B\n" + "1,5;-2,0\n-0,5;1,0\n2,5;0,5\n" * 10, encoding="utf-8")
     assert refusal("inspect", "bare.csv").endswith("The flag is --first-date.")
     flags = "--first-date 2020-01-31 --frequency monthly --kind simple --percent --separator ; --decimal comma"
     succeed("inspect", "bare.csv", *flags.split(), "--assets", "B", "--out", "returns.csv")
@@ -71,9 +71,9 @@ def test_the_papers_study_asks_for_its_tickers_and_index(yahoo, monkeypatch):
 
 def test_a_fetch_that_fails_leaves_the_old_file(yahoo):
     yahoo.offline = True
-    Path("prices.csv").write_text("old")
+    Path("prices.csv").write_text("old", encoding="utf-8")
     assert "Check the connection" in refusal("fetch", "AAA", *PERIOD, "--out", "prices.csv")
-    assert Path("prices.csv").read_text() == "old"
+    assert Path("prices.csv").read_text(encoding="utf-8") == "old"
 
 
 def test_nothing_is_fetched_for_a_command_that_cannot_succeed(yahoo):

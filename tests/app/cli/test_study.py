@@ -44,7 +44,7 @@ def test_the_table_goes_to_standard_output_and_to_the_files(command, expected, t
     last = result.table.iloc[-1]
     row = f"t₃, PC3 direction Covariance test {last['rate']:.3f} ± {last['error']:.3f}"
     assert row in " ".join(out.split())
-    page = (tmp_path / "size.html").read_text()
+    page = (tmp_path / "size.html").read_text(encoding="utf-8")
     assert page.count('<th scope="row" class="">') == 36
     assert "Plotly.newPlot" in page
 
@@ -54,7 +54,7 @@ def test_the_chart_is_saved_as_an_image_under_its_title_and_design(command, tmp_
     monkeypatch.setattr("app.exports.require_chromium", lambda: None)
     monkeypatch.setattr("app.exports.chromium.render", lambda jobs: [f"{k} {f.to_json()}".encode() for f, k in jobs])
     assert command(*TINY, "--workers", "1", "--out", "size.svg")[0] == 0
-    saved = (tmp_path / "size.svg").read_text()
+    saved = (tmp_path / "size.svg").read_text(encoding="utf-8")
     assert saved.startswith("svg ")
     assert "False alarms at the 5% level" in saved
     assert "24 assets and 24 days" in saved

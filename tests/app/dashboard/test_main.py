@@ -19,5 +19,7 @@ print({pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == 
 def test_the_servers_matrix_products_stay_on_one_thread_between_runs():
     """In a process of its own, because the tests' process is already limited."""
     environment, root = os.environ | {"OPENBLAS_NUM_THREADS": "2"}, Path(__file__).parents[3]
-    done = subprocess.run([sys.executable, "-c", SCRIPT], cwd=root, env=environment, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", SCRIPT], cwd=root, env=environment, capture_output=True, encoding="utf-8"
+    )
     assert done.stdout.strip() == "{1}", done.stderr

@@ -17,7 +17,7 @@ def test_matches_the_independent_reference_values(real_data, us200, number):
     path = real_data.parent / "reference_values.json"
     if not path.exists():
         pytest.skip("needs reference_values.json beside the folder of real prices")
-    case = json.loads(path.read_text())["cases"][number]
+    case = json.loads(path.read_text(encoding="utf-8"))["cases"][number]
     rows = us200.loc[case["first_day"] : case["last_day"]].to_numpy()[:, : case["first_assets"]]
     windows = np.split(rows, [case["n"][0]])
     assert [core.count_factors(x, "bai-ng") for x in windows] == case["bai_ng_raw"]
