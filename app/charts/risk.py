@@ -11,7 +11,7 @@ PART_NAMES = {
     "before": "Before",
     "volatilities": "Volatilities",
     "correlations": "Correlations",
-    "level": "Overall level",
+    "level": "Mean variance",
     "strength": "Strength",
     "direction": "Direction",
     "specific": "Specific risk",

@@ -25,7 +25,7 @@ from core.risk import RiskBridge
 from core.wording import counted, iso, joined, shortened
 
 _STEPS = (
-    "Overall level is the assets' mean variance; strength, the components' shares; direction, your exposure to them; "
+    "Mean variance is that of all assets; strength, the components' shares; direction, your exposure to them; "
     "specific risk, what they leave out. Extreme days are the rest."
 )
 _METHOD = (

@@ -4,8 +4,6 @@ Xinyue Xu, Mengtao Wen and Long Feng, "Two-sample tests for principal eigenvalue
 high-dimensional elliptical factor models": its simulation section and its supplement.
 """
 
-CITATION = "Xu, Wen and Feng"
-
 # The four figures of each row, in the paper's order.
 COLUMNS = (
     ("eigenvalue", "asymptotic"),
