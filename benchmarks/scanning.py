@@ -120,7 +120,7 @@ def report(results: dict[str, pd.DataFrame]) -> None:
 
 
 if __name__ == "__main__":
-    options = arguments(__doc__, draws=200)
+    options = arguments(__doc__, draws=150)
     plain = makers()
     single = {name: plain[name] for name in ("h = 2.5", "θ = 45°")}
     levelled = {"no break: a fifth double their volatility": some_doubled, **single, "two assets": sign_change}

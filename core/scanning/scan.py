@@ -60,10 +60,11 @@ def scan(
     --------
     >>> import eigenbreak as eb
     >>> found = eb.scan(eb.example_panel())
-    >>> found.breaks[["date", "component", "test", "verdict"]]
-            date  component        test verdict
-    0 2021-03-31          1   direction   break
-    1 2019-07-09          1  eigenvalue   break
+    >>> found.events.query("counted and kind != 'shock'")[["date", "kind"]].reset_index(drop=True)
+            date        kind
+    0 2019-07-09   structure
+    1 2021-03-29   structure
+    2 2022-12-21  volatility
     """
     prepared, store, report = prepare(returns), {} if cache is None else cache, progress or (lambda *_: None)
     settings = suited(resolve(settings), prepared)
