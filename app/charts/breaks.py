@@ -112,10 +112,12 @@ def breaks_chart(
 
 
 def _add_events(figure: go.Figure, events: pd.DataFrame, axis: int, domain: tuple[float, float]) -> None:
+    # A trace needs a point, even an empty one, to keep its row.
+    dates: list[str | None] = [*map(iso, events["date"])] if len(events) else [None]
     marks = [event_mark(kind, 8) for kind in events["kind"]]
     figure.add_scatter(
-        x=list(map(iso, events["date"])) or [None],
-        y=[0] * len(events) or [None],
+        x=dates,
+        y=[0] * len(dates),
         text=[EVENT_NAMES[kind] for kind in events["kind"]],
         yaxis=f"y{axis}",
         mode="markers",
