@@ -12,7 +12,7 @@ from app.dashboard.widgets.blocks import show_blocks
 from app.dashboard.widgets.export import heading
 from app.dashboard.widgets.study import simulated
 from app.dashboard.widgets.text import bullets, literal, refusals, show_messages
-from app.documents import Memo
+from app.documents import Figure, Memo, blocks_of, document
 from app.documents.studies import METHODS
 from core.studies import REAL_RANGES, WHOLE_RANGES, LabDesign, design_like
 
@@ -112,7 +112,8 @@ with result_slot:
         st.info("Choose a design and press Run. It takes from a few seconds to about a minute.")
     elif result := simulated(asked):
         bullets(result.sentences())
-        show_blocks((memo := Memo([result])).documents[0].body[:1])
+        memo = Memo([result])
+        show_blocks([*blocks_of(Figure, document(result, memo.context).body)])
         with corner.popover("Export", icon=":material/download:", type="primary", width="stretch", key="export"):
             for kind in (each for each in exports.FORMATS if each.ending in (".csv", ".html", ".xlsx")):
                 build, name, key = partial(kind.build, memo), f"lab{kind.ending}", f"export-{kind.ending[1:]}"
