@@ -26,6 +26,26 @@ BROWSER_FLAGS = [
     *("--disable-sync", "--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 ]
 
+# The new environment loads this into every Python process. A refusal may be caught, so each is also written down.
+OFFLINE = """
+import pathlib, sys
+
+def refuse(event, arguments):
+    if event in ("socket.connect", "socket.sendto") and isinstance(arguments[1], tuple):
+        host = arguments[1][0]
+    elif event in ("socket.getaddrinfo", "socket.gethostbyname"):
+        host = arguments[0]
+    else:
+        return
+    if host not in (None, "127.0.0.1", "::1", "localhost"):
+        with pathlib.Path(sys.prefix, "refused.txt").open("a", encoding="utf-8") as log:
+            print(event, host, file=log)
+        raise OSError("There is no network.")
+
+sys.addaudithook(refuse)
+"""
+REAL_EXAMPLE = ("ECB exchange rates", "European Central Bank", "On the correlation scale", "CHF")
+
 
 def install(source: str, folder: Path) -> Path:
     """The command, in a new environment that has the pinned dependencies and none of the development tools."""
@@ -35,17 +55,33 @@ def install(source: str, folder: Path) -> Path:
     return python.with_name("eigenbreak")
 
 
+def shut_off(command: Path, folder: Path) -> Path:
+    """The file in which any attempt to reach another host is then written. Chromium has flags of its own for that."""
+    (packages,) = (folder / "env").glob("lib/*/site-packages")
+    (packages / "offline.py").write_text(OFFLINE, encoding="utf-8")
+    (packages / "offline.pth").write_text("import offline\n", encoding="utf-8")
+    # Only the event is raised, to show that it would be refused. No name is looked up.
+    trial = "import sys; sys.audit('socket.getaddrinfo', 'elsewhere.invalid')"
+    assert subprocess.run([command.with_name("python"), "-c", trial], capture_output=True).returncode
+    (refused := folder / "env" / "refused.txt").unlink()
+    return refused
+
+
+def check_memo(memo: bytes) -> None:
+    lacking = [text for text in REAL_EXAMPLE if text.encode() not in memo]
+    assert not lacking, f"The real example's memo lacks {lacking}"
+
+
 def check_exports(command: Path, folder: Path) -> None:
-    subprocess.run(
-        [command, "test", "--example", "--no-ranks", "--date", "2019-06-28", "--out", "all.zip"], cwd=folder, check=True
-    )
+    flags = ["--real-example", "--no-ranks", "--date", "2015-01-14", "--out", "all.zip"]
+    subprocess.run([command, "test", *flags], cwd=folder, check=True)
     with zipfile.ZipFile(folder / "all.zip") as archive:
-        assert b"Example (simulated)" in archive.read("report.html")
+        check_memo(archive.read("report.html"))
         assert archive.read("charts/breaks.png").startswith(b"\x89PNG")
 
 
 def check_readme(command: Path, folder: Path) -> None:
-    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
+    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.S)[1]
     said = subprocess.run([command.with_name("python"), "-c", example], cwd=folder, check=True, stdout=subprocess.PIPE)
     assert b"2019-06-28: A break" in said.stdout
     assert b"Market factor strengthens" in (folder / "memo.html").read_bytes()
@@ -72,8 +108,8 @@ def wait_for(server: subprocess.Popen[bytes], port: int) -> None:
 
 
 def check_page(address: str) -> None:
-    """It shows the example's results, in the project's theme, and asks nothing of any other host."""
-    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
+    """It shows both examples in the project's theme, exports a memo, and asks nothing of any other host."""
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
     colour = "rgb({}, {}, {})".format(*bytes.fromhex(config["theme"]["dark"]["backgroundColor"][1:]))
     expect.set_options(timeout=1000 * PATIENCE_SECONDS)
     with sync_playwright() as playwright:
@@ -85,6 +121,13 @@ def check_page(address: str) -> None:
         expect(page.locator(".js-plotly-plot").first).to_be_visible()
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", colour, timeout=5000)
         expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0, timeout=5000)
+        page.get_by_role("button", name="Try real exchange rates").click()
+        expect(page.locator(".finding").filter(has_text="Lehman fails")).to_be_visible()
+        expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
+        page.locator(".st-key-export button:visible").first.click()
+        with page.expect_download(timeout=1000 * PATIENCE_SECONDS) as download:
+            page.locator(".st-key-export-html button:visible").click()
+        check_memo(Path(download.value.path()).read_bytes())
         outside = [url for url in requests if url.startswith("http") and not url.startswith(address)]
         assert not outside, f"The page asked for {outside}"
 
@@ -103,10 +146,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command = install(arguments.source, folder)
+        refused = shut_off(command, folder)
         check_readme(command, folder)
         check_exports(command, folder)
         check_dashboard(command, folder, arguments.port or free_port())
-    print(f"{arguments.source} installs, runs the README's example, exports and serves its dashboard.")
+        assert not refused.exists(), f"It reached for the network: {refused.read_text(encoding='utf-8')}"
+    print(f"{arguments.source} installs, and with no network it opens both examples and exports their memos.")
 
 
 if __name__ == "__main__":

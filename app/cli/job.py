@@ -15,6 +15,7 @@ from app.cli.print_memo import print_memo
 from app.completion import completed
 from app.documents import Context, Memo, blocks_of
 from app.documents.relevance import data_notes
+from app.recipe import EXAMPLE_SCALES
 from app.settings_file import Saved
 from core.settings import DEFAULTS
 from core.wording import counted
@@ -60,9 +61,12 @@ def start(source: PanelFlags, method: Method, saving: OutFlags, reading: Reading
     """
     out_files.check_exports(saving, [*source.paths(), *inputs])
     saved = loading.load_saved(source)
-    settings = method.applied_to(saved.settings if saved else DEFAULTS)
+    defaults = replace(DEFAULTS, scale=EXAMPLE_SCALES.get(source.source() or "", DEFAULTS.scale))
+    settings = method.applied_to(saved.settings if saved else defaults)
     loaded = loading.load_panel(source, reading, saved)
     _print_notes(loaded.panel.notes if saving.verbose else _general(loaded.panel))
+    if not saved and settings.scale == defaults.scale != DEFAULTS.scale:
+        console.note(f"This example is analysed on the {settings.scale} scale, as in the dashboard. (--scale)")
     for warning in loaded.warnings:
         console.note(warning, "Warning")
     context = Context(
