@@ -83,7 +83,8 @@ def match_holdings(
             " ".join(["None of the holdings can be used.", *warnings])
             + f" Give weights for assets such as {listed([a for a in assets if a not in unusable][:3])}."
         )
-    if tickers := [name for name in found if name.casefold() == "cash"]:
+    # In a panel of currencies, a balance in dollars is a holding of USD.
+    if (tickers := [name for name in found if is_cash(name) and name.isalpha()]) and sum(map(is_cash, assets)) < 3:
         warnings.append(
             f"{tickers[0]} is taken to be the panel's asset of that name. If it is cash, call it Cash line."
         )

@@ -144,6 +144,13 @@ def assets_held(names: Iterable[str], assets: Iterable[str], labels: Mapping[str
     # CASH is a ticker too, so a line of cash is an asset only where it is spelt like one, or is a currency's code.
     candidates = [name for name in names if name in spellings or len(name) == 3 or not is_cash(name)]
     found = match_assets(candidates, spellings, {})
+    # Where the panel writes London's shares as VOD.L, its BA is not BA LN.
+    marked = {listing_of(asset).market for asset in spellings.values()} - {"", "US"} if found else set()
+    found = {
+        name: asset
+        for name, asset in found.items()
+        if name in spellings or listing_of(name).market not in marked or listing_of(asset).market
+    }
     markets: dict[str, set[str]] = {}
     for name, asset in found.items():
         markets.setdefault(asset, set()).add(listing_of(name).market[:2])

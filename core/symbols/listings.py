@@ -73,6 +73,9 @@ def listing_of(name: str) -> Listing:
     code, market = unicodedata.normalize("NFKC", name[:200]).strip().rstrip("*").upper(), ""
     if bloomberg := re.fullmatch(r"(.+?)(?: (\w\w))? EQUITY", code):
         code, market = bloomberg[1], _SPACED.get(bloomberg[2] or "", bloomberg[2] or "")
+    elif re.fullmatch(r"[A-Z]{2}\.", code):
+        # London pads a ticker of two letters with a dot.
+        market = "GB"
     else:
         for form, markets in _FORMS:
             if (found := form.fullmatch(code)) and found["market"] in markets:

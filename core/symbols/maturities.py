@@ -1,6 +1,7 @@
 """Maturities in the names of a curve's points."""
 
 import re
+import unicodedata
 
 _UNITS = {
     1 / 365: "d|days?",
@@ -18,7 +19,7 @@ _CODE = re.compile(
 
 def maturity_years(name: str) -> float | None:
     """The maturity that a name such as "3 Mo", "DGS10" or "EUR_1Y6M" gives, in years."""
-    text = name[:200].strip().lower()
+    text = unicodedata.normalize("NFKC", name[:200]).strip().lower()
     if terms := _TERM.findall(text):
         return sum(
             float(number.replace(",", ".")) * years

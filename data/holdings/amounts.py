@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.symbols import listing_of
 from core.wording import listed
 from data.holdings import arithmetic
 from data.holdings.arithmetic import agree, in_proportion, known, mostly
 from data.holdings.columns import Columns
 from data.holdings.currencies import currencies_of
 from data.holdings.headings import Field, conversion_rank
+from data.holdings.sides import marked_short, net_of_twin, short_twin
 
 _PER_BASIS_POINT = re.compile(r"(?i)(dv|pv|cs)01|bpv|pvbp|per (bp|basis)")
-_SHORT = ("short", "s", "sell", "sld")
+_EURO_MARKETS = ("DE", "FR", "NL", "BE", "IT", "ES", "FI")
 _USUAL_MULTIPLIERS = {0.01, 0.1, 1, 5, 10, 20, 25, 50, 100, 250, 500, 1000}
 
 
@@ -36,7 +38,7 @@ class Amounts:
 def from_column(columns: Columns, column: int, *, relative: bool = False) -> Amounts:
     sheet, kind = columns.sheet, columns.field(column)
     figures, heading = sheet.figures[column], sheet.headings[column]
-    amounts = Amounts(figures.values.copy(), (column,), per_basis_point=bool(_PER_BASIS_POINT.search(heading)))
+    amounts = Amounts(net_of_twin(sheet, column), (column,), per_basis_point=bool(_PER_BASIS_POINT.search(heading)))
     made = [pair for *pair, value in columns.products if value == column]
     converted = columns.is_converted(column)
     if len(columns.numbers) > 1:
@@ -85,7 +87,7 @@ def _reconcile(columns: Columns, amounts: Amounts, column: int, made: list[list[
 
 def from_product(columns: Columns, quantity: int, price: int) -> Amounts:
     sheet, securities = columns.sheet, columns.securities
-    counts, prices = sheet.figures[quantity].values, sheet.figures[price].values
+    counts, prices = net_of_twin(sheet, quantity), sheet.figures[price].values
     used = (quantity, price, *columns.headed(Field.MULTIPLIER)[:1])
     currencies = currencies_of(sheet, securities, price)
     prices = np.where(securities.cash & np.isnan(prices), 1, prices)
@@ -113,7 +115,21 @@ def from_product(columns: Columns, quantity: int, price: int) -> Amounts:
         if same.any() and not same.all():
             amounts.doubts.append(f"{sheet.title(i)} is not used, though it is the value of some lines.")
     _in_one_currency(columns, amounts)
+    if not any(currencies.codes):
+        _check_listings(columns, amounts)
     return _signed(columns, amounts)
+
+
+def _check_listings(columns: Columns, amounts: Amounts) -> None:
+    """Where the file names no currency, only the tickers show that London's pence stand beside dollars."""
+    securities, areas = columns.securities, {}
+    for name in filter(securities.assets.__contains__, securities.names) if securities.assets else securities.names:
+        market = (listing_of(name).market or listing_of(securities.assets.get(name, name)).market)[:2]
+        areas["EU" if market in _EURO_MARKETS else market or "US"] = name
+    if len(areas) > 1:
+        amounts.doubts.append(
+            f"{listed(areas.values(), 3)} trade in different markets, and their prices are taken to be in one currency."
+        )
 
 
 def _in_one_currency(columns: Columns, amounts: Amounts) -> None:
@@ -128,11 +144,10 @@ def _in_one_currency(columns: Columns, amounts: Amounts) -> None:
 
 def _signed(columns: Columns, amounts: Amounts) -> Amounts:
     sheet = columns.sheet
-    for at in sheet.worded:
-        words = [text.casefold() for text in sheet.texts[at]]
-        sided = columns.field(at) is Field.SIDE or set(words) - {""} == {"long", "short"}
-        short = np.array([sided and word in _SHORT for word in words])
+    if (twin := short_twin(sheet, amounts.columns[0])) is not None:
+        amounts.notes.append(f"{sheet.title(twin)} is taken off.")
+    for mark, short, unsure in marked_short(sheet):
         if (amounts.values[short] > 0).any():
-            amounts.notes.append(f"Lines that {sheet.title(at)} marks as short are negative.")
+            (amounts.doubts if unsure else amounts.notes).append(f"Lines that {mark} marks as short are negative.")
             amounts.values[short] = -np.abs(amounts.values[short])
     return amounts

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
-from core.risk import Line
+from core.risk import Line, is_cash
 from core.wording import listed, shortened
 from data.errors import DataError
 from data.holdings.headings import Field, field_of, is_heading, is_of_trades, name_rank
@@ -12,12 +13,15 @@ from data.holdings.lines import Lines, read_lines
 from data.holdings.sheet import Reading
 from data.holdings.sources import as_grids
 from data.holdings.tables import Table, as_sheet, cells_of, find_tables
+from data.reading.cells.headings import is_date_heading
 from data.reading.files.grid import Grid
 from data.reading.options import ReadOptions
 from data.reading.record import Record
 
 OUTSIDE = "outside the table"
 _MOST_LINES = 100_000
+_DEAL = re.compile(r"(?i)(you |market |limit )?(buy|sell|bought|sold)\b.{0,80}|kauf|verkauf|买入|卖出")
+_NOT_A_BALANCE = re.compile(r"(?i)flow|power|withdraw|start|open|prior|change|dividend|interest|%")
 
 
 @dataclass
@@ -34,7 +38,11 @@ class _Candidate:
 
     @property
     def of_trades(self) -> bool:
-        return sum(map(is_of_trades, self.table.headings)) >= 2
+        headings = self.table.headings
+        dated = any(is_date_heading(heading) or is_of_trades(heading) for heading in headings)
+        dealt = [any(map(_DEAL.fullmatch, self.cells[row])) for row in self.table.rows if dated]
+        rated = any(re.search("(?i)rating|recomm|analyst", heading) for heading in headings)
+        return sum(map(is_of_trades, headings)) >= 2 or (2 * sum(dealt) > len(self.table.rows) and not rated)
 
     @property
     def held(self) -> set[str]:
@@ -92,6 +100,7 @@ def read_best_table(source: Any, asked: Reading) -> tuple[Lines, Reading]:
         reading.notes.append(f"Used the table at {name}." if name.startswith("line ") else f"Used the sheet {name}.")
     if "table" not in asked.asked:
         _check_others(name, candidates)
+    _check_cash(best, best.lines)
     return replace(best.lines, lines=_with_other_lines(best.lines.lines, best)), reading
 
 
@@ -115,6 +124,24 @@ def _check_others(name: str, candidates: dict[str, _Candidate]) -> None:
         best.reading.doubts.append(
             f"Only one table is read, and others also list assets of the panel: {listed(rivals)}."
         )
+
+
+def _check_cash(best: _Candidate, read: Lines) -> None:
+    """Some statements give the cash in a summary alone, and the weights are then those of the invested part."""
+    held = [line for line in read.lines if line.outcome == "holding"]
+    if read.unit != "values" or any(is_cash(line.holding) for line in held):
+        return
+    inside = {*best.table.rows, *best.table.tops}
+    for row, cells in best.cells.items():
+        words = [cell.strip() for cell in cells if cell.strip()] if row not in inside else []
+        for label, figure in pairwise(words):
+            amount = re.fullmatch(r"[-($€£¥ ]*[1-9][\d.,' ]{2,}\)?", figure)
+            if amount and len(label) < 40 and is_cash(label) and not _NOT_A_BALANCE.search(label):
+                best.reading.doubts.append(
+                    f"Line {row + 1} gives cash outside the table, so the weights are parts of the book without it. "
+                    "To count it, add a line named Cash."
+                )
+                return
 
 
 def _with_other_lines(lines: list[Line], best: _Candidate) -> list[Line]:

@@ -24,16 +24,16 @@ class Field(Enum):
     VALUE = (
         r".*((market|mkt|cur|curr|current|present|position|holding|closing|ending|fair)val|marktwert|kurswert"
         r"|marktwaarde|marknadsvarde|valorisation|valuation|controvalore|市值|時価|評価額).*"
-        r"|(base|net|usd|eur|gbp)?mv(base|usd|eur|gbp|local)?|.*notional.*"
+        r"|(base|net|usd|eur|gbp)?mv(base|usd|eur|gbp|local)?|.*notional.*|x1000|tothenearestdollar"
     )
     AMOUNT = (
-        r"(net|total|local|base|lokale|usd|eur|gbp)?"
+        r"(net|total|long|short|local|base|lokale|usd|eur|gbp)?"
         r"(value|val|amount|exposure|balance|wert|betrag|valeur|montant|valore?|waarde|varde)"
         rf"((in|en)?({CURRENCIES})|(in)?(base|local).*)?"
     )
     POSITION = r"(net)?(position|holding)s?|size|pos"
     QUANTITY = (
-        r"(number|no|num|total|net|current|long)?(of)?(shares|units|quantity|qty|contracts|stuck(zahl)?|anzahl|anteile"
+        r"(number|no|num|total|net|current|long|short)?(of)?((ssh)?prnamt|shares|units|quantity|qty|contracts|stuck(zahl)?|anzahl|anteile"
         r"|bestand|quantite|quantita|cantidad|quantidade|a?antal|nominale?|(par|face)(value|amount)?$|.{0,2}数量).{0,9}"
     )
     PRICE = (
@@ -49,6 +49,7 @@ class Field(Enum):
     OTHER = (
         r".*(gain|loss|pnl|profit|unreali[sz]ed|return|change|chng|chg|yield|dividend|income|accrued|marketcap|mktcap"
         r"|volume|beta|maturitydate|coupon|strike|duration|盈亏|損益).*|(days?|open|total)?pl(pct|open|day)?"
+        r"|.*marktomarketpl.*|(days?|52w\w{0,4})?(high|low)(limit)?|bid|ask|commissions?"
     )
 
 
@@ -69,7 +70,9 @@ _PORTFOLIO = re.compile(
     r"(portfolio|port|model|scenario|fund|etf|portefeuille|cartera|组合)(name|id|code|number|no|ticker|symbol)?"
 )
 _MARKET = re.compile(r"(listing|primary)?(exchange|exch|market|country|location|mic|borse)(code|name)?")
-_TRADE = re.compile(r"(trade|settle(ment)?|transaction|run)(date|type)|action|proceeds|datetime")
+_TRADE = re.compile(
+    r"(trade|settle(ment)?|trans(action)?|run|activity|process)(date|type|code)|action|proceeds|datetime"
+)
 
 
 @lru_cache(maxsize=4096)

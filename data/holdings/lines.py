@@ -11,12 +11,12 @@ from data.errors import DataError
 from data.holdings.amounts import Amounts
 from data.holdings.arithmetic import in_proportion, is_whole, known
 from data.holdings.columns import Columns
+from data.holdings.history import latest
 from data.holdings.namesakes import kept_apart
 from data.holdings.portfolios import choose_portfolio
-from data.holdings.securities import Securities, name_column, read_securities
+from data.holdings.securities import Securities, name_column, names_an_option, read_securities
 from data.holdings.selection import find_amounts
 from data.holdings.sheet import Reading, Sheet
-from data.holdings.tables import latest
 from data.holdings.totals import find_lots, find_totals
 from data.reading.cells.numbers import is_missing
 
@@ -58,6 +58,7 @@ def read_lines(whole: Sheet, reading: Reading) -> Lines:
 
     bonds = chosen & securities.bond & np.array([not re.search(r"\d", name) for name in securities.names])
     renamed = kept_apart(sheet, securities, chosen & ~options & ~bonds, reading)
+    _check_prices(columns, [i for i in np.flatnonzero(chosen & ~options & ~securities.bond) if i not in renamed])
     lines = []
     for i, (name, amount) in enumerate(zip(securities.names, amounts.values.tolist(), strict=True)):
         description = securities.descriptions[i]
@@ -71,10 +72,8 @@ def read_lines(whole: Sheet, reading: Reading) -> Lines:
         elif np.isnan(amount):
             line = line if _lacks_amount(sheet, securities, i) else _left_out(line, "text")
         elif options[i]:
-            line = _left_out(
-                replace(line, name=f"{name} (option)" if name in securities.assets or name.isalpha() else name),
-                "an option",
-            )
+            # A match by hand of its underlying's name or CUSIP must not take the option along.
+            line = _left_out(line if names_an_option(name) else replace(line, name=f"{name} (option)"), "an option")
         elif bonds[i]:
             name = f"{name} ({shortened(description, 60) if any(map(str.isdigit, description)) else 'bond'})"
             line = replace(line, name=name, holding=name, reason="a bond, which is not its issuer's share")
@@ -116,10 +115,28 @@ def _weights_or_values(
     if not is_whole(total, 0.05) and total > (105 if weights.unit == "percent" or np.nanmax(w) > 1.5 else 1.05):
         reading.notes.append(f"{sheet.title(weights.columns[0])} adds up to more than one portfolio.")
         return values
+    one, other = (sheet.title(each.columns[0]) for each in (weights, values))
+    if not values.doubts and is_whole(np.nansum(w[w > 0])) and is_whole(-np.nansum(w[w < 0])):
+        values.doubts.append(f"The amounts are from {other}, since {one} adds up to 100% on each side.")
+        return values
     if not values.doubts:
-        one, other = (sheet.title(each.columns[0]) for each in (weights, values))
         weights.doubts.append(f"The amounts are from {one}, which is not in proportion to the values from {other}.")
     return weights
+
+
+def _check_prices(columns: Columns, held: list[int]) -> None:
+    """One book at one date has one price for each security."""
+    if columns.price is None:
+        return
+    prices: dict[tuple[str, str], list[float]] = {}
+    for i in held:
+        if (price := columns.numbers[columns.price][i] * columns.currencies.scales[i]) > 0:
+            prices.setdefault((columns.securities.names[i], columns.currencies.codes[i]), []).append(price)
+    if unlike := [name for (name, _), found in prices.items() if max(found) > 1.02 * min(found)]:
+        columns.reading.doubts.append(
+            f"The lines of {listed(unlike, 3)} have different prices, and are added up. Check that they are held "
+            "together, and are not trades or holdings at different dates."
+        )
 
 
 def _lacks_amount(sheet: Sheet, securities: Securities, row: int) -> bool:

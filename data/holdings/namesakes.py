@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.symbols import listing_of
 from core.wording import listed, shortened
 from data.holdings.headings import Field, field_of, is_market
 from data.holdings.securities import Securities
 from data.holdings.sheet import Reading, Sheet
 
 _ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
+_AMERICAN = re.compile(r"(?i)us[ad]?|united states.*")
 _FILLER = re.compile(
     r"the|and|of|inc|incorporated|corp|corporation|co|company|ltd|limited|plc|ag|sa|nv|se|com|common|stock|ord|shs"
     r"|shares|new|cl|class|usd\d*|\d+"
@@ -65,21 +67,32 @@ def kept_apart(sheet: Sheet, securities: Securities, held: np.ndarray, reading: 
     if told:
         apart = listed(dict.fromkeys(told), 5)
         reading.doubts.append(f"Kept apart from another security with the same ticker: {apart}. Check which is yours.")
-    _check_markets([(names[i], identities[i].market) for i in matched if assets and i not in renamed], reading)
+    own_lines = [i for i in matched if assets and i not in renamed]
+    # A ticker with its market, such as SAP.DE, can be only one security.
+    bare = {i for i in own_lines if not listing_of(assets[names[i]]).market}
+    elsewhere = {identities[i].market for lines in tickers.values() for i in lines if i not in bare}
+    _check_markets([(names[i], identities[i].market) for i in sorted(bare)], elsewhere - {""}, reading)
+    futures = [names[i] for i in own_lines if securities.future[i] and assets[names[i]].isalpha()]
+    if futures and not securities.future[own_lines].all():
+        reading.doubts.append(
+            f"Shares have the tickers of futures too, so check that the panel has the future: {listed(futures, 5)}."
+        )
     return renamed
 
 
-def _check_markets(matched: list[tuple[str, str]], reading: Reading) -> None:
-    """A world fund's Admiral, ADM, would otherwise pass for Archer-Daniels-Midland."""
+def _check_markets(matched: list[tuple[str, str]], elsewhere: set[str], reading: Reading) -> None:
+    """A world fund's Admiral, ADM, would otherwise pass for Archer-Daniels-Midland.
+
+    `elsewhere` has the markets of the other lines. A foreign one among them suggests that bare tickers are American.
+    """
     markets = Counter(market for _, market in matched if market)
-    if (
-        markets
-        and (usual := markets.most_common(1)[0])[1] >= 0.9 * markets.total()
-        and (abroad := [f"{name} ({market})" for name, market in matched if market not in ("", usual[0])])
-    ):
+    usual = [market for market, count in markets.items() if count >= 0.9 * markets.total()]
+    if not all(map(_AMERICAN.fullmatch, elsewhere)):
+        usual += filter(_AMERICAN.fullmatch, markets)
+    if usual and (abroad := [f"{name} ({market})" for name, market in matched if market not in ("", usual[0])]):
         reading.doubts.append(
-            f"Nearly all the matched lines are in {usual[0]}, so check that the panel's assets are the same "
-            f"securities as {listed(abroad, 5)}."
+            f"Other matched lines are in {usual[0]}, so check that the panel's assets are the same securities as "
+            f"{listed(abroad, 5)}."
         )
 
 

@@ -78,7 +78,8 @@ def name_column(sheet: Sheet, reading: Reading) -> int:
         rank = name_rank(heading)
         found = len(set(reading.found(names).values()))
         # By chance, a count of shares may be a code, and a class of share a ticker.
-        if rank is None and (4 * found < len(names) or field_of(heading) is Field.CURRENCY) and any(ranks):
+        currencies = field_of(heading) is Field.CURRENCY or all(map(_CURRENCY.fullmatch, names - {"GBX"}))
+        if rank is None and (4 * found < len(names) or currencies) and any(ranks):
             found = 0
         found = 0 if "underlying" in heading.casefold() and len(ranks) > 1 else found
         varied = len(names) > 1 and not is_account(heading)
@@ -166,6 +167,10 @@ def _line(
     called_bond = not fund and any(map(_BOND_KIND.fullmatch, (*kinds, section)))
     future = any(map(_FUTURE_KIND.fullmatch, kinds))
     return name, not name or bool(DATE.fullmatch(name)), total, cash, option, bond, called_bond, future
+
+
+def names_an_option(name: str) -> bool:
+    return bool(_OPTION_NAME.fullmatch(name[:200]))
 
 
 def _filled(sheet: Sheet, heading: str, but: int | None = None) -> np.ndarray:

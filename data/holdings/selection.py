@@ -7,6 +7,7 @@ from data.holdings.amounts import Amounts, from_column, from_product
 from data.holdings.arithmetic import in_proportion
 from data.holdings.columns import MONEY, Columns
 from data.holdings.headings import Field, conversion_rank, is_aside
+from data.holdings.sides import short_twin
 
 
 def find_amounts(columns: Columns) -> tuple[Amounts | None, Amounts | None]:
@@ -85,6 +86,8 @@ def _merit(columns: Columns, column: int) -> tuple[bool, ...]:
 
 
 def _best(columns: Columns, used: list[int]) -> Amounts:
+    twins = {short_twin(columns.sheet, i) for i in used}
+    used = [i for i in used if i not in twins]
     merits = {i: _merit(columns, i) for i in used}
     best = max(used, key=merits.__getitem__)
     amounts, title = from_column(columns, best), columns.sheet.title(best)

@@ -10,7 +10,7 @@ from core.wording import iso
 from data.errors import DataError
 from data.holdings.headings import field_of, is_heading, name_rank
 from data.holdings.sheet import Reading, Sheet, are_numbers
-from data.reading.cells.headings import as_name, is_date_heading
+from data.reading.cells.headings import as_name
 from data.reading.cells.numbers import is_missing
 from data.reading.files.grid import Grid
 
@@ -65,22 +65,6 @@ def as_sheet(grid: Grid, table: Table, separator: str, reading: Reading) -> Shee
     rows = np.array(table.rows)
     sheet = Sheet(grid, rows, table.headings, rows + 1, table.sections, separator)
     return _turned(sheet, reading) if table.tops and _runs_along(sheet, reading) else sheet
-
-
-def latest(sheet: Sheet, names: list[str], reading: Reading) -> np.ndarray:
-    """The rows of the latest date. A history of holdings would otherwise be added up as one book."""
-    for column, heading in enumerate(sheet.headings):
-        texts = sheet.texts[column]
-        if (heading and not is_date_heading(heading)) or not all(DATE.fullmatch(text) for text in texts if text):
-            continue
-        # Where no name comes twice, or each date has few lines, the dates are those of purchases.
-        if len(set(filter(None, texts))) > 1 and len(set(names)) <= 2 * len(names) / 3:
-            dates = _dates(texts)
-            reading.doubts.append(
-                f"The file has holdings at {dates.nunique():,} dates, so only the latest is used, {iso(dates.max())}."
-            )
-            return np.asarray(dates == dates.max())
-    return np.ones(len(names), dtype=bool)
 
 
 def _filled(row: list[str]) -> int:
@@ -143,7 +127,7 @@ def _turned(sheet: Sheet, reading: Reading) -> Sheet:
     used = list(range(len(sheet.rows)))
     labels = sheet.texts[key] if key is not None and dated is None else [""] * len(used)
     if dated is not None and len(used) > 1:
-        dates = _dates(sheet.texts[dated])
+        dates = as_dates(sheet.texts[dated])
         used = np.flatnonzero(dates == dates.max()).tolist()
         reading.notes.append(f"The file has {dates.nunique():,} dates, so the latest is used, {iso(dates.max())}.")
     columns = [i for i, heading in enumerate(sheet.headings) if i != key and (heading or any(sheet.texts[i]))]
@@ -157,7 +141,7 @@ def _is_date(text: str) -> bool:
     return bool(DATE.fullmatch(text))
 
 
-def _dates(texts: list[str]) -> pd.DatetimeIndex:
+def as_dates(texts: list[str]) -> pd.DatetimeIndex:
     """The days as written, in any zone. Day first and month first must agree on which is the latest."""
     days = [found[1] if (found := DATE.fullmatch(text)) else "" for text in texts]
     year_first = all(day[:4].isdigit() for day in days if day)

@@ -17,6 +17,7 @@ from data.holdings import read_weights
 ASSETS = ["OAK", "ELM", "FIR", "YEW", "ASH-B", "BOX.L", "000725.SZ", "600011.SS", "C", "NA"]
 PANEL = data.Panel(pd.DataFrame(np.eye(10), pd.bdate_range("2020-01-06", periods=10), ASSETS))
 BOOK = {"OAK": 0.5, "ELM": 0.3, "FIR": 0.2}
+HEDGED = {"OAK": 0.7, "ELM": 0.5, "FIR": -0.2}
 WITH_CASH = {"OAK": 0.45, "ELM": 0.27, "FIR": 0.18}
 
 
@@ -30,6 +31,85 @@ def held(weights):
 
 # Each has its text, the weights of the panel's assets, and a part of each warning that it must bring.
 STATEMENTS = {
+    "shorts under a title": ("""
+Long positions
+Ticker,Shares,Price,Market Value
+OAK,100,70,7000
+ELM,40,125,5000
+Short positions
+FIR,25,80,2000
+""", HEDGED),
+    "shorts in a column of their own": ("Ticker,Long Value,Short Value\nOAK,7000,\nELM,5000,\nFIR,,2000", HEDGED),
+    "short quantities": ("symbol,longQuantity,shortQuantity,price\nOAK,100,0,70\nELM,40,0,125\nFIR,0,25,80", HEDGED),
+    "shorts by a letter": ("Ticker,Kind,Value\nOAK,L,7000\nELM,L,5000\nFIR,S,2000", HEDGED, "Kind marks as short"),
+    "the term of a tax lot": ("Ticker,Term,Value\nOAK,Long,5000\nELM,Short,3000\nFIR,Long,2000", BOOK),
+    "an analyst's advice": ("Ticker,Rating,Value\nOAK,Buy,5000\nELM,Sell,3000\nFIR,Buy,2000", BOOK),
+    "short bonds are not sold short": ("Ticker,Value\nOAK,5000\nShort-term bonds\nELM,3000\nFIR,2000", BOOK),
+    "percents of each side": ("""
+Symbol,Quantity,MarkPrice,PositionValue,PercentOfNAV,Side
+OAK,100,70,7000,58.33,Long
+ELM,40,125,5000,41.67,Long
+FIR,-25,80,-2000,100.00,Short
+""", HEDGED, "100% on each side"),
+    **{
+        f"a history by {heading}": (
+            f"{heading},Ticker,Value\n{old},OAK,900\n{old},YEW,800\n{new},OAK,5000\n{new},ELM,3000\n{new},FIR,2000",
+            BOOK,
+            "only the latest is used, 2023-12-31",
+        )
+        for heading, old, new in [
+            ("Quarter", "Q3 2023", "Q4 2023"),
+            ("periodOfReport", "2023-09-30", "2023-12-31"),
+            ("Month", "2023-11", "2023-12"),
+        ]
+    },
+    "lots by their dates of purchase": ("""
+Symbol,Date,Quantity,Price,Market Value
+OAK,2021-01-04,60,50,3000
+OAK,2022-03-04,40,50,2000
+ELM,2021-01-04,15,75,1125
+ELM,2022-03-04,25,75,1875
+FIR,2022-03-04,16,125,2000
+""", BOOK),
+    "two prices for one share": ("""
+Run,Symbol,Quantity,Price,Value
+old,OAK,50,40,2000
+new,OAK,60,50,3000
+new,ELM,40,75,3000
+new,FIR,16,125,2000
+""", BOOK, "OAK have different prices"),
+    "trades": ("""
+Date,Action,Symbol,Quantity,Price
+01/02/2024,Buy,OAK,100,50
+01/05/2024,Buy,ELM,40,75
+02/05/2024,Buy,FIR,16,125
+""", BOOK, "a list of trades"),
+    "a day's high beside round lots": ("""
+Symbol,Current Price,High,Low,Quantity
+OAK,50,50.1,49.9,100
+ELM,30,30.1,29.9,100
+FIR,40,40.1,39.9,50
+""", BOOK),
+    "two markets and no currency": (
+        "Symbol,Price,Quantity\nOAK,50,100\nBOX.L,250,20", {"OAK": 0.5, "BOX.L": 0.5}, "different markets"
+    ),
+    "cash in the summary alone": ("""
+Total cash:,"4,000.00"
+
+Code,Units held,Price (pence),Value (£)
+OAK,1000,500,"5,000.00"
+ELM,400,750,"3,000.00"
+FIR,160,1250,"2,000.00"
+""", BOOK, "Line 1 gives cash"),
+    "a future with a share's ticker": (
+        "Symbol,Type,Market Value\nOAK,STK,5000\nELM,STK,3000\nFIR,FUT,2000", BOOK, "has the future: FIR"
+    ),
+    "a world fund beside American tickers": (
+        "Ticker,Weight,Location\nOAK,50,United States\nELM,30,Canada\n7203,20,Japan",
+        {"OAK": 0.5, "ELM": 0.3},
+        "ELM (Canada)",
+    ),
+    "London's ticker beside another market's": ("Code,Weight\nBOX LN,60\nOAK LN,30\nNA.,10", {"BOX.L": 0.6}),
     "percents of each account": ("""
 Account,Ticker,Units,Price,Market Value,% of Account,Type
 A1,OAK,100,50,"$5,000.00",62.50%,Cash
@@ -293,6 +373,11 @@ def test_other_separators_encodings_and_titles_change_nothing(separator, encodin
         rows = [["Dépôt", "März 2024"], ["Client", "12345"], [], *csv.reader(text.strip("\n").split("\n"))]
         csv.writer(saved, delimiter=separator).writerows(rows)
         assert held(read_weights(io.BytesIO(saved.getvalue().encode(encoding)), PANEL)) == pytest.approx(book), name
+
+
+def test_matching_a_cusip_by_hand_leaves_its_put_out():
+    text = "CUSIP,(x$1000),PRN AMT,CALL\n67000A101,600,90,\n28000B102,400,70,\n28000B102,900,150,Put"
+    assert held(read(text, matches={"67000A101": "OAK", "28000B102": "ELM"})) == {"OAK": 0.6, "ELM": 0.4}
 
 
 PORTFOLIOS = {
