@@ -1,6 +1,7 @@
 """The words that mark yields, interest rates and spreads, and those that only sound like them."""
 
 import re
+import unicodedata
 from itertools import pairwise
 
 import numpy as np
@@ -57,9 +58,15 @@ _MONEY = _words("dollars? euros? pounds? sterling yen francs? kron[ae] yuan renm
 _PAIR = re.compile(rf"(?i)({_CURRENCIES})[\W_]?({_CURRENCIES})(?![a-z])")
 
 
+def _narrow(name: str) -> str:
+    """With full-width digits and letters as plain ones."""
+    return unicodedata.normalize("NFKC", name[:200])
+
+
 def is_maturity(name: str) -> bool:
     """'3 Mo', 'US10Y' and '5年'. A currency pair's is that of a forward price."""
-    return bool(_MATURITY.search(name[:200])) and not _PAIR.search(name[:200])
+    name = _narrow(name)
+    return bool(_MATURITY.search(name)) and not _PAIR.search(name)
 
 
 def are_maturities(names: list[str]) -> bool:
@@ -67,7 +74,7 @@ def are_maturities(names: list[str]) -> bool:
 
     So are whole months written as years, such as 0.5, 1 and 1.5.
     """
-    if len(numbered := [found for name in names if (found := _NUMBERED.fullmatch(name))]) == len(names) > 2:
+    if len(numbered := [found for name in names if (found := _NUMBERED.fullmatch(_narrow(name)))]) == len(names) > 2:
         if {"m", "y"} <= {found[1][:1].lower() for found in numbered}:
             return True
         numbers = [float(found[2].replace(",", ".")) for found in numbered]
@@ -80,13 +87,13 @@ def are_maturities(names: list[str]) -> bool:
 
 
 def names_a_rate(name: str) -> bool:
-    name = name[:200]
+    name = _narrow(name)
     if name in ("OIS", "OAS", "CDS", "ASW", "YLD") or PRICES.search(name):
         return False  # Alone, these are tickers.
     return bool(_CODE.fullmatch(name) or YIELDS.search(name) or SPREADS.search(name))
 
 
 def names_a_currency(name: str) -> bool:
-    name = name[:200]
+    name = _narrow(name)
     coded = re.fullmatch(f"(?i)({_CURRENCIES})([ _]rate)?", name) or _PAIR.search(name)
     return bool(coded or _MONEY.search(name) or EXCHANGE.search(name))
