@@ -57,11 +57,12 @@ def sampled(before: np.ndarray, after: np.ndarray, rng: np.random.Generator) -> 
 
 
 def true_terms(covariance: np.ndarray, weights: np.ndarray) -> Terms:
-    level = covariance.diagonal().mean()
-    values, vectors = np.linalg.eigh(covariance / level)
+    variance = covariance.diagonal().mean()
+    values, vectors = np.linalg.eigh(covariance / variance)
     values, exposures = values[::-1], weights @ vectors[:, ::-1]
     residual = np.average(exposures[3:] ** 2, weights=values[3:])
-    return Terms(*(np.array([x]) for x in (level, values[:3], exposures[:3], residual, weights @ covariance @ weights)))
+    terms = (variance, values[:3], exposures[:3], residual, weights @ covariance @ weights)
+    return Terms(*(np.array([x]) for x in terms))
 
 
 def bridged(case: str, rng: np.random.Generator) -> dict[str, float]:

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from core.inputs import Array
 from core.preparation import frequency_of
 
-VAR_LEVEL = 0.99
+VAR_QUANTILE = 0.99
 SIDES = ("before", "after")
 HALF_LIFE = 11
 
@@ -36,7 +36,7 @@ def figures(samples: Sequence[Array], weights: Array, index: Sequence[Array] | N
     rows["diversification_ratio"] = [
         np.abs(weights) @ x.std(axis=0) / p.std() for p, x in zip(portfolio, samples, strict=True)
     ]
-    limit = ndtri(VAR_LEVEL) * portfolio[0].std()
+    limit = ndtri(VAR_QUANTILE) * portfolio[0].std()
     rows["var_breaches"] = [float(np.count_nonzero(p < -limit)) for p in portfolio]
     return pd.DataFrame([(name, *pair) for name, pair in rows.items()], columns=["figure", *SIDES])
 
@@ -44,7 +44,7 @@ def figures(samples: Sequence[Array], weights: Array, index: Sequence[Array] | N
 def decay_breaches(before: Array, after: Array) -> int:
     """Breaches in `after` of a normal VaR whose variance weighs each earlier day by 2^(−age / half-life)."""
     variance = pd.Series(np.square(np.r_[before, after])).ewm(halflife=HALF_LIFE).mean().to_numpy()
-    return int(np.count_nonzero(after < -ndtri(VAR_LEVEL) * np.sqrt(variance[len(before) - 1 : -1])))
+    return int(np.count_nonzero(after < -ndtri(VAR_QUANTILE) * np.sqrt(variance[len(before) - 1 : -1])))
 
 
 def average_correlation(x: Array) -> float:

@@ -19,13 +19,13 @@ class Terms:
 
     Attributes
     ----------
-    level, residual, realised : (sets,) arrays
+    mean_variance, residual, realised : (sets,) arrays
         v, r, and the variance that the portfolio had.
     strengths, exposures : (sets, k) arrays
         λj and w'uj.
     """
 
-    level: Array
+    mean_variance: Array
     strengths: Array
     exposures: Array
     residual: Array
@@ -42,7 +42,7 @@ class WindowModel:
         The returns less their means, and with each day scaled to one Mahalanobis length.
     kept : (sets, n) array
         1 on the days of each set, and otherwise 0.
-    level : (sets,) array
+    mean_variance : (sets,) array
         The assets' mean variance, without their wild days.
     eigenvalues : (sets, k) array
     eigenvectors : (sets, k, d) array
@@ -51,7 +51,7 @@ class WindowModel:
     x: Array
     scores: Array
     kept: Array
-    level: Array
+    mean_variance: Array
     eigenvalues: Array
     eigenvectors: Array
 
@@ -90,7 +90,7 @@ class WindowModel:
         own = np.vecdot(self.kept, np.square(rest @ self.scores.T))
         residual = own / np.maximum(remaining, 1e-12 * len(self.scores))
         realised = variances((self.x @ weights)[:, None], self.kept)[:, 0]
-        return Terms(self.level, self.eigenvalues[:, components], exposures, residual, realised)
+        return Terms(self.mean_variance, self.eigenvalues[:, components], exposures, residual, realised)
 
 
 def _scores(x: Array, k: int) -> Array:

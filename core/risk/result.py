@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 
 from core.errors import Caution, InputError
+from core.estimation.factors import factor_rule_note
 from core.inference.comparison import Comparison
 from core.preparation import Frequency
 from core.risk import words
-from core.risk.figures import HALF_LIFE, VAR_LEVEL
+from core.risk.figures import HALF_LIFE, VAR_QUANTILE
 from core.risk.hedging import Hedge, fit_hedge
 from core.risk.weights import Weights
 from core.risk.wild_days import WildDays
@@ -199,8 +200,8 @@ class RiskBridge:
         n, forecast = len(self.days_after), words.volatility_text(first, self.kind == "levels")
         text = (
             f"A risk model fitted before the date forecast {forecast}, and the outcome was "
-            f"{last / first:.{max(1, words.decimals(last / first))}f} times that. Its {VAR_LEVEL:.0%} VaR was breached "
-            f"on {breaches:,} of {n:,} {self._period}s, against {(1 - VAR_LEVEL) * n:.1f} expected, and "
+            f"{last / first:.{max(1, words.decimals(last / first))}f} times that. Its {VAR_QUANTILE:.0%} VaR was "
+            f"breached on {breaches:,} of {n:,} {self._period}s, against {(1 - VAR_QUANTILE) * n:.1f} expected, and "
             f"{self._decay_breaches:,} for a model with an {HALF_LIFE}-{self._period} half-life."
         )
         return " ".join([text, *self._voiding()])
@@ -239,4 +240,5 @@ class RiskBridge:
         return [warning.text for warning in self.warnings if warning.voids]
 
     def _remarks(self) -> list[str]:
-        return [*self.notes, *(warning.text for warning in self.warnings if not warning.voids)]
+        warnings = (warning.text for warning in self.warnings if not warning.voids)
+        return [*self.notes, *warnings, *factor_rule_note(self.settings, len(self.assets))]

@@ -47,11 +47,11 @@ def bridge(one: Terms, other: Terms, n_assets: int) -> Array:
     def either(name: str, moved: bool) -> Array:
         return getattr(other, name)[None] if moved else getattr(one, name)[:, None]
 
-    def volatility(level: bool, strength: bool, direction: bool, specific: bool) -> Array:
+    def volatility(variance: bool, strength: bool, direction: bool, specific: bool) -> Array:
         values = either("strengths", strength)
         common = (values * either("exposures", direction) ** 2).sum(axis=2)
         own = np.maximum(n_assets - values.sum(axis=2), 0) * either("residual", specific)
-        return np.sqrt(either("level", level) * (common + own))
+        return np.sqrt(either("mean_variance", variance) * (common + own))
 
     steps = np.stack(np.broadcast_arrays(*(volatility(*moved) for moved in _MOVED)), axis=2) @ _ORDERS
     first, last = np.sqrt(np.broadcast_arrays(either("realised", False), either("realised", True)))

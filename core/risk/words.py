@@ -125,17 +125,17 @@ def component_causes(
     noun = "series" if levels else "assets"
     growth = samples[1].var(axis=0) - samples[0].var(axis=0)
     growth *= np.sign(steps["level"])
-    level = f"{noun} growing {'more volatile' if steps['level'] > 0 else 'calmer'}"
+    overall = f"{noun} growing {'more volatile' if steps['level'] > 0 else 'calmer'}"
     if growth.max() > 0.6 * np.abs(growth).sum():
-        level = f"{shortened(assets[growth.argmax()], 30)} {level.partition(' ')[2]}"
+        overall = f"{shortened(assets[growth.argmax()], 30)} {overall.partition(' ')[2]}"
     else:
-        level = f"all {level}" if (growth > 0).mean() >= 0.9 else f"{level} on average"
+        overall = f"all {overall}" if (growth > 0).mean() >= 0.9 else f"{overall} on average"
     first = components.iloc[0]
     common = first["description_before"] in COMMON and first["description_after"] in COMMON
     closer = first["share_after"] > first["share_before"]
     together = f"{noun} moving together {'more' if closer else 'less'}"
     return {
-        "level": level,
+        "level": overall,
         "strength": together if common and closer == (steps["strength"] > 0) else "the components' changing strength",
         "direction": f"{'higher' if steps['direction'] > 0 else 'lower'} exposure as the components turned",
         "specific": f"{'higher' if steps['specific'] > 0 else 'lower'} specific risk in your holdings",

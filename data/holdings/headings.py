@@ -53,7 +53,6 @@ class Field(Enum):
     )
 
 
-AMOUNTS = (Field.SENSITIVITY, Field.WEIGHT, Field.VALUE, Field.AMOUNT, Field.POSITION)
 _ORDER = (Field.SENSITIVITY, Field.EXCHANGE_RATE, Field.OTHER, Field.COST, *Field)
 _PATTERNS = {field: re.compile(field.value) for field in _ORDER}
 _NOT_THE_BOOK = re.compile(

@@ -59,7 +59,7 @@ def test_each_step_is_its_mean_over_all_orders():
     def at(moved):
         v, lam, e, r = (
             getattr(sides[i in moved], name)[0]
-            for i, name in enumerate(("level", "strengths", "exposures", "residual"))
+            for i, name in enumerate(("mean_variance", "strengths", "exposures", "residual"))
         )
         return np.sqrt(v * (lam @ e**2 + (12 - lam.sum()) * r))
 
