@@ -51,8 +51,10 @@ def completed(memo: Memo, *, check: bool = True) -> Memo:
 
 
 def bridge_at(result: core.DateResult, context: Context) -> RiskBridge | NotShown:
-    """On the diagnosis's own windows and fits."""
+    """On the diagnosis's own windows and fits. What voids the date's verdict voids its volatilities too."""
     assert result.comparison is not None
+    if voiding := [warning.text for warning in result.warnings if warning.voids]:
+        return NotShown("risk", result.date, " ".join(voiding), result.comparison.settings)
     try:
         bridge = risk_bridge(context.panel, result, context.weights, None, context.cache)
     except core.InputError as error:

@@ -39,6 +39,7 @@ def figures_table(bridge: RiskBridge) -> Table:
     """Those that mean something for this book. The VaR is left to its sentence."""
     figures, held = bridge.figures().dropna(), len(bridge.holdings())
     idle = {"var_breaches", "beta_to_average", *(["diversification_ratio"] if held == 1 else [])}
+    idle |= {"average_correlation"} if held < len(bridge.assets) else set()
     names = _FIGURES | ({"holdings_correlation": "Correlation of your holdings"} if held == 2 else {})
     return _before_and_after([(names[row[0]], *row[1:]) for row in figures.to_numpy() if row[0] not in idle])
 

@@ -5,7 +5,7 @@ from core.risk.book import match_holdings
 from core.risk.correlations import CorrelationChange, PairHistory, correlation_change, pair_history
 from core.risk.descriptions import NO_PATTERN, describe_components
 from core.risk.hedging import Hedge
-from core.risk.result import RiskBridge, UnknownInstrumentError
+from core.risk.result import RiskBridge, UnknownInstrumentError, shown_components
 from core.risk.weights import UNITS, Line, Weights, assets_held, is_cash, weigh
 from core.risk.words import decimals, needs_exponent
 
@@ -29,5 +29,6 @@ __all__ = [
     "needs_exponent",
     "pair_history",
     "risk_bridge",
+    "shown_components",
     "weigh",
 ]

@@ -190,7 +190,7 @@ class RiskBridge:
 
     def components_sentence(self) -> str:
         """The largest steps of `to_frame`."""
-        parts, levels = self._by_components.set_index("part"), self.kind == "levels"
+        parts, levels = shown_components(self).set_index("part"), self.kind == "levels"
         return self._qualified(words.components_sentence(parts, self._causes, levels, self._wild, self._period))
 
     def forecast_sentence(self) -> str:
@@ -224,7 +224,7 @@ class RiskBridge:
         )
 
     def _tables(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        return self._by_holdings, self._by_components
+        return self._by_holdings, shown_components(self)
 
     def _shown(self, table: pd.DataFrame) -> pd.DataFrame:
         plain = self.kind == "levels" or not 1e-3 < table["volatility"].max() < 1e3
@@ -242,3 +242,14 @@ class RiskBridge:
     def _remarks(self) -> list[str]:
         warnings = (warning.text for warning in self.warnings if not warning.voids)
         return [*self.notes, *warnings, *factor_rule_note(self.settings, len(self.assets))]
+
+
+def shown_components(bridge: RiskBridge) -> pd.DataFrame:
+    """`intervals()` between the ends of `by_holdings()`, so that a page gives each volatility one value.
+
+    The two bridges fill a holding's holes from different assets. `extremes`, the remainder, takes up the difference.
+    """
+    parts = bridge.intervals().set_index("part")
+    shift = (bridge.by_holdings().set_index("part")["volatility"] - parts["volatility"]).dropna()
+    shift["extremes"] = shift["after"] - shift["before"]
+    return parts.add(shift.reindex(parts.index, fill_value=0), axis=0).reset_index()

@@ -17,6 +17,11 @@ _CODE = re.compile(
 )
 
 
+def is_bare_maturity(name: str) -> bool:
+    """Whether a name is a maturity and no more, as "2Y" is and "EUR 2Y" is not."""
+    return bool(_TERM.fullmatch(unicodedata.normalize("NFKC", name[:200]).strip().lower()))
+
+
 def maturity_years(name: str) -> float | None:
     """The maturity that a name such as "3 Mo", "DGS10" or "EUR_1Y6M" gives, in years."""
     text = unicodedata.normalize("NFKC", name[:200]).strip().lower()

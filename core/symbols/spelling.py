@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 
 from core.symbols.listings import Listing, listing_of
+from core.symbols.maturities import is_bare_maturity, maturity_years
 
 
 def match_assets(assets: Iterable[str], values: Mapping[str, str], labels: Mapping[str, str]) -> dict[str, str]:
@@ -24,12 +25,26 @@ def match_assets(assets: Iterable[str], values: Mapping[str, str], labels: Mappi
                     matched[asset] = next(iter(entries))
     if rest := [asset for asset in assets if asset not in matched]:
         matched |= _by_listing(rest, values, labels)
+    if terms := [asset for asset in assets if asset not in matched and is_bare_maturity(asset)]:
+        matched |= _by_maturity(terms, values)
     return {asset: matched[asset] for asset in assets if asset in matched}
 
 
 def _plain(name: str) -> str:
     """BRK.B, brk-b and BRK/B are one share."""
     return re.sub(r"[\s./_-]+", "-", name.strip().upper())
+
+
+def _by_maturity(terms: list[str], values: Mapping[str, str]) -> dict[str, str]:
+    """2Y is the one point of a curve that is at two years. Among shares, 3M is a company."""
+    points: dict[float, set[str]] = {}
+    for name, value in values.items():
+        if years := maturity_years(name):
+            points.setdefault(round(years, 6), set()).add(value)
+    if 2 * len(set().union(*points.values())) <= len(set(values.values())):
+        return {}
+    fits = {term: points.get(round(maturity_years(term) or 0, 6), set()) for term in terms}
+    return {term: next(iter(found)) for term, found in fits.items() if len(found) == 1}
 
 
 def _by_listing(assets: list[str], values: Mapping[str, str], labels: Mapping[str, str]) -> dict[str, str]:

@@ -46,6 +46,7 @@ def warnings(panel):
         "m3,y2,y5,y10",
         "Bund yield,OAT yield,BTP yield,Gilt yield",
         "Prime rate,Mortgage rate,Call rate,Lending rate",
+        "２Ｙ,５Ｙ,１０Ｙ,３０Ｙ",
     ],
 )
 def test_maturities_and_rates_as_names_are_levels_and_the_guess_can_be_changed(names):

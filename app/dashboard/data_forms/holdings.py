@@ -43,9 +43,14 @@ class Waiting:
 
 
 def take_holdings(file: File, panel: data.Panel) -> None:
-    """Names that were matched by hand stay so in a newer export."""
-    matches = {}
-    if earlier := state.work().holdings_choices.get("matches"):
+    """The file that the weights came from is read as it was. In a newer export, only the matches by hand stay."""
+    work, matches = state.work(), {}
+    if work.weights is not None and work.holdings_choices:
+        with suppress(core.EigenbreakError):
+            if read_weights(file.open(), panel, **work.holdings_choices).given == work.weights.given:
+                _read(file, work.holdings_choices, panel)
+                return
+    if earlier := work.holdings_choices.get("matches"):
         with suppress(core.EigenbreakError):
             names = {line.name for line in read_weights(file.open(), panel).lines}
             matches = {name: to for name, to in earlier.items() if name in names and to in (*panel.returns, CASH, "")}

@@ -4,6 +4,7 @@ import streamlit as st
 
 from app import completion
 from app.dashboard import results, state
+from app.dashboard.data_forms.holdings import waiting_file
 from app.dashboard.widgets import dates, explanation
 from app.dashboard.widgets.export import export_button, heading
 from app.dashboard.widgets.findings import show_focus
@@ -22,7 +23,8 @@ shown: list[object] = []
 if result.comparison:
     bridge = completion.bridge_at(result, context)
     shown = [explanation.correlations(result, bridge, context), bridge]
-    explanation.book(bridge, context)
+    waiting = waiting_file()
+    explanation.book(bridge, context, waiting.file.name if waiting else "")
     if isinstance(bridge, RiskBridge) and (hedge := explanation.hedge(bridge)):
         shown.append(hedge)
     explanation.components(diagnosis, result, bridge, context)

@@ -25,7 +25,8 @@ def correlations(result: core.DateResult, bridge: RiskBridge | risk.NotShown, co
     returns = state.work().source.prepared
     change = completion.correlations_at(returns, result, bridge, context, st.session_state.get("pairs-of"))
     if not change.in_verdict:
-        show_blocks([Sentence(change.sentence(), "lead")])
+        # The date's card, just above, has the warnings.
+        show_blocks([Sentence(replace(change, warnings=()).sentence(), "lead")])
     if len(change.assets) > 2:
         figure = pairs.heatmaps(change)
         show_figure(replace(figure, caption=""))
@@ -66,11 +67,15 @@ def _alone(work: Work, pair: tuple[str, str]) -> Work:
     return work.with_recipe(assets=pair).with_settings(scale="correlation")
 
 
-def book(bridge: RiskBridge | risk.NotShown, context: Context) -> None:
+def book(bridge: RiskBridge | risk.NotShown, context: Context, waiting: str = "") -> None:
+    """`waiting` names a holdings file that was uploaded, and cannot be used yet."""
     show_blocks([Headline("Your book")])
+    if waiting:
+        show_cautions([core.Caution(f"{waiting} is not in use yet: it needs an answer from you on Data.")])
     if isinstance(bridge, risk.NotShown):
         show_cautions([bridge.caution])
-        _data_link("Change the weights")
+        if context.weights is not None:
+            _data_link("Change the weights")
         return
     with st.container(key="bridge"):
         show_blocks([Sentence(bridge.sentence(), "lead"), *risk.cautions(bridge)])

@@ -21,5 +21,8 @@ def test_a_file_waits_for_its_portfolio_and_a_match_and_the_choices_are_kept(vis
     assert list(lines["Read as"]) == ["(left out)"] * 3 + ["S0X2", "(left out)"]
     assert list(lines["Why"])[2:] == ["in another portfolio", "set by hand", "not in the panel"]
 
+    session.upload("models.csv", MODELS, to="weights")
+    assert "not in use yet" not in session.said("warning")
+
     session.upload("newer.csv", b"stock,weight\nOak Mills,0.7\nS0X1,0.3\n", to="weights")
     assert dict(session.work.weights) == {"S0X2": 0.7, "S0X1": 0.3}

@@ -41,6 +41,11 @@ def test_a_memos_first_page_has_the_risk_and_the_holding_left_out_under_each_tes
         assert any("NOPE, or 10%" in caution.text for caution in blocks_of(Caution, cards[date].blocks))
 
 
+def test_a_date_whose_verdict_is_void_gives_the_reason_and_no_volatility(context):
+    void = replace(samples.diagnosed().diagnosis[samples.BREAK], warnings=(Caution("Weekly, then daily.", voids=True),))
+    assert bridge_at(void, context).caution.text == "Your risk is not shown. Weekly, then daily."
+
+
 def test_the_waterfalls_bars_follow_on_from_each_other_and_its_whiskers_are_the_intervals(bridge, context):
     figures = blocks_of(Figure, document(bridge, context).body)
     for figure, parts in zip(figures, (bridge.by_holdings(), bridge.intervals()), strict=True):
@@ -57,7 +62,9 @@ def test_the_files_hold_every_figure_at_full_precision(bridge, context):
     assert list(by_holdings["volatility"]) == list(bridge.by_holdings()["volatility"])
     assert " ".join(holdings.columns[:8]) == "date asset weight part_before part_after change name group"
     assert "Beta to the average of all" in list(figures["figure"])
-    assert "Beta to the average" not in words(document(bridge, context).body)
+    shown = words(document(bridge, context).body)
+    assert "Beta to the average" not in shown
+    assert shown.count("Average correlation") == shown.count("Average correlation of your holdings") == 1
     assert set(holdings["asset"]) == set(BOOK) - {"NOPE"}
     assert holdings["part_after"].sum() == pytest.approx(1)
     assert sorted(specific["ratio"]) == sorted(bridge.comparison.specific()["ratio"])

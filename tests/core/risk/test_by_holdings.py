@@ -9,7 +9,7 @@ import core
 import data
 from benchmarks import books
 from benchmarks import risk as cases
-from core.risk import attribute_risk, jackknife
+from core.risk import attribute_risk, jackknife, shown_components
 
 SETTINGS = core.Settings(window=252, splits=1, draws=19, n_factors=1)
 DATE = cases.DAYS[251]
@@ -47,6 +47,9 @@ def test_other_assets_and_the_scale_change_nothing_even_where_a_holding_has_hole
     alone = attribute_risk(holed[list(BOOK)], DATE, BOOK, replace(SETTINGS, scale="correlation"))
     pd.testing.assert_frame_equal(alone.by_holdings(), whole.by_holdings())
     assert alone.sentence() == whole.sentence()
+    ends, shown = whole.by_holdings()["volatility"].iloc[[0, -1]].tolist(), shown_components(whole)["volatility"]
+    assert whole.to_frame()["volatility"].iloc[[0, -1]].tolist() != pytest.approx(ends)
+    assert [shown.iloc[0], shown.iloc[-1], shown.iloc[:-1].sum()] == pytest.approx([*ends, ends[1]])
 
 
 def test_the_holding_that_grew_volatile_is_named_and_correlations_have_no_step(returns):
