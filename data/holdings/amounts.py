@@ -13,6 +13,7 @@ from data.holdings.columns import Columns
 from data.holdings.currencies import currencies_of
 from data.holdings.headings import Field, conversion_rank
 from data.holdings.sides import marked_short, net_of_twin, short_twin
+from data.reading.cells.rates import BASIS_POINTS
 
 _PER_BASIS_POINT = re.compile(r"(?i)(dv|pv|cs)01|bpv|pvbp|per (bp|basis)")
 _EURO_MARKETS = ("DE", "FR", "NL", "BE", "IT", "ES", "FI")
@@ -46,7 +47,10 @@ def from_column(columns: Columns, column: int, *, relative: bool = False) -> Amo
         amounts.notes.append(f"The amounts are from {sheet.title(column)}{how}.")
     x, beside = amounts.values, columns.products or columns.headed(Field.WEIGHT)
     # Under a heading with %, a spreadsheet may still hold fractions.
-    if figures.percent or ("%" in heading and np.nansum(x) > 1.05 and np.nanmax(x) > 1 and not np.nanmin(x) < 0):
+    if kind is Field.WEIGHT and not figures.percent and BASIS_POINTS.search(heading):
+        amounts.values, amounts.unit = x / 100, "percent"
+        amounts.notes.append("Basis points are divided by 100.")
+    elif figures.percent or ("%" in heading and np.nansum(x) > 1.05 and np.nanmax(x) > 1 and not np.nanmin(x) < 0):
         amounts.unit = "percent"
     elif kind is Field.VALUE or made or columns.has_signs(column) or (kind is Field.AMOUNT and beside):
         amounts.unit = "values"

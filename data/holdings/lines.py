@@ -14,6 +14,7 @@ from data.holdings.columns import Columns
 from data.holdings.history import latest
 from data.holdings.namesakes import kept_apart
 from data.holdings.portfolios import choose_portfolio
+from data.holdings.repeats import check_one_book
 from data.holdings.securities import Securities, name_column, names_an_option, read_securities
 from data.holdings.selection import find_amounts
 from data.holdings.sheet import Reading, Sheet
@@ -58,7 +59,7 @@ def read_lines(whole: Sheet, reading: Reading) -> Lines:
 
     bonds = chosen & securities.bond & np.array([not re.search(r"\d", name) for name in securities.names])
     renamed = kept_apart(sheet, securities, chosen & ~options & ~bonds, reading)
-    _check_prices(columns, [i for i in np.flatnonzero(chosen & ~options & ~securities.bond) if i not in renamed])
+    check_one_book(columns, [i for i in np.flatnonzero(chosen & ~options & ~securities.bond) if i not in renamed])
     lines = []
     for i, (name, amount) in enumerate(zip(securities.names, amounts.values.tolist(), strict=True)):
         description = securities.descriptions[i]
@@ -122,21 +123,6 @@ def _weights_or_values(
     if not values.doubts:
         weights.doubts.append(f"The amounts are from {one}, which is not in proportion to the values from {other}.")
     return weights
-
-
-def _check_prices(columns: Columns, held: list[int]) -> None:
-    """One book at one date has one price for each security."""
-    if columns.price is None:
-        return
-    prices: dict[tuple[str, str], list[float]] = {}
-    for i in held:
-        if (price := columns.numbers[columns.price][i] * columns.currencies.scales[i]) > 0:
-            prices.setdefault((columns.securities.names[i], columns.currencies.codes[i]), []).append(price)
-    if unlike := [name for (name, _), found in prices.items() if max(found) > 1.02 * min(found)]:
-        columns.reading.doubts.append(
-            f"The lines of {listed(unlike, 3)} have different prices, and are added up. Check that they are held "
-            "together, and are not trades or holdings at different dates."
-        )
 
 
 def _lacks_amount(sheet: Sheet, securities: Securities, row: int) -> bool:

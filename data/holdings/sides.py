@@ -40,6 +40,9 @@ def marked_short(sheet: Sheet) -> list[tuple[str, np.ndarray, bool]]:
 def short_twin(sheet: Sheet, column: int) -> int | None:
     """For a column such as Long Value, the one that is Short Value."""
     long = plain(sheet.headings[column])
+    # The shorts may be a list of their own, with other names, beside the longs.
+    if any("short" in plain(sheet.headings[i]) for i in sheet.worded):
+        return None
     twins = (i for i in sheet.numeric if "long" in long and plain(sheet.headings[i]) == long.replace("long", "short"))
     return next(twins, None)
 

@@ -78,6 +78,13 @@ new,OAK,60,50,3000
 new,ELM,40,75,3000
 new,FIR,16,125,2000
 """, BOOK, "OAK have different prices"),
+    "longs and shorts side by side": (
+        "Long,Long Weight,Short,Short Weight\nOAK,60%,FIR,30%\nELM,40%,YEW,20%", {"OAK": 0.6, "ELM": 0.4}, "FIR and YEW"
+    ),
+    "a line listed again": (
+        "Symbol,Value\nOAK,2500\nELM,3000\nFIR,2000\n\nLargest\nSymbol,Value\nOAK,2500", BOOK, "OAK stands in two"
+    ),
+    "basis points": ("Ticker,Weight (bps)\nOAK,500\nELM,300", {"OAK": 0.05, "ELM": 0.03}),
     "trades": ("""
 Date,Action,Symbol,Quantity,Price
 01/02/2024,Buy,OAK,100,50
