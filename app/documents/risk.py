@@ -21,7 +21,7 @@ from app.documents.risk_tables import (
     specific_table,
     steps_table,
 )
-from core.risk import RiskBridge
+from core.risk import RiskBridge, shown_components
 from core.wording import counted, iso, joined, shortened
 
 _STEPS = (
@@ -111,7 +111,7 @@ def components_fold(bridge: RiskBridge) -> Folded:
     basis = "These steps depend on the panel: assets that you do not hold change them."
     if bridge.settings.scale != "covariance":
         basis += " Their components are those of the covariances, not the ones tested."
-    chart = partial(waterfall_chart, bridge.intervals(), bridge.kind)
+    chart = partial(waterfall_chart, shown_components(bridge), bridge.kind)
     blocks: list[Block] = [
         Sentence(f"{bridge.components_sentence()} {basis}"),
         Figure(f"risk-{iso(bridge.date)}", chart, f"{_STEPS} Whiskers are 90% intervals."),

@@ -150,7 +150,7 @@ def _signed(columns: Columns, amounts: Amounts) -> Amounts:
     sheet = columns.sheet
     if (twin := short_twin(sheet, amounts.columns[0])) is not None:
         amounts.notes.append(f"{sheet.title(twin)} is taken off.")
-    for mark, short, unsure in marked_short(sheet):
+    for mark, short, unsure in marked_short(sheet, columns.securities.cash):
         if (amounts.values[short] > 0).any():
             (amounts.doubts if unsure else amounts.notes).append(f"Lines that {mark} marks as short are negative.")
             amounts.values[short] = -np.abs(amounts.values[short])

@@ -59,7 +59,9 @@ def read_lines(whole: Sheet, reading: Reading) -> Lines:
 
     bonds = chosen & securities.bond & np.array([not re.search(r"\d", name) for name in securities.names])
     renamed = kept_apart(sheet, securities, chosen & ~options & ~bonds, reading)
-    check_one_book(columns, [i for i in np.flatnonzero(chosen & ~options & ~securities.bond) if i not in renamed])
+    check_one_book(
+        columns, [i for i in np.flatnonzero(chosen & ~options & ~securities.bond).tolist() if i not in renamed]
+    )
     lines = []
     for i, (name, amount) in enumerate(zip(securities.names, amounts.values.tolist(), strict=True)):
         description = securities.descriptions[i]

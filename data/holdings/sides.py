@@ -16,14 +16,15 @@ _NO_SIDE = re.compile(
     r"(?i)term|period|holding|gain|tax|durat|matur|horizon|rating|recomm|analyst|signal|size|cap|action|trans"
 )
 _SHORT_TITLE = re.compile(
-    r"(?i)(.*, )?(.*\b(sold short|short sales?)|shorts?( (positions?|book|side|stocks?|equit\w+|holdings))?)"
+    r"(?i)(.*\b(sold short|short sales?)|shorts?( (positions?|book|side|stocks?|equit\w+|holdings))?)"
     r"( ?[-–—:(].*\d.*|\W*)"
 )
 
 
-def marked_short(sheet: Sheet) -> list[tuple[str, np.ndarray, bool]]:
+def marked_short(sheet: Sheet, cash: np.ndarray) -> list[tuple[str, np.ndarray, bool]]:
     """What marks some lines as short, those lines, and whether it could mean something else."""
-    found = [("a title", np.array([bool(_SHORT_TITLE.fullmatch(title)) for title in sheet.sections]), False)]
+    titled, carried = _under_a_short_title(sheet.sections)
+    found = [("a title", titled & ~cash, False), ("an earlier title", carried & ~cash, True)]
     for at in sheet.worded:
         heading, texts = sheet.headings[at], sheet.texts[at]
         short = np.array([bool(_SHORT.fullmatch(text)) for text in texts])
@@ -35,6 +36,18 @@ def marked_short(sheet: Sheet) -> list[tuple[str, np.ndarray, bool]]:
             short &= sides | (np.char.lower(texts) == "short")
             found.append((sheet.title(at), short, words != {"long", "short"}))
     return found
+
+
+def _under_a_short_title(sections: list[str]) -> tuple[np.ndarray, np.ndarray]:
+    """The lines right under one, and those under later titles, such as sectors, until a title speaks of longs."""
+    states, state = [], ""
+    for title in sections:
+        if any(map(_SHORT_TITLE.fullmatch, title.split(", "))):
+            state = "titled"
+        elif state:
+            state = "" if re.search(r"(?i)\blongs?\b", title) else "carried"
+        states.append(state)
+    return np.array(states) == "titled", np.array(states) == "carried"
 
 
 def short_twin(sheet: Sheet, column: int) -> int | None:

@@ -39,6 +39,11 @@ ELM,40,125,5000
 Short positions
 FIR,25,80,2000
 """, HEDGED),
+    "shorts by sector, and then cash": (
+        "Ticker,Value\nOAK,9000\nSecurities sold short\nMills\nELM,1000\nMines\nFIR,2000\nCash,4000",
+        {"OAK": 0.9, "ELM": -0.1, "FIR": -0.2},
+        "an earlier title marks as short",
+    ),
     "shorts in a column of their own": ("Ticker,Long Value,Short Value\nOAK,7000,\nELM,5000,\nFIR,,2000", HEDGED),
     "short quantities": ("symbol,longQuantity,shortQuantity,price\nOAK,100,0,70\nELM,40,0,125\nFIR,0,25,80", HEDGED),
     "shorts by a letter": ("Ticker,Kind,Value\nOAK,L,7000\nELM,L,5000\nFIR,S,2000", HEDGED, "Kind marks as short"),
