@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed
 
 from core.inputs import Array, Progress
 from core.studies.experiment import Experiment
@@ -71,6 +70,9 @@ def run_experiments(
 
 
 def _in_processes(workers: int, function: Callable[[Any], Any], jobs: Sequence[Any]) -> Iterator[Any]:
+    # Every start of the dashboard imports this module, and few run a study.
+    from joblib import Parallel, delayed
+
     with Parallel(workers, return_as="generator_unordered", batch_size=1) as parallel:
         yield from parallel(map(delayed(function), jobs))
 
