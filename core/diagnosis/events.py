@@ -31,7 +31,8 @@ _DATES = ("date", "earliest", "latest", "back_by")
 class Event:
     """`opening` says what it was, and `story` how large it was and whether it lasted.
 
-    `prominence` orders events by size. It is the date's, and twice the log of any rise in volatility.
+    `prominence` orders events by size. It is the date's, with the logs of any rise in volatility and of the size
+    of the days that follow.
     """
 
     kind: str
@@ -109,7 +110,8 @@ class Events:
         asset = None if peak.asset is None else str(self.prepared.assets[peak.asset])
         words = event_words.told(self.prepared, self.timeline, peak, change)
         rise = change.after / change.before if change.figure in ("volatility", "asset") and change.before > 0 else 1
-        prominence = self.timeline.prominence(peak.split) + 2 * float(np.log(np.fmax(rise, 1)))
+        sizes = np.fmax([rise, self.timeline.largest_ahead[peak.split]], 1)
+        prominence = self.timeline.prominence(peak.split) + float(np.log(sizes).sum())
         back_by = None if change.back is None else days[change.back]
         return Event(peak.kind, days[peak.split - 1], asset, back_by, *words, prominence)
 

@@ -78,8 +78,8 @@ def _description(volatility: float, correlation: float, usual: pd.Series) -> str
     if np.isnan(volatility):
         return "Too few assets cover it"
     ratio, gap = volatility / usual["volatility"], correlation - usual["correlation"]
-    size = "High" if ratio > _STORMY else "Low" if ratio < 1 / _STORMY else "Usual"
-    return f"{size} volatility, {'high' if gap > _TIGHT else 'low' if gap < -_TIGHT else 'usual'} correlation"
+    size = "Higher" if ratio > _STORMY else "Lower" if ratio < 1 / _STORMY else "Usual"
+    return f"{size} volatility, {'higher' if gap > _TIGHT else 'lower' if gap < -_TIGHT else 'usual'} correlation"
 
 
 def _standardised(x: Array) -> Array:

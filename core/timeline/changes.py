@@ -57,7 +57,7 @@ def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
     y, split = x[first : peak.split + after + timeline.rows(constants.LASTING) + rows], peak.split - first
     if peak.asset is not None:
         own = y[:, peak.asset]
-        change = _change("asset", _deviations(own, rows), lambda a, b: _deviation(own[a:b]), split, first, timeline)
+        change = _change("asset", _deviations(own, rows), lambda a, b: _deviation(own[a:b]), peak, first, timeline)
         last = first + int(np.flatnonzero(np.isfinite(own))[-1])
         return replace(change, last=last) if last < min(peak.split + after, len(x)) - rows else change
     gauges = dict(zip(("volatility", "correlation"), trailing_gauges(y, rows), strict=True))
@@ -68,7 +68,7 @@ def change_at(x: Array, timeline: Timeline, peak: Peak) -> Change:
         def over(start: int, stop: int, i: int = list(gauges).index(name)) -> float:
             return float(trailing_gauges(y[start:stop], stop - start)[i][-1])
 
-        change = _change(name, gauges[name], over, split, first, timeline)
+        change = _change(name, gauges[name], over, peak, first, timeline)
         moved = _size(name, change.before, change.after) >= _LEAST_MOVE[name]
         if peak.kind == "volatility" or (
             moved and (excess[name] > 0 or (peak.kind == "structure" and change.back is None))
@@ -89,10 +89,11 @@ def _excess(gauge: Array, split: int, window: int, rows: int) -> float:
 
 
 def _change(
-    name: str, gauge: Array, over: Callable[[int, int], float], split: int, first: int, timeline: Timeline
+    name: str, gauge: Array, over: Callable[[int, int], float], peak: Peak, first: int, timeline: Timeline
 ) -> Change:
     """Whole windows are quoted, or the rows until the figure was back, unless a quarter of one is much clearer."""
     (before, after), rows = timeline.windows, gauge_rows(timeline.windows)
+    split = peak.split - first
     quarter, known = max(timeline.rows(constants.LASTING), rows), len(gauge) - split
 
     def clearest(spans: list[int], value: Callable[[int], float], other: float) -> tuple[int, float]:
@@ -101,9 +102,14 @@ def _change(
 
     soon = over(split, split + min(quarter, known))
     rows_before, old = clearest([min(before, split), min(quarter, split)], lambda n: over(split - n, split), soon)
+    # An old jump in the window before must not turn a rise into a fall.
+    if (soon - old) * (soon - (recent := over(split - min(quarter, split), split))) < 0:
+        rows_before, old = min(quarter, split), recent
     past = gauge[max(split - rows_before + rows - 1, 0) : split]
     back = back_by(gauge, split, after, rows, float(np.nanmean(past)) if np.isfinite(past).any() else old)
     lasted = min(after, known) if back is None else max(back - split - rows + 1, rows)
+    # A shock to the whole panel does not answer for a later crisis.
+    lasted = min(lasted, quarter) if peak.kind == "shock" and peak.asset is None else lasted
     rows_after, new = clearest([lasted, min(quarter, lasted)], lambda n: over(split, split + n), old)
     return Change(name, old, new, rows_before, rows_after, None if back is None else first + back)
 

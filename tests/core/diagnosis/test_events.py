@@ -45,6 +45,14 @@ def test_all_volatility_tripling_is_a_shift_with_its_size_that_has_not_come_back
     assert "chance" not in found.headline
 
 
+def test_an_old_jump_does_not_turn_a_rise_in_volatility_into_a_fall():
+    x = steady()
+    x[AT:, 7] *= 6
+    x[AT - 100, 7] = 150
+    before, after = quoted(verdict(x, scale="correlation").headline)
+    assert after / before == pytest.approx(6, rel=0.5)
+
+
 def test_a_storm_that_passes_says_when_it_was_back():
     x = steady()
     x[AT : AT + 40] *= 4
