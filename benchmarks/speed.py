@@ -1,4 +1,4 @@
-"""Speed and memory, as ratios in one run. Run it on an idle machine."""
+"""Processor time and memory, beside peers and floors in one run."""
 
 import argparse
 import os
@@ -18,20 +18,21 @@ import pandas as pd
 import core
 from benchmarks import peers, scanning
 from benchmarks.replicate import print_table, real_returns
+from core.preparation import prepare
+from core.scanning.scan import search_panel
 from core.simulation.models import FactorModel
 from core.threads import serial
 from tests import dense_reference
 
 DATES = ["2008-09-12", "2009-06-22", "2011-12-21", "2014-10-07", "2016-11-07", "2020-02-21", "2022-10-17"]
-# It runs in either checkout, so it uses only what the first release had.
+ROOT = Path(__file__).resolve().parents[1]
 WHOLE_MARKET = """
-import resource, time, pandas as pd, core
-from core.simulation.models import FactorModel
+import resource, time, numpy as np, pandas as pd, core
+from core.simulation import FactorModel
 returns = pd.DataFrame(FactorModel.random(5000, 0).sample(600, 1), index=pd.bdate_range("1900-01-01", periods=600))
-wall, cpu = time.perf_counter(), time.process_time()
-diagnosis = core.diagnose(returns, [returns.index[300]])
-diagnosis.to_frame(), diagnosis.sentences(), getattr(diagnosis, "verdicts", list)()
-print(time.perf_counter() - wall, time.process_time() - cpu, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+start = time.process_time()
+{}
+print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
@@ -47,6 +48,10 @@ def seconds(*tasks: Callable[[], object], repeats: int, clock: Callable[[], floa
         task()
         times[repeat, place] = clock() - start
     return times.min(axis=0)
+
+
+def with_children() -> float:
+    return sum(os.times()[:4])
 
 
 def peak_bytes(task: Callable[[], object]) -> int:
@@ -82,23 +87,28 @@ def estimates(real: pd.DataFrame | None) -> None:
     print_table("One estimate, one thread", ["assets × days", "dense, ms", "ours, ms", "faster by", "over floor"], rows)
 
 
-def whole_market(release: Path) -> None:
+def whole_market() -> None:
     """A child's peak memory starts from its parent's, so this runs before the parent has grown."""
 
-    def measure(checkout: Path) -> list[float]:
-        environment = os.environ | {"PYTHONPATH": str(checkout), "PYTHONDONTWRITEBYTECODE": "1"}
-        printed = subprocess.check_output([sys.executable, "-c", WHOLE_MARKET], cwd=checkout, env=environment)
+    def measure(task: str) -> list[float]:
+        printed = subprocess.check_output([sys.executable, "-c", WHOLE_MARKET.format(task)], cwd=ROOT)
         return list(map(float, printed.split()))
 
-    checkouts = (release.resolve(), Path(__file__).resolve().parents[1])
-    best = np.min([[measure(checkout) for checkout in checkouts] for _ in range(2)], axis=0)
-    best[:, 2] /= 1e6 if sys.platform == "darwin" else 1e3
-    names = {"seconds": ".2f", "processor seconds": ".2f", "peak memory, MB": ".0f"}
+    tasks = ("np.linalg.eigh(np.cov(returns[:300].T))", "core.diagnose(returns, [returns.index[300]]).sentences()")
+    best = np.array([measure(task) for task in tasks])
+    best[:, 1] /= 1e6 if sys.platform == "darwin" else 1e3
+    names = {"processor seconds": ".1f", "peak memory, MB": ".0f"}
     rows = [
-        [name, f"{old:{form}}", f"{new:{form}}", f"{new / old:.2f}"]
-        for (name, form), (old, new) in zip(names.items(), best.T, strict=True)
+        [name, f"{plain:{form}}", f"{ours:{form}}", f"{ours / plain:.2f}"]
+        for (name, form), (plain, ours) in zip(names.items(), best.T, strict=True)
     ]
-    print_table("One date, 5,000 assets", ["", "release", "now, with its verdict", "ratio"], rows)
+    print_table("One date, 5,000 assets", ["", "NumPy's PCA of one window", "the whole test", "ratio"], rows)
+
+
+def search(frame: pd.DataFrame, settings: core.Settings) -> object:
+    """The part of a scan that ruptures also does: finding the dates at which the covariance changed."""
+    covered, found = search_panel(prepare(frame), settings, {}, lambda *_: None)
+    return found.dates(covered.days, settings.alpha)
 
 
 def against_ruptures() -> None:
@@ -110,16 +120,16 @@ def against_ruptures() -> None:
     for name, make in {"no break": scanning.steady, "h = 2.5": partial(scanning.one_break, "", h=2.5)}.items():
         x, truth = make(np.random.default_rng(0))
         tasks = [partial(peer, x, len(truth)) for peer in (peers.ruptures_normal, peers.ruptures_kernel)]
-        searches = [core.Settings(window=scanning.WINDOW, scan_draws=n) for n in (199, core.Settings.scan_draws)]
-        tasks += [partial(core.scan, scanning.dated(x), settings) for settings in searches]
+        settings, frame = core.Settings(window=scanning.WINDOW), scanning.dated(x)
+        parts = {"the search": partial(search, frame, settings), "the whole scan": partial(core.scan, frame, settings)}
         with warnings.catch_warnings(action="ignore"):
-            normal, kernel, *ours = seconds(*tasks, repeats=4)
+            normal, kernel, *ours = seconds(*tasks, *parts.values(), repeats=4)
         rows += [
-            [name, settings.scan_draws, f"{taken:.3f}", f"{taken / normal:.2f}", f"{taken / kernel:.2f}"]
-            for settings, taken in zip(searches, ours, strict=True)
+            [name, part, f"{taken:.3f}", f"{taken / normal:.2f}", f"{taken / kernel:.2f}"]
+            for part, taken in zip(parts, ours, strict=True)
         ]
-    header = ["case", "reorderings", "seconds", "over ruptures' normal cost", "over its RBF"]
-    print_table("A whole scan, 100 assets × 1,200 days, one thread", header, rows)
+    header = ["case", "part", "seconds", "over ruptures' normal cost", "over its RBF"]
+    print_table("A scan, 100 assets × 1,200 days, one thread", header, rows)
 
 
 def growth() -> None:
@@ -127,22 +137,19 @@ def growth() -> None:
     pairs = {
         "estimate, 252 to 2,520 days": [estimate(simulated(n, 200)) for n in (252, 2520)],
         "scan, 1,200 to 12,000 days": [partial(scan, simulated(n, 200)) for n in (1200, 12_000)],
-        "scan, 4,500 to 45,000 days": [partial(scan, simulated(n, 200)) for n in (4500, 45_000)],
         "estimate, 200 to 2,000 assets": [estimate(simulated(252, d)) for d in (200, 2000)],
         "estimate, 500 to 5,000 assets": [estimate(simulated(252, d)) for d in (500, 5000)],
     }
     rows = []
     for name, (small, large) in pairs.items():
-        times = seconds(small, large, repeats=2 if "scan" in name else 4)
+        times = seconds(small, large, repeats=1 if "scan" in name else 4)
         rows.append([name, f"{times[1] / times[0]:.1f}×", f"{peak_bytes(large) / peak_bytes(small):.1f}×"])
     print_table("Ten times the size, one thread", ["case", "time", "memory"], rows)
 
 
 def journey(real: pd.DataFrame | None) -> None:
-    def command(*arguments: str) -> str:
-        return subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True).stdout
-
-    tasks = {"eigenbreak --help": partial(command, "-c", "from app.cli import main; main()", "--help")}
+    command = [sys.executable, "-c", "from app.cli import main; main()", "--help"]
+    tasks = {"eigenbreak --help": partial(subprocess.check_output, command)}
     if real is not None:
         diagnosis = core.diagnose(real, DATES)
         tasks |= {
@@ -150,21 +157,21 @@ def journey(real: pd.DataFrame | None) -> None:
             "seven dates, default": lambda: core.diagnose(real, DATES).to_frame(),
             "one date, default": lambda: core.diagnose(real, DATES[-2:-1]).to_frame(),
             "ranks of the seven dates": partial(core.rank_changes, real, diagnosis),
-            "scan, with the test of each date found": partial(core.scan, real),
+            "monitor": partial(core.monitor, real),
+            "scan": partial(core.scan, real),
         }
-    rows = [[name, f"{seconds(task, repeats=2, clock=time.perf_counter)[0]:.2f}", ""] for name, task in tasks.items()]
+    rows = [[name, f"{seconds(task, repeats=2, clock=with_children)[0]:.2f}", ""] for name, task in tasks.items()]
     if real is not None:
         rows[-1][-1] = f"{peak_bytes(partial(core.scan, real)) / 1e6:.0f} (arrays)"
-    print_table("Whole tasks, all cores", ["task", "seconds", "peak, MB"], rows)
+    print_table("Whole tasks", ["task", "processor seconds", "peak, MB"], rows)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
     parser.add_argument("--all", action="store_true", help="also time larger sizes and whole tasks")
     options = parser.parse_args()
-    if options.release:
-        whole_market(options.release)
+    if options.all:
+        whole_market()
     returns = real_returns()
     with serial():
         estimates(returns)
