@@ -9,6 +9,7 @@ import pandas as pd
 
 from core.diagnosis import EVENT_NAMES
 from core.errors import Caution
+from core.estimation.factors import factor_rule_note
 from core.inference.asymptotic import TESTS
 from core.scanning.search import Search
 from core.settings import Settings
@@ -178,6 +179,7 @@ class Scan:
 
     def _footnotes(self) -> list[str]:
         warnings = [f"Warning: {caution}" for caution in self.warnings if not caution.voids]
+        warnings += factor_rule_note(self.settings, len(self.assets))
         return [FLATTERED, *warnings] if len(self._frames["events"]) else [self._nothing_found(), *warnings]
 
     def _nothing_found(self) -> str:
