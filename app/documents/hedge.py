@@ -55,8 +55,10 @@ def hedge_tables(hedge: Hedge) -> list[Table]:
 
     frame = pd.DataFrame({"instrument": ratios["instrument"], "before": cells("before"), "after": cells("after")})
     what = "Sensitivity" if hedge.kind == "levels" else "Weight"
+    per = f" per {hedge.unit.removesuffix('s')}" if hedge.unit else ""
+    dv01 = " Divide it by 100 for a DV01." if hedge.unit == "percentage points" else ""
     columns = {name: Column(name.capitalize()) for name in frame}
-    tables = [Table(frame, columns, legend=f"{what} to sell, with its 90% interval.")]
+    tables = [Table(frame, columns, legend=f"{what} to sell{per}, with its 90% interval.{dv01}")]
     if left["volatility"].notna().all():
         tests = ["", *(p_cell(p) for p in left["p_value"][1:])]
         tables.append(Table(left.assign(policy=_POLICIES, p_value=tests), _left_columns(hedge)))

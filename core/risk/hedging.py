@@ -40,6 +40,8 @@ class Hedge:
         ``"returns"``, or ``"levels"``, where the ratios are sensitivities.
     settings : Settings
     warnings : tuple of Caution
+    unit : str or None
+        For levels, the move that a sensitivity is to where it is known, such as ``"percentage points"``.
     """
 
     date: pd.Timestamp
@@ -51,6 +53,7 @@ class Hedge:
     warnings: tuple[Caution, ...]
     _ratios: pd.DataFrame
     _residuals: pd.DataFrame
+    unit: str | None = None
 
     def to_frame(self) -> pd.DataFrame:
         """Each `instrument`'s ratio `before` and `after`, with 90% intervals such as `before_low` to `before_high`."""

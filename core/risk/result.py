@@ -1,7 +1,7 @@
 """What a change did to a portfolio's volatility."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
@@ -169,7 +169,8 @@ class RiskBridge:
             Assets of the panel, held or not, and ``"index"`` for its index. Left out, it is the index.
         """
         frequency, chosen = Frequency(self.periods_a_year, self._period), self._moves.of(instruments)
-        return fit_hedge(self._moves.book, chosen, self.date, frequency, self.kind, self.settings, self.warnings)
+        hedge = fit_hedge(self._moves.book, chosen, self.date, frequency, self.kind, self.settings, self.warnings)
+        return replace(hedge, unit=self.unit)
 
     def sentence(self) -> str:
         """How volatility changed, and how much of that came from the holdings' volatilities and correlations."""

@@ -61,7 +61,9 @@ def test_with_no_instruments_it_uses_the_index_or_asks(returns, bridge):
 
 
 def test_for_levels_the_ratios_are_sensitivities(returns, bridge):
-    curve = attribute_risk(data.Panel(returns, kind="levels"), DATE, {"book": 5000}, SETTINGS).hedge("hedge")
+    panel = data.Panel(returns, kind="levels", unit="percentage points")
+    curve = attribute_risk(panel, DATE, {"book": 5000}, SETTINGS).hedge("hedge")
+    assert curve.unit == "percentage points"
     assert curve.to_frame()["after"][0] == pytest.approx(5000 * bridge.hedge("hedge").to_frame()["after"][0])
     assert "%" not in curve.advice
 
