@@ -41,6 +41,8 @@ class Prepared:
         The closed days on which some assets moved. Those moves are part of the next day's values.
     quoted : (days, assets) array of bool
         Where there is a price, if the panel has prices, and else where there is a value.
+    unit : str or None
+        That of changes in levels, where the panel knows it.
     """
 
     values: Array = field(repr=False)
@@ -53,6 +55,7 @@ class Prepared:
     carried: pd.DatetimeIndex = field(repr=False)
     quoted: np.ndarray = field(repr=False)
     past_only: bool = False
+    unit: str | None = None
 
     @property
     def frequency(self) -> Frequency:
@@ -116,8 +119,9 @@ def prepare(returns: Any, *, past_only: bool = False) -> Prepared:
     warnings += tuple(frequency_cautions(days[~closed], kind))
     if prices is not None and not quoted.all():
         quoted |= prices.notna().reindex(days[~closed], columns=panel.columns, fill_value=False).to_numpy() & ~padded
+    unit, kept = getattr(returns, "unit", None) if kind == "levels" else None, days[~closed]
     return Prepared(
-        values, days[~closed], days[closed], panel.columns, kind, warnings, padded, days[carried], quoted, past_only
+        values, kept, days[closed], panel.columns, kind, warnings, padded, days[carried], quoted, past_only, unit
     )
 
 
