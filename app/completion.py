@@ -1,4 +1,4 @@
-"""The analyses that go with a diagnosis: each date's correlations, its effect on the portfolio, and its firmness."""
+"""The analyses that go with a result: a date's correlations, risk and firmness, and a monitor's timeline."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -7,7 +7,7 @@ from typing import Any
 import core
 from app.documents import Context, Finding, Memo, Sentence, blocks_of, document
 from app.documents.risk import NotShown
-from core.diagnosis import require_same_panel
+from core.diagnosis import require_same_panel, timeline_events
 from core.preparation import prepare
 from core.risk import CorrelationChange, Hedge, RiskBridge, UnknownInstrumentError, correlation_change, risk_bridge
 
@@ -20,6 +20,9 @@ def completed(memo: Memo, *, check: bool = True) -> Memo:
     The correlations, the user's own weights and a hedge get a section for each date. Equal weights with no hedge, and
     these checks, get only a sentence.
     """
+    if any(isinstance(each, core.Monitor) for each in memo.results):
+        dated = [on_timeline(each, memo.context) if isinstance(each, core.Monitor) else each for each in memo.results]
+        memo = replace(memo, results=dated)
     results, brief, remarks, context = list(memo.results), list(memo.brief), list(memo.remarks), memo.context
     diagnosis = next((each for each in results if isinstance(each, core.Diagnosis)), None)
     if diagnosis is None or not any(result.tested for result in diagnosis.results):
@@ -48,6 +51,13 @@ def completed(memo: Memo, *, check: bool = True) -> Memo:
         else:
             remarks.append(Sentence("Whether these findings are firm or fragile was not checked.", "note"))
     return replace(memo, results=results, brief=brief, remarks=remarks)
+
+
+def on_timeline(result: core.Monitor, context: Context) -> core.Monitor:
+    """With each alarm's and notice's date on the whole panel's timeline, if the panel is at hand."""
+    if context.panel is None:
+        return result
+    return result.with_timeline(timeline_events(context.panel, result.settings, cache=context.cache))
 
 
 def bridge_at(result: core.DateResult, context: Context) -> RiskBridge | NotShown:

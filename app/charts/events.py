@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
+from core.timeline.gauges import BASIS_POINTS
 
 # Red circles and blue squares are the two tests', so the kinds have other colours and shapes.
 _MARKS = {
@@ -33,7 +34,7 @@ def gauge_axes(lanes: Sequence[tuple[float, float]], measure: str) -> list[dict[
 
 def gauge_lines(days: pd.DataFrame, axes: Sequence[str], measure: str) -> list[go.Scatter]:
     """`days` has a `date`, a `volatility` and a `correlation`."""
-    ticks = _volatility_ticks(measure)
+    ticks, days = _volatility_ticks(measure), in_shown_units(days, measure)
     gauges = (
         ("volatility", "Volatility", f"%{{y:{ticks['tickformat']}}}{ticks['ticksuffix']}"),
         ("correlation", "Average correlation", "%{y:.2f}"),
@@ -54,10 +55,14 @@ def day_texts(dates: pd.Series) -> list[str]:
     return list(dates.dt.strftime("%Y-%m-%d"))
 
 
+def in_shown_units(frame: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """With the `volatility` of yields in basis points, as the sentences give it."""
+    return frame.assign(volatility=frame["volatility"] * BASIS_POINTS.get(measure, 1))
+
+
 def volatility_format(measure: str) -> tuple[str, str]:
     """For a table: the format, and what follows the figure."""
-    formats = {"returns": (".1%", ""), "percentage points": (".3f", " pp"), "basis points": (".1f", " bp")}
-    return formats.get(measure, (".4f", ""))
+    return (".1%", "") if measure == "returns" else (".1f", " bp") if measure in BASIS_POINTS else (".4f", "")
 
 
 def _volatility_ticks(measure: str) -> dict[str, str]:

@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from app.charts.events import day_texts, event_mark, gauge_axes, gauge_lines
+from app.charts.events import day_texts, event_mark, gauge_axes, gauge_lines, in_shown_units
 from core.diagnosis import EVENT_NAMES
 from core.monitoring import Monitor
 
@@ -33,7 +33,7 @@ def monitor_chart(result: Monitor, rows: int | None = None) -> go.Figure:
         yaxis3={"domain": lanes[2], "range": [0, top], "title": {"text": "Evidence"}, "tickformat": ".0%", "nticks": 4},
     )
     figure.add_traces(gauge_lines(profile, ("y", "y2"), result.measure))
-    for kind, days in profile.groupby("notice"):
+    for kind, days in in_shown_units(profile, result.measure).groupby("notice"):
         name = EVENT_NAMES[str(kind)]
         marks = {"marker": event_mark(str(kind), 9), "name": name, "hovertemplate": f"Notice: {name}<extra></extra>"}
         figure.add_scatter(x=day_texts(days["date"]), y=days["volatility"].fillna(0), mode="markers", **marks)

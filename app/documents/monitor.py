@@ -13,7 +13,7 @@ from app.documents.registry import documents
 from app.documents.relevance import Scope
 from app.documents.table import Cell, Column, Table
 from core import Caution
-from core.diagnosis import EVENT_NAMES, timeline_events
+from core.diagnosis import EVENT_NAMES
 from core.monitoring import Monitor
 from core.wording import angle_text, counted, iso, share_text
 
@@ -47,15 +47,16 @@ _COLUMNS = {
     "timeline": Column("On the timeline", over="With hindsight"),
 }
 _LEGEND = (
-    "An alarm's size is as known when it rang, from the few rows since the change. A notice has passed once volatility "
-    "and correlation are back in their range of the window before. The timeline is Scan's, from all the data."
+    "An alarm's size is as known when it rang, from the few rows since the change. A notice has eased once volatility "
+    "and correlation are both no higher than their range of the window before. The timeline is Scan's, from all the "
+    "data. Its “back by” follows one figure from the event's own date, so it can be another day."
 )
 _DAILY_LAST = ["notice", "episode", "volatility", "correlation"]
 
 
 @documents(Monitor)
 def monitor_document(result: Monitor, context: Context) -> Document:
-    chart, history = recent_chart(result), dated_history(result, context)
+    chart, history = recent_chart(result), result.history
     everything = past(result, history)
     earlier = everything if len(history) > _LATEST else []
     return Document(
@@ -96,15 +97,6 @@ def recent_chart(result: Monitor) -> Figure:
         "alarms stood."
     )
     return Figure("monitor", partial(monitor_chart, result, rows), caption)
-
-
-def dated_history(result: Monitor, context: Context) -> pd.DataFrame:
-    """With each row's date and kind on the whole panel's timeline, if the panel is at hand."""
-    history = result.history
-    if context.panel is None or history.empty:
-        return history
-    events = timeline_events(context.panel, result.settings, cache=context.cache)
-    return history.join(result.timeline_dates(events).add_prefix("timeline_"))
 
 
 def past(result: Monitor, history: pd.DataFrame, most: int | None = None) -> list[Block]:
@@ -167,8 +159,8 @@ def _said(row: Any) -> Cell | str:
 def _later(row: Any, today: pd.Timestamp) -> Cell | str:
     if row.kind == "alarm":
         return "Still stands" if row.last == today else f"Stood until {iso(row.last)}"
-    unsettled = "Lasted over a window" if row.outcome == "lasted" else "Too soon to say"
-    outcome = f"Passed by {iso(row.back_by)}" if row.outcome == "passed" else unsettled
+    unsettled = "Not eased within a window" if row.outcome == "lasted" else "Too soon to say"
+    outcome = f"Eased by {iso(row.eased_by)}" if row.outcome == "passed" else unsettled
     return Cell(outcome, below=f"notices until {iso(row.last)}" * (row.last > row.date))
 
 
@@ -189,7 +181,7 @@ def _data(result: Monitor, history: pd.DataFrame) -> list[Table]:
         table.join(added[rows].reset_index(drop=True))
         for table, rows in ((result.alarms, rung), (result.notices, ~rung))
     )
-    hindsight = "Of these columns, last, n_days, outcome, back_by and the timeline's are hindsight."
+    hindsight = "Of these columns, last, n_days, outcome, eased_by and the timeline's are hindsight."
     return [
         Table(days, title="The monitor, day by day", sheet="Monitor", file="monitor-days"),
         Table(alarms, title="Alarms", sheet="Alarms", file="alarms"),

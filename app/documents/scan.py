@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 import core
-from app.charts.events import volatility_format
+from app.charts.events import in_shown_units, volatility_format
 from app.charts.scan import evidence_chart, shares_chart, timeline_chart
 from app.documents import (
     Block,
@@ -146,10 +146,12 @@ def events_table(scan: core.Scan, events: pd.DataFrame) -> Table:
 
 def periods(scan: core.Scan, context: Context) -> list[Block]:
     """The regimes, and the analogues of the last quarter."""
-    form, unit = volatility_format(_measure(scan, context))
+    measure = _measure(scan, context)
+    form, unit = volatility_format(measure)
     dates = {"start": Column("From"), "end": Column("To")}
     figures = {"volatility": Column("Volatility", form, unit), "correlation": Column("Average correlation", ".2f")}
-    regimes, analogues, blocks = scan.regimes, scan.analogues(), list[Block]()
+    regimes, analogues = (in_shown_units(frame, measure) for frame in (scan.regimes, scan.analogues()))
+    blocks = list[Block]()
     if len(regimes) > 1:
         columns = dates | {"description": Column("Regime")} | figures | {"share": Column("PC1's share", ".0%")}
         legend = "A regime lies between lasting changes. High and low are against this panel's median day."
@@ -203,6 +205,8 @@ def _finding(row: Any, scan: core.Scan) -> Finding:
 
 def _story(row: Any) -> str:
     """Its sentence, without an opening that only repeats the name beside it."""
+    if pd.notna(row.asset) and "The volatility of " in row.sentence:
+        return str(row.sentence[row.sentence.index("The volatility of ") :])
     return re.sub(r"^A (break|shock|shift in volatility)\. (?=.)", "", row.sentence)
 
 

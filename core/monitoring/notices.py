@@ -29,6 +29,8 @@ class Notice:
         Each asset's part in it, and the columns of the few that drove it.
     moves, median
         Those assets' returns over those rows, and the median asset's.
+    own_since
+        The last earlier row on which the first of them moved as far as on `row`, or −1.
     """
 
     row: int
@@ -40,6 +42,7 @@ class Notice:
     named: Indices
     moves: Array
     median: float
+    own_since: int
 
     @property
     def carrier(self) -> int:
@@ -51,12 +54,12 @@ class Notice:
 class Episode:
     """Notices that follow one another.
 
-    `outcome` is hindsight: "passed" by the row `back_by`, "lasted" for over a window, or "open" while it is too soon.
+    `outcome` is hindsight: "passed" by the row `eased_by`, "lasted" for over a window, or "open" while it is too soon.
     """
 
     notices: tuple[Notice, ...]
     outcome: str
-    back_by: int
+    eased_by: int
 
 
 @dataclass(frozen=True)
@@ -112,12 +115,15 @@ def _notice(x: Array, spans: Spans, scale: str, kind: str, rise: Rise, row: int)
             parts, size = np.where(np.arange(len(ratios)) == rise.column[row], 1.0, 0.0), ratios[rise.column[row]]
     order = np.argsort(-parts, kind="stable")[:_NAMED]
     named = order[parts[order] >= NAMED_PART * parts[order[0]]]
-    as_large = np.flatnonzero(rise.evidence[:row] >= rise.evidence[row])
     latest = x[row + 1 - rows : row + 1]
     moves = np.nansum(latest, axis=0)
     median = np.median(moves[np.isfinite(latest).any(axis=0)])
-    since = int(as_large[-1]) if len(as_large) else -1
-    return Notice(row, kind, rows, float(size), since, parts, named, moves[named], float(median))
+    since, own_since = (_last_as_large(each[: row + 1]) for each in (rise.evidence, np.abs(x[:, order[0]])))
+    return Notice(row, kind, rows, float(size), since, parts, named, moves[named], float(median), own_since)
+
+
+def _last_as_large(series: Array) -> int:
+    return int(np.flatnonzero(series[:-1] >= series[-1]).max(initial=-1))
 
 
 def _runs(notices: list[Notice], spans: Spans) -> list[list[Notice]]:
@@ -147,7 +153,7 @@ def _outcome(notices: list[Notice], x: Array, gauges: tuple[Array, Array], spans
     split, backs = onset - first, []
     for figure in figures:
         # A notice is of a rise, so a figure that falls is back. None is while the notices go on.
-        risen = np.maximum(figure, usual_range(figure, split, spans.baseline)[0])
+        risen = np.r_[figure[:split], np.maximum(figure[split:], usual_range(figure, split, spans.baseline)[0])]
         risen[split : last + 1 - first] = np.inf
         backs.append(back_by(risen, split, spans.baseline, spans.month))
     if len(rows := [back for back in backs if back is not None]) == len(backs):

@@ -1,6 +1,6 @@
 """What the monitor found."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -52,6 +52,7 @@ class Monitor:
     _spans: Spans = field(repr=False)
     _replay: Replay = field(repr=False)
     _notices: Notices = field(repr=False)
+    _events: pd.DataFrame | None = field(default=None, repr=False)
 
     @property
     def date(self) -> pd.Timestamp:
@@ -117,7 +118,7 @@ class Monitor:
         `largest_since` is the last earlier day with as much evidence. `break_date` is the day before the moves began.
 
         The rest are hindsight: its `last` notice, the `n_days` that had one, and its `outcome`. That is ``"passed"`` if
-        volatility and correlation were back in their usual range by `back_by`, ``"lasted"`` if they were not within a
+        volatility and correlation were both no higher than usual by `eased_by`, ``"lasted"`` if they were not within a
         window, and ``"open"`` while it is too soon to say.
         """
         episodes = self._notices.episodes
@@ -133,7 +134,7 @@ class Monitor:
                 "last": self._dates([episode.notices[-1].row for episode in episodes]),
                 "n_days": np.array([len({notice.row for notice in episode.notices}) for episode in episodes], int),
                 "outcome": np.array([episode.outcome for episode in episodes], str),
-                "back_by": self._dates([episode.back_by for episode in episodes]),
+                "eased_by": self._dates([episode.eased_by for episode in episodes]),
             }
         )
 
@@ -142,7 +143,8 @@ class Monitor:
         """The alarms and the episodes of notices in order of time, each with the `sentence` of its first day.
 
         It has the columns of `notices` and of `alarms`. An alarm's `kind` is ``"alarm"``, and its `last` is the last
-        day on which it has stood, which is hindsight.
+        day on which it has stood, which is hindsight. So are `timeline_date` and `timeline_kind`, which
+        `with_timeline` adds.
         """
         alarms, days = self.alarms, self._panel.days
         last = [days[self._replay.standing == number].max() for number in range(len(alarms))]
@@ -151,7 +153,8 @@ class Monitor:
         )
         told = [self._voided(self._narrator.notice(episode.notices[0])) for episode in self._notices.episodes]
         both = pd.concat([self.notices.assign(sentence=np.array(told, str)), rung])
-        return both.sort_values("date", kind="stable", ignore_index=True)
+        both = both.sort_values("date", kind="stable", ignore_index=True)
+        return both if self._events is None else both.join(self._on_timeline(both, self._events))
 
     @property
     def profile(self) -> pd.DataFrame:
@@ -215,21 +218,24 @@ class Monitor:
         told = self._narrator.episode(notices, len(self._standing) - 1) if notices else ""
         return self._voided(status_text(self.profile.iloc[-1], self.alarms.iloc[alarm] if alarm >= 0 else None, told))
 
-    def timeline_dates(self, events: pd.DataFrame) -> pd.DataFrame:
-        """With hindsight, the `date` and `kind` of each row of `history` among a scan's `events`. Some have none.
+    def with_timeline(self, events: pd.DataFrame) -> "Monitor":
+        """The same result, whose `history` has each row's date and kind among a scan's `events`. Some have none.
 
         It is the nearest event from half a month before the change to the episode's last notice, or to the alarm. What
         is about one asset matches only what names that asset, and an alarm prefers a break.
         """
+        return replace(self, _events=events)
+
+    def _on_timeline(self, history: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
         days, found = self._panel.days, []
-        for row in self.history.itertuples():
+        for row in history.itertuples():
             first = days[max(days.get_loc(row.break_date) - self._spans.month // 2, 0)]
             near = events[events["date"].between(first, row.date if row.kind == "alarm" else row.last)]
             near = near[(near["asset"] == row.drivers) | ((near["kind"] != "asset") & (row.kind != "asset"))]
             if row.kind == "alarm" and (near["kind"] == "structure").any():
                 near = near[near["kind"] == "structure"]
             found.append((near["date"] - row.break_date).abs().idxmin() if len(near) else None)
-        return events[["date", "kind"]].reindex(found).reset_index(drop=True)
+        return events[["date", "kind"]].reindex(found).reset_index(drop=True).add_prefix("timeline_")
 
     def conditions(self) -> str:
         """Volatility and average correlation over the last month, against their own history."""

@@ -11,10 +11,10 @@ from core.monitoring.alarms import SWAPPED, Alarm
 from core.monitoring.features import TURN, Features
 from core.monitoring.notices import Notice
 from core.monitoring.spans import Spans
+from core.timeline.gauges import BASIS_POINTS, level_volatility_text
 from core.wording import angle_text, counted, feature_text, iso, joined, share_text, shortened
 
 _MOST_OTHERS = 2
-_BASIS_POINTS = {"percentage points": 100, "basis points": 1}
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Narrator:
         when = "" if first.row == row else f" on {iso(self.days[first.row])}"
         if len(rows) > 1:
             when = f" since {iso(self.days[first.row])}, with notices on {counted(len(rows), unit)}"
-            when += f" up to {iso(self.days[rows[-1]])}" * (rows[-1] < row)
+            when += f" up to {iso(self.days[rows[-1]])}"
         shocks = [notice for notice in notices if notice.kind == "shock"]
         return f"{what}{when}. {self.notice(max(shocks, key=lambda notice: notice.size, default=first))}"
 
@@ -45,7 +45,10 @@ class Narrator:
             [f"{shortened(name)} ({self._move(move)})" for name, move in zip(names, notice.moves, strict=True)]
         )
         if notice.kind == "shock":
-            led = "carried" if notice.carrier >= 0 else "led"
+            led = "led"
+            if notice.carrier >= 0:
+                since = f"since {iso(self.days[notice.own_since])}" if notice.own_since >= 0 else "so far"
+                led, moved = "carried", f"{moved[:-1]}, its largest move {since})"
             median = f"The median asset moved {self._move(notice.median)}."
             return f"{day} was the most unusual {unit} {self.since(notice)}, {led} by {moved}. {median}"
         over, size = f"Over the {counted(notice.rows, unit)} to {day}", f"{notice.size:.1f} times as large as usual"
@@ -62,7 +65,7 @@ class Narrator:
             return f"Too few assets cover the last {counted(self.spans.month, self.spans.unit)} to measure volatility."
         size = f"{share_text(volatility[-1])} a year"
         if self.measure != "returns":
-            size = f"{volatility[-1]:.3g}{'' if self.measure == 'changes' else f' {self.measure}'} a {self.spans.unit}"
+            size = level_volatility_text(volatility[-1], self.measure, self.spans.unit)
         return (
             f"Over the last {counted(self.spans.month, self.spans.unit)}, the median asset's volatility was {size}, "
             f"{self._rank(volatility)} since {self.days[0].year}. Average correlation was "
@@ -76,7 +79,7 @@ class Narrator:
 
     def _move(self, value: float) -> str:
         if self.measure != "returns":
-            points = _BASIS_POINTS.get(self.measure)
+            points = BASIS_POINTS.get(self.measure)
             return (f"{points * value:+,.0f} bp" if points else f"{value:+.3g}").replace("-", "−")
         # A frame in percent, or a wild cell, would give a return of nonsense.
         return (f"{np.expm1(value):+.1%}" if abs(value) < 3 else f"{value:+.3g}").replace("-", "−")

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from app.completion import on_timeline
 from app.dashboard import state
 from app.dashboard.widgets.blocks import show_blocks
 from app.dashboard.widgets.export import export_button, heading
@@ -82,10 +83,12 @@ with answer:
         result = monitor(work.panel, work.settings, **options, progress=progress, cache=work.cache)
     st.container(key="lead").markdown(f"{_ICONS[result.status]} {literal(result.sentence())}")
     show_blocks(told.today(result))
-export_button(corner, work.context(), result)
 show_blocks([told.recent_chart(result)])
+# Today is on the page by now. Only the table of the past waits for the timeline.
 with st.spinner("Looking up the timeline"):
-    history = told.dated_history(result, work.context())
+    result = on_timeline(result, work.context())
+history = result.history
+export_button(corner, work.context(), result)
 show_blocks(told.past(result, history))
 offer_test(history)
 show_blocks([told.whole_history(result), Folded("What is watched", [Sentence(text) for text in told.notes(result)])])

@@ -52,6 +52,7 @@ def test_the_tables_hold_the_librarys_figures(prices, expected, tmp_path):
     rung = f"{expected.alarms['date'].iloc[-1]:%Y-%m-%d}"
     assert rung in (tmp_path / "a.tex").read_text()
     assert rung in pd.read_excel(tmp_path / "a.xlsx", "Alarms", header=None, engine="openpyxl").to_string()
+    assert "On the timeline" in (tmp_path / "a.tex").read_text()
 
 
 def test_the_settings_file_repeats_it_and_a_flag_overrides_that(prices, tmp_path):

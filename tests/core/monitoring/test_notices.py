@@ -27,7 +27,7 @@ def test_a_shock_is_told_on_its_day_stands_for_five_more_and_is_one_episode_that
     assert (notice.date, notice.kind, notice.drivers[:3], notice.break_date) == (days[300], "shock", "A04", days[299])
     assert (notice.last, notice.n_days, notice.outcome) == (days[303], 2, "passed")
     # The last large day leaves the month's volatility 21 days later.
-    assert notice.back_by >= days[324]
+    assert notice.eased_by >= days[324]
     profile = result.profile.set_index("date")
     assert list(profile.index[profile["episode"] == days[300]]) == list(days[300:309])
     assert "calm" not in set(profile.loc[days[300:309], "status"])
@@ -43,6 +43,16 @@ def test_a_rise_in_all_volatility_is_told_within_a_month_and_lasts():
     first = next(n for episode in notices_in(returns, 600) for n in episode if n.kind == "volatility")
     assert (first.row < 621, first.size) == (True, pytest.approx(2.5, rel=0.4))
     assert monitor(returns, HALF_YEAR).notices.query("date >= @returns.index[600]")["outcome"].iloc[0] == "lasted"
+
+
+def test_a_wild_day_after_which_its_asset_goes_quiet_has_passed_and_says_how_rare_the_move_was():
+    returns = panel((460, MARKET)).clip(-0.03, 0.03)
+    returns.iloc[300:, 4] *= 0.1
+    returns.iloc[[10, 300], 4] = 0.6, -0.5
+    days = returns.index
+    (notice,) = monitor(returns, HALF_YEAR).history.query("date == @days[300] and kind == 'shock'").itertuples()
+    assert (notice.outcome, notice.eased_by) == ("passed", days[321])
+    assert f"carried by A04 (−39.3%, its largest move since {days[10]:%Y-%m-%d})" in notice.sentence
 
 
 def test_one_asset_that_triples_its_volatility_is_named_once():
