@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from app.charts import theme
-from core.timeline.gauges import BASIS_POINTS
+from core.wording import BASIS_POINTS
 
 # Red circles and blue squares are the two tests', so the kinds have other colours and shapes.
 _MARKS = {

@@ -7,8 +7,7 @@ from core.inference.findings import correlation_text
 from core.preparation import Prepared
 from core.timeline import Peak, Timeline, largest_day, trailing_gauges
 from core.timeline.changes import Change, volatility_units
-from core.timeline.gauges import level_volatility_text
-from core.wording import counted, iso, listed, shortened
+from core.wording import counted, iso, listed, row_volatility_text, shortened
 
 NOUNS = {"structure": "break", "volatility": "shift in volatility", "asset": "shift in one asset", "shock": "shock"}
 # An asset is said to lead a day when its part is this many times an equal one, or over a fifth.
@@ -85,7 +84,7 @@ def _aftermath(prepared: Prepared, split: int, back: int) -> str:
 
 def _volatility(prepared: Prepared, split: int, value: float) -> str:
     if prepared.kind == "levels":
-        return level_volatility_text(value, prepared.unit, prepared.frequency.unit)
+        return row_volatility_text(value, prepared.unit, prepared.frequency.unit)
     percent = 100 * value * volatility_units(prepared, split, split + 1)[0]
     return f"{percent:,.0f}%" if 9.95 <= percent < 1e9 else f"{percent:.2g}%"
 

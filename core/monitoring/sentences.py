@@ -11,8 +11,17 @@ from core.monitoring.alarms import SWAPPED, Alarm
 from core.monitoring.features import TURN, Features
 from core.monitoring.notices import Notice
 from core.monitoring.spans import Spans
-from core.timeline.gauges import BASIS_POINTS, level_volatility_text
-from core.wording import angle_text, counted, feature_text, iso, joined, share_text, shortened
+from core.wording import (
+    BASIS_POINTS,
+    angle_text,
+    counted,
+    feature_text,
+    iso,
+    joined,
+    row_volatility_text,
+    share_text,
+    shortened,
+)
 
 _MOST_OTHERS = 2
 
@@ -65,7 +74,7 @@ class Narrator:
             return f"Too few assets cover the last {counted(self.spans.month, self.spans.unit)} to measure volatility."
         size = f"{share_text(volatility[-1])} a year"
         if self.measure != "returns":
-            size = level_volatility_text(volatility[-1], self.measure, self.spans.unit)
+            size = row_volatility_text(volatility[-1], self.measure, self.spans.unit)
         return (
             f"Over the last {counted(self.spans.month, self.spans.unit)}, the median asset's volatility was {size}, "
             f"{self._rank(volatility)} since {self.days[0].year}. Average correlation was "

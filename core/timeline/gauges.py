@@ -10,8 +10,6 @@ from core.preparation import frequency_of
 # An asset counts in a span when it has values on this share of the rows.
 _LEAST_COVERAGE = 0.75
 _CELLS_AT_ONCE = 2**16
-# How many basis points each known unit of changes in levels is.
-BASIS_POINTS = {"percentage points": 100, "basis points": 1}
 
 
 def trailing_gauges(x: Array, rows: int) -> tuple[Array, Array]:
@@ -35,13 +33,6 @@ def rows_a_year(days: pd.DatetimeIndex, first: int) -> Indices:
     for start in range(first, len(days), first) if first >= 12 else ():
         rows[start : start + first] = frequency_of(days[start - first : start]).per_year
     return rows
-
-
-def level_volatility_text(value: float, unit: str | None, row: str) -> str:
-    """Such as "5.3 bp a day", for changes in levels. It is a bare figure where their unit is unknown."""
-    size = value * BASIS_POINTS.get(unit or "", 1)
-    figure = f"{size:,.0f}" if 9.95 <= size < 1e9 else f"{size:.2g}"
-    return f"{figure}{' bp' * (unit in BASIS_POINTS)} a {row}"
 
 
 def _gauges(x: Array, rows: int) -> tuple[Array, Array]:

@@ -5,6 +5,8 @@ from decimal import ROUND_CEILING, Decimal
 import pandas as pd
 
 FEATURES = {"eigenvalue": "strength", "direction": "direction"}
+# How many basis points each known unit of changes in levels is.
+BASIS_POINTS = {"percentage points": 100, "basis points": 1}
 
 
 def p_text(p: float, floor: float | None = None) -> str:
@@ -20,6 +22,13 @@ def p_text(p: float, floor: float | None = None) -> str:
 
 def share_text(share: float) -> str:
     return f"{share:.0%}" if share >= 0.0995 else f"{share:.1%}"
+
+
+def row_volatility_text(value: float, unit: str | None, row: str) -> str:
+    """Such as "5.3 bp a day", for changes in levels. It is a bare figure where their unit is unknown."""
+    size = value * BASIS_POINTS.get(unit or "", 1)
+    figure = f"{size:,.0f}" if 9.95 <= size < 1e9 else f"{size:.2g}"
+    return f"{figure}{' bp' * (unit in BASIS_POINTS)} a {row}"
 
 
 def feature_text(component: int, test: str) -> str:
