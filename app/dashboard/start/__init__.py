@@ -1,1 +1,1 @@
-"""Work that the server and the browser can each do while the other is still getting ready."""
+"""What the server does before a visitor's first run."""

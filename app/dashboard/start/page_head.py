@@ -1,19 +1,12 @@
-"""Telling the browser at once what the first page will need."""
+"""Putting the care of the browser's history in place before the first run writes the address."""
 
-import json
 from functools import cache
 from pathlib import Path
 
-import streamlit
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_SCRIPTS = Path(streamlit.__file__).parent / "static" / "static" / "js"
-_ASSETS = Path(__file__).parents[1] / "assets"
-# Streamlit asks for each of these only when the server has sent an element that needs it. One that a later Streamlit
-# has renamed is passed over.
-_CONTROLS = ("Button", "ButtonGroup", "Checkbox", "FileUploader", "PageLink", "Selectbox", "TextInput")
-_NEEDED = ("Html", *_CONTROLS, "PlotlyChart")
+_SCRIPT = Path(__file__).parents[1] / "assets" / "history.js"
 
 
 class PageHead:
@@ -52,7 +45,4 @@ def _is_the_page(start: Message) -> bool:
 
 @cache
 def _additions() -> bytes:
-    paths = [f"./static/js/{path.name}" for name in _NEEDED for path in _SCRIPTS.glob(f"{name}.*.js")]
-    history, early = ((_ASSETS / name).read_text(encoding="utf-8") for name in ("history.js", "early.js"))
-    links = "".join(f'<link rel="modulepreload" crossorigin href="{path}">' for path in paths)
-    return f"{links}<script>{history}{early}loadEarly({json.dumps(paths)});</script></head>".encode()
+    return f"<script>{_SCRIPT.read_text(encoding='utf-8')}</script></head>".encode()

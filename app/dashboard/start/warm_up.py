@@ -8,8 +8,6 @@ import threading
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 _FIRST_PAGE = ("data_forms.origins", "sidebar.layout", "widgets.dates", "widgets.export", "widgets.findings")
-# At Python's usual 5 ms, the browser's hundred requests would each queue behind the imports several times.
-_SWITCH_SECONDS = 0.0002
 
 
 class WarmUp:
@@ -27,15 +25,10 @@ class WarmUp:
 
 
 def _warm_up() -> None:
-    usual = sys.getswitchinterval()
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    try:
-        for name in _FIRST_PAGE:
-            importlib.import_module(f"app.dashboard.{name}")
-        if not sys.argv[1:]:
-            work_out_the_example()
-    finally:
-        sys.setswitchinterval(usual)
+    for name in _FIRST_PAGE:
+        importlib.import_module(f"app.dashboard.{name}")
+    if not sys.argv[1:]:
+        work_out_the_example()
 
 
 def work_out_the_example() -> None:
