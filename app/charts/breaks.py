@@ -61,8 +61,32 @@ def breaks_chart(
     plot = _INDEX_PIXELS + _ROW_PIXELS * max(n_rows, 6)
     split, margin = _ROW_PIXELS * n_rows / plot, (span[1] - span[0]) / 80
     foot = split + (events is not None) * _ROW_PIXELS / plot
-    figure = theme.figure(
+    xaxis = {
+        "type": "date",
+        "anchor": f"y{n_rows + 1}" if n_rows else "y" if events is None else "y2",
+        "showgrid": False,
+        "hoverformat": "%Y-%m-%d",
+        "range": [span[0] - margin, span[1] + margin],
+        "spikethickness": 1,
+    }
+    line = {
+        "x": index.index.strftime("%Y-%m-%d"),
+        "y": index.to_numpy(),
+        "mode": "lines",
+        "line": {"color": theme.NEUTRAL, "width": 1.4},
+        "hovertemplate": "%{y:,.2f}<extra></extra>",
+        "showlegend": False,
+    }
+    traces, axes = _marks(diagnosis, list(names), split) if diagnosis else ([], {})
+    if events is not None:
+        # A phone has no room for the key, and a tap on a mark names it.
+        kinds = [kind for kind in EVENT_NAMES if kind in set(events["kind"]) and pixels > PHONE_PIXELS]
+        traces += [_events(events, n_rows + 2), *(_key(EVENT_NAMES[kind], event_mark(kind, 8)) for kind in kinds)]
+        axes[f"yaxis{n_rows + 2}"] = {"domain": (split, foot), "tickvals": [0], "ticktext": [EVENTS], **_ROW}
+    # The page draws this chart on every run, and Plotly checks a whole figure far sooner than changes to one.
+    return theme.figure(
         plot + max(head, 12) + _FOOT_PIXELS,
+        [line, *traces],
         margin={"t": max(head, 12), "b": _FOOT_PIXELS},
         legend={"y": -24 / plot, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
         showlegend=True,
@@ -73,60 +97,41 @@ def breaks_chart(
             *(_line(date, split, verdict.event) for date, verdict in verdicts.items()),
             *_rules(split, n_rows // len(FEATURES)),
         ],
-        xaxis={
-            "type": "date",
-            "anchor": f"y{n_rows + 1}" if n_rows else "y" if events is None else "y2",
-            "showgrid": False,
-            "hoverformat": "%Y-%m-%d",
-            "range": [span[0] - margin, span[1] + margin],
-            "spikethickness": 1,
-        },
-        yaxis={
-            "domain": [foot + 0.02, 1],
-            "title": {"text": _axis_title(index), "font": {"size": 13}},
-            "fixedrange": True,
-        },
+        xaxis=xaxis,
+        yaxis=_index_axis(index, foot, pixels),
+        **axes,
     )
+
+
+def _index_axis(index: pd.Series, foot: float, pixels: int) -> dict[str, Any]:
+    axis: dict[str, Any] = {"domain": [foot + 0.02, 1], "fixedrange": True}
+    title, short = _axis_title(index), None
     if len(index) and 0 < _LOG_RATIO * index.min() < index.max():
         step = "D2" if index.max() < 100 * index.min() else None  # D2 puts ticks at 1, 2 and 5.
-        figure.update_layout(yaxis={"type": "log", "dtick": step, "minorloglabels": "complete"})
-        figure.layout.yaxis.title.text += "<br>(log scale)"
-    figure.add_scatter(
-        x=index.index.strftime("%Y-%m-%d"),
-        y=index.to_numpy(),
-        mode="lines",
-        line={"color": theme.NEUTRAL, "width": 1.4},
-        hovertemplate="%{y:,.2f}<extra></extra>",
-        showlegend=False,
-    )
-    if diagnosis:
-        _add_marks(figure, diagnosis, list(names), split)
-    if events is not None:
-        _add_events(figure, events, n_rows + 2, (split, foot))
-        # A phone has no room for the key, and a tap on a mark names it.
-        for kind in (kind for kind in EVENT_NAMES if kind in set(events["kind"]) and pixels > PHONE_PIXELS):
-            figure.add_scatter(x=[None], y=[None], mode="markers", marker=event_mark(kind, 8), name=EVENT_NAMES[kind])
-    if pixels <= PHONE_PIXELS:
-        figure.update_layout(yaxis_title_text="Log scale" if figure.layout.yaxis.type == "log" else None)
-    return figure
+        axis |= {"type": "log", "dtick": step, "minorloglabels": "complete"}
+        title, short = f"{title}<br>(log scale)", "Log scale"
+    return axis | {"title": {"text": title if pixels > PHONE_PIXELS else short, "font": {"size": 13}}}
 
 
-def _add_events(figure: go.Figure, events: pd.DataFrame, axis: int, domain: tuple[float, float]) -> None:
+def _events(events: pd.DataFrame, axis: int) -> dict[str, Any]:
     # A trace needs a point, even an empty one, to keep its row.
     dates: list[str | None] = [*map(iso, events["date"])] if len(events) else [None]
     marks = [event_mark(kind, 8) for kind in events["kind"]]
-    figure.add_scatter(
-        x=dates,
-        y=[0] * len(dates),
-        text=[EVENT_NAMES[kind] for kind in events["kind"]],
-        yaxis=f"y{axis}",
-        mode="markers",
-        marker={"size": 8, "opacity": 0.5, **{key: [mark[key] for mark in marks] for key in ("symbol", "color")}},
-        name=EVENTS,
-        showlegend=False,
-        hovertemplate="%{text}: click to test it<extra></extra>",
-    )
-    figure.update_layout({f"yaxis{axis}": {"domain": domain, "tickvals": [0], "ticktext": [EVENTS], **_ROW}})
+    return {
+        "x": dates,
+        "y": [0] * len(dates),
+        "text": [EVENT_NAMES[kind] for kind in events["kind"]],
+        "yaxis": f"y{axis}",
+        "mode": "markers",
+        "marker": {"size": 8, "opacity": 0.5, **{key: [mark[key] for mark in marks] for key in ("symbol", "color")}},
+        "name": EVENTS,
+        "showlegend": False,
+        "hovertemplate": "%{text}: click to test it<extra></extra>",
+    }
+
+
+def _key(name: str, mark: dict[str, Any]) -> dict[str, Any]:
+    return {"x": [None], "y": [None], "mode": "markers", "marker": mark, "name": name}
 
 
 def _axis_title(index: pd.Series) -> str:
@@ -165,7 +170,7 @@ def _shading(diagnosis: Diagnosis | None, chosen: Any) -> list[dict[str, Any]]:
     return [{**common, "x0": result.date, "x1": end[0], "fillcolor": fill} for end, fill in sides if len(end)]
 
 
-def _add_marks(figure: go.Figure, diagnosis: Diagnosis, dates: list[pd.Timestamp], top: float) -> None:
+def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp], top: float) -> tuple[list[dict[str, Any]], dict[str, Any]]:
     """Each test's row is a plot of its own with one trace, so that a hover finds the mark under it and no other."""
     settings, table = diagnosis.settings, diagnosis.to_frame()
     table = table.assign(p=deciding(table, settings))
@@ -177,17 +182,17 @@ def _add_marks(figure: go.Figure, diagnosis: Diagnosis, dates: list[pd.Timestamp
         look: dict[str, Any] = {key: [mark[key] for mark in marks] for key in ("symbol", "size", "color")}
         said = ["not tested" if pd.isna(row.p) else f"p = {p_text(row.p, row.floor)}" for row in drawn]
         traces.append(
-            go.Scatter(
-                x=[iso(row.date) for row in drawn],
-                y=[0] * len(drawn),
-                text=[f"{name}: {text.replace('= <', '&lt; ')}" for text in said],
-                yaxis=f"y{position + 2}",
-                mode="markers",
-                marker={**look, "opacity": 1, "line": {"width": 1.5, "color": look["color"]}},
-                name=name,
-                showlegend=False,
-                hovertemplate="%{text}<extra></extra>",
-            )
+            {
+                "x": [iso(row.date) for row in drawn],
+                "y": [0] * len(drawn),
+                "text": [f"{name}: {text.replace('= <', '&lt; ')}" for text in said],
+                "yaxis": f"y{position + 2}",
+                "mode": "markers",
+                "marker": {**look, "opacity": 1, "line": {"width": 1.5, "color": look["color"]}},
+                "name": name,
+                "showlegend": False,
+                "hovertemplate": "%{text}<extra></extra>",
+            }
         )
         # A lane's name stands at the foot of its first row, which is the lane's middle.
         first = position % len(FEATURES) == 0
@@ -199,5 +204,4 @@ def _add_marks(figure: go.Figure, diagnosis: Diagnosis, dates: list[pd.Timestamp
     keys = {f"{FEATURES[test].capitalize()} differs": theme.mark(test) for test in FEATURES}
     keys["No evidence"] = {**theme.mark("eigenvalue", filled=False), "color": theme.NEUTRAL}
     keys |= {"Not tested": _CROSS} if table.loc[table["date"].isin(dates), "p"].isna().any() else {}
-    traces += [go.Scatter(x=[None], y=[None], mode="markers", marker=mark, name=name) for name, mark in keys.items()]
-    figure.add_traces(traces).update_layout(axes)
+    return [*traces, *(_key(name, mark) for name, mark in keys.items())], axes

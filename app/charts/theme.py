@@ -6,6 +6,7 @@ which is the printed look and which the dashboard's theme replaces.
 """
 
 import html
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -23,6 +24,8 @@ SYMBOLS = {"eigenvalue": "circle", "direction": "square"}
 DASHES = {"eigenvalue": "solid", "direction": "5px,2px"}
 NAMES = {"eigenvalue": "Strength (eigenvalue)", "direction": "Direction"}
 
+_MARGIN = {"l": 10, "r": 16, "t": 36, "b": 10}
+_LEGEND = {"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom", "bgcolor": CLEAR}
 _AXIS = {"gridcolor": "#e7e9ed", "linecolor": "#c5cad1", "zeroline": False, "automargin": True}
 _TEMPLATE = {
     "layout": {
@@ -45,15 +48,10 @@ def escape(text: object, most: int | None = None) -> str:
     return html.escape(plain, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
-def figure(height: int, **layout: Any) -> go.Figure:
-    """An empty figure in the shared look, with its legend above it."""
-    base = {
-        "template": _TEMPLATE,
-        "height": height,
-        "margin": {"l": 10, "r": 16, "t": 36, "b": 10},
-        "legend": {"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom", "bgcolor": CLEAR},
-    }
-    return go.Figure(layout=base).update_layout(**layout)
+def figure(height: int, traces: Sequence[dict[str, Any]] = (), **layout: Any) -> go.Figure:
+    """A figure in the shared look, with its legend above it, and any scatter traces."""
+    layout |= {name: parts | layout.get(name, {}) for name, parts in (("margin", _MARGIN), ("legend", _LEGEND))}
+    return go.Figure(list(traces), {"template": _TEMPLATE, "height": height, **layout})
 
 
 def mark(test: str, *, filled: bool = True, size: int = 11) -> dict[str, Any]:

@@ -3,8 +3,11 @@
 import pandas as pd
 
 import core
+from app.choices import RECOMMENDED
 from app.dashboard import state
+from app.dashboard.source import example
 from app.dashboard.widgets.progress import progress_bar
+from app.dashboard.work import EXAMPLE_RESULTS
 from core.diagnosis import timeline_events
 
 _SAME_CRISIS = pd.Timedelta(days=91)
@@ -28,6 +31,9 @@ def events() -> pd.DataFrame:
     with progress_bar("Looking for events"):
         found = timeline_events(work.source.prepared, work.settings, cache=work.cache)
     work.cache[_events_key()] = counted = found[found["counted"]]
+    if work.source is example() and work.settings == RECOMMENDED:
+        # Later visitors then get the first page's chart once, and not a second time with its events.
+        EXAMPLE_RESULTS[_events_key()] = counted
     return counted
 
 

@@ -18,6 +18,7 @@ def show_chart(figure: go.Figure, name: str, **keywords: Any) -> None:
         "toImageButtonOptions": {"filename": name, "scale": 3},
     }
     # The toolbar stands in a margin of its own, where it covers nothing.
-    right = max(figure.layout.margin.r or 0, _TOOLBAR_PIXELS)
-    figure.update_layout(legend_bgcolor=CLEAR, margin_r=right, modebar={"orientation": "v", "bgcolor": CLEAR})
+    layout = figure.layout
+    layout.margin.r = max(layout.margin.r or 0, _TOOLBAR_PIXELS)
+    layout.legend.bgcolor, layout.modebar = CLEAR, {"orientation": "v", "bgcolor": CLEAR}
     st.plotly_chart(figure, key=name, config=config, **keywords)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from xlsxwriter import Workbook
 
 from app.documents import Cell, Column, Table
 
@@ -21,7 +20,7 @@ _NUMBER = re.compile(r"(<?)([+\-−]?)[\d,]+(\.\d+)?([%°]?)")
 class Book:
     """A workbook, with one format for each distinct style."""
 
-    def __init__(self, workbook: Workbook) -> None:
+    def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 

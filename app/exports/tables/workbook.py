@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import pandas as pd
-from xlsxwriter import Workbook
 
 import core
 from app.documents import Block, Finding, Folded, Headline, Memo, Sentence, Table, blocks_of
@@ -16,6 +15,9 @@ _RULE = {"top": 1, "top_color": "#c5cad1"}
 
 def workbook(memo: Memo) -> bytes:
     stream = io.BytesIO()
+    # The dashboard's first page lists the formats, and need not wait for this.
+    from xlsxwriter import Workbook
+
     with Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True}) as file:
         book = Book(file)
         _summary(Sheet(book, "Summary", [12, 26, 100]), memo)
