@@ -26,6 +26,7 @@ from core.checks.verdicts import grade_verdicts, verdict_reruns
 from core.checks.windows import WindowChecks, check_windows
 from core.diagnosis import Diagnosis, diagnose
 from core.errors import Caution
+from core.estimation.factors import factor_rule_note
 from core.inputs import Progress
 from core.preparation import Prepared, as_dates, is_monthly, prepare, suited
 from core.settings import Settings, resolve
@@ -134,7 +135,8 @@ class Checks:
 
     def _cautions(self) -> list[str]:
         """Those that the sentences do not already hold."""
-        return [f"Warning: {warning}" for warning in self.warnings if not warning.voids]
+        warnings = [f"Warning: {warning}" for warning in self.warnings if not warning.voids]
+        return [*warnings, *factor_rule_note(self.settings, len(self.assets))]
 
     def _judged(self, date: Any) -> Any:
         return next(self._verdicts[self._verdicts["date"] == self.diagnosis[date].date].itertuples())
