@@ -65,7 +65,9 @@ class Events:
         if (peaks := cache.get(key)) is None:
             cache[key] = peaks = find_peaks(x, self.timeline, settings.alpha) if self.timeline else ()
         # A step in the structure that is beyond noise, but leaves the windows alike, is a shock that passed.
-        jolts = [each for each in peaks if each.kind == "structure" and each.p_value <= settings.alpha]
+        # Soon after another such step, it is only that one's end.
+        steps = [each for each in peaks if each.kind == "structure" and each.p_value <= settings.alpha]
+        jolts = [each for each in steps if not any(0 < each.split - other.split <= after // 2 for other in steps)]
         self._peaks: list[Peak] = [*peaks, *(replace(each, kind="shock", p_value=np.nan) for each in jolts)]
         self._standing: dict[Peak, bool] = {}
         self._results: dict[int, DateResult] = {}

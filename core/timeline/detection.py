@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from core.inputs import Array, Indices
 from core.timeline import constants, contrasts
 from core.timeline.dating import Likelihood, bounds, date_quantile, dating_series
-from core.timeline.merging import beside_others
+from core.timeline.merging import beside_others, is_part
 from core.timeline.peak import Peak, largest_day
 from core.timeline.scores import Scores, Stretch, moves
 from core.timeline.significance import TESTED_SPANS, bonferroni, clustering, rank_deviate, structure_deviate
@@ -21,8 +21,14 @@ def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
     eves = timeline.passing("shock", alpha) & (timeline.sizes >= _least_shock(timeline, alpha))
     stormy = (timeline.pvalues["volatility"] <= constants.STORMY) & (timeline.sizes >= constants.LEAST_SHOCK)
     found = [peak for kind in KINDS[:3] for peak in _steps(x, timeline, kind, alpha, eves | stormy)]
-    found += _shocks(x, timeline, alpha, eves)
+    shocks = _shocks(x, timeline, alpha, eves)
+    # A few wild days lift the volatility evidence around them. If that shift is only possible, the shock stands.
+    found = [peak for peak in found if peak.p_value <= alpha or not _echoes(peak, shocks, timeline)] + shocks
     return tuple(beside_others(peak, found, timeline) for peak in found)
+
+
+def _echoes(peak: Peak, shocks: list[Peak], timeline: Timeline) -> bool:
+    return peak.kind == "volatility" and any(is_part(shock, peak, timeline) for shock in shocks)
 
 
 def _least_shock(timeline: Timeline, alpha: float) -> float:
