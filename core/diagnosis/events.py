@@ -24,6 +24,7 @@ EVENT_NAMES = {
     "gradual": "Gradual change",
 }
 _TYPES = {"kind": "str", "p_value": float, "asset": "str", "counted": bool, "rank": int, "sentence": "str"}
+_KINDS_TESTED = 3
 _DATES = ("date", "earliest", "latest", "back_by")
 
 
@@ -122,10 +123,14 @@ class Events:
         assert self.timeline is not None
         event, (earliest, latest) = self.describe(peak), peak.interval(self.timeline)
         days, least = self.prepared.days, 1 / (self.settings.scan_draws + 1)
+        # An event is beyond noise if any of its parts is. A shock has no bound, and is never a greater event.
+        near = (each for each in self._peaks if abs(each.split - peak.split) <= max(self.windows) and each.p_value < 1)
+        parts = [each.p_value for each in near if each.kind != "structure" and self.whole(each) is peak]
+        bound = np.min([peak.p_value, *parts])
         return vars(event) | {
             "earliest": days[earliest - 1],
             "latest": days[latest - 1],
-            "p_value": np.maximum(peak.p_value, least),
+            "p_value": np.clip(_KINDS_TESTED * bound, least, 1),
             "sentence": f"{event.opening}. {event.story}",
         }
 

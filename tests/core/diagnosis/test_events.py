@@ -184,6 +184,12 @@ def test_the_scan_and_the_verdicts_tell_one_story(changes, scale, alpha, seed):
     pd.testing.assert_frame_equal(verdicts[ranks.columns], ranks.loc[verdicts.index])
 
 
+def test_a_crash_that_is_part_of_a_weak_break_is_still_counted(real_data):
+    returns = data.read_panel(real_data / "30_Industry_Portfolios_daily_CSV.zip").returns["1975":"1995"]
+    largest = timeline_events(returns, core.Settings(splits=1, draws=199)).set_index("rank").loc[1]
+    assert (f"{largest['date']:%Y-%m}", largest["counted"]) == ("1987-10", True)
+
+
 def test_the_end_of_the_francs_floor_names_the_franc(real_data):
     found = core.diagnose(data.read_panel(real_data / "ecb_fx_per_eur.csv"), "2015-01-14", core.Settings(splits=1))
     assert tuple(found.verdicts().loc[0, ["asset", "back_by"]]) == ("CHF", pd.NaT)
