@@ -27,7 +27,9 @@ from app.documents import (
     settings_used,
 )
 from core.diagnosis import EVENT_NAMES, VERDICT_NAMES
+from core.preparation import frequency_of, rows_in
 from core.scanning import FLATTERED, INTERVAL_LEVEL
+from core.timeline import gauge_rows
 from core.wording import counted, feature_text, iso, joined, level_text, listed, p_text
 
 # A longer list shows its largest, and the rest on request.
@@ -42,7 +44,7 @@ _METHOD = (
 _CAVEATS = (
     "A scan that finds no event does not show that nothing changed. A small change, or one close to either end of the "
     "data or to a stronger one, can be missed.",
-    "The quarters that are most like the last one describe it. They are no forecast.",
+    "The periods that are most like the last one describe it. They are no forecast.",
 )
 _NOUNS = {
     "structure": "break",
@@ -100,7 +102,7 @@ def answer(scan: core.Scan) -> str:
     else:
         texts.append(f"No break found {span}, and no other event, at the {level} level. A small one can be missed.")
     if possible := len(events) - len(firm):
-        texts.append(f"{possible:,} {'more ' * bool(len(firm))}{'is' if possible == 1 else 'are'} possible.")
+        texts.append(f"{'Another ' * bool(len(firm))}{possible:,} {'is' if possible == 1 else 'are'} possible.")
     if len(regimes) > 1:
         texts.append(
             f"The last regime began on {iso(regimes['start'].iloc[-1])}: {regimes['description'].iloc[-1].lower()}."
@@ -110,10 +112,11 @@ def answer(scan: core.Scan) -> str:
 
 def timeline(scan: core.Scan, context: Context) -> Figure:
     index = None if context.panel is None else context.panel.chart_series()
-    caption = (
-        "Shading alternates between regimes. Hollow marks are possible events. Volatility is the median asset's. It "
-        "and the average correlation are over a twelfth of a window."
-    )
+    days = pd.DatetimeIndex(scan.gauges["date"])
+    before, after = (rows_in(window, days) for window in scan.settings.windows)
+    shading = "Shading alternates between regimes. " * (len(scan.regimes) > 1)
+    span = counted(gauge_rows((before, after)), frequency_of(days).unit)
+    caption = f"{shading}The median asset's volatility and the average correlation are over {span}."
     return Figure("timeline", partial(timeline_chart, scan, index, _measure(scan, context)), caption)
 
 
@@ -162,11 +165,13 @@ def periods(scan: core.Scan, context: Context) -> list[Block]:
         blocks += [Folded("The earlier regimes", [Table(regimes.iloc[:-MOST_SHOWN], columns)])] if earlier else []
     if len(analogues):
         columns = dates | figures | {"distance": Column("Distance", ".2f")}
+        # A quarter has too few rows of monthly data to give correlations.
+        period = "quarter" if (analogues["end"] - analogues["start"]).dt.days.median() < 120 else "period"
         legend = (
-            "Distance is the root mean square difference between a pair's correlation then and in the last quarter. "
+            f"Distance is the root mean square difference between a pair's correlation then and in the last {period}. "
             "This is a description, and no forecast."
         )
-        blocks.append(Table(analogues, columns, "The quarters most like the last", legend))
+        blocks.append(Table(analogues, columns, f"The {period}s most like the last", legend))
     return blocks
 
 

@@ -1,5 +1,6 @@
 """Change through time: the scores, sums, contrasts and dating under the verdict, the scan and the monitor."""
 
+from core.timeline.changes import gauge_rows
 from core.timeline.constants import INTERVAL_LEVEL
 from core.timeline.detection import find_peaks
 from core.timeline.gauges import trailing_gauges
@@ -19,6 +20,7 @@ __all__ = [
     "day_parts",
     "day_sizes",
     "find_peaks",
+    "gauge_rows",
     "is_part",
     "largest_day",
     "part_explained",
