@@ -7,29 +7,33 @@ validation:
   omitted_files: warn
   anchors: warn
 nav:
-  - index.md
-  - guide.md
-  - install.md
-  - data.md
-  - holdings.md
-  - yahoo.md
-  - markets.md
-  - verdicts.md
-  - correlations.md
-  - risk.md
-  - scan.md
-  - monitor.md
-  - checks.md
-  - dashboard.md
-  - command-line.md
-  - exports.md
-  - library.md
-  - reference.md
-  - method.md
-  - timeline.md
-  - calibration.md
-  - studies.md
-  - speed.md
+  - Overview: index.md
+  - Get started:
+      - Guide: guide.md
+      - Reading a result: verdicts.md
+      - Install: install.md
+  - Bring your data:
+      - Prices, returns and yields: data.md
+      - Holdings: holdings.md
+      - Markets other than stocks: markets.md
+  - Go further:
+      - Correlations: correlations.md
+      - Risk and hedges: risk.md
+      - Scan: scan.md
+      - Monitor: monitor.md
+      - Checks: checks.md
+  - Share and automate:
+      - Exports: exports.md
+      - Links and kept work: dashboard.md
+      - Command line: command-line.md
+      - Library: library.md
+      - Reference: reference.md
+  - Judge the methods:
+      - The tests: method.md
+      - The timeline: timeline.md
+      - Calibration: calibration.md
+      - Simulation studies: studies.md
+      - Speed: speed.md
 plugins:
   - search
   - mkdocstrings:
