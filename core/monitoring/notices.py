@@ -87,8 +87,14 @@ def find_notices(x: Array, years: Array, judged: np.ndarray, spans: Spans, scale
                 notices.append(_notice(x, spans, scale, kind, rise, row))
             last[column] = row
     gauges = trailing_gauges(x, spans.month)
-    runs = _runs(sorted(notices, key=lambda notice: notice.row), spans)
-    return Notices(tuple(Episode(tuple(run), *_outcome(run, x, gauges, spans)) for run in runs), *gauges)
+    episodes, eased = [], -1
+    for run in _runs(sorted(notices, key=lambda notice: notice.row), spans):
+        outcome, row = _outcome(run, x, gauges, spans)
+        # The window before a late episode of a crisis holds the crisis, so it would seem to ease before the first.
+        if outcome == "passed" and _carrier(run) < 0:
+            row = eased = max(row, eased)
+        episodes.append(Episode(tuple(run), outcome, row))
+    return Notices(tuple(episodes), *gauges)
 
 
 def _thresholds(evidence: Array, sizes: Array, spans: Spans, gap: int, allowed: Array) -> Array:
@@ -143,12 +149,17 @@ def _runs(notices: list[Notice], spans: Spans) -> list[list[Notice]]:
     return episodes
 
 
+def _carrier(notices: list[Notice]) -> int:
+    carriers = {notice.carrier for notice in notices}
+    return carriers.pop() if len(carriers) == 1 else -1
+
+
 def _outcome(notices: list[Notice], x: Array, gauges: tuple[Array, Array], spans: Spans) -> tuple[str, int]:
     """It has passed once volatility and correlation, or its one asset's volatility, are back in their usual range."""
     onset, last = notices[0].row + 1 - notices[0].rows, notices[-1].row
     first, stop = max(onset - spans.baseline - spans.month, 0), onset + spans.baseline + spans.month
     figures = [gauge[first:stop] for gauge in gauges]
-    if len(carriers := {notice.carrier for notice in notices}) == 1 and (column := carriers.pop()) >= 0:
+    if (column := _carrier(notices)) >= 0:
         figures = [trailing_gauges(x[first:stop, [column, column]], spans.month)[0]]
     split, backs = onset - first, []
     for figure in figures:

@@ -62,7 +62,10 @@ class Narrator:
             return f"{day} was the most unusual {unit} {self.since(notice)}, {led} by {moved}. {median}"
         over, size = f"Over the {counted(notice.rows, unit)} to {day}", f"{notice.size:.1f} times as large as usual"
         if notice.kind == "asset":
-            return f"{over}, the moves of {moved} were {size}: the sharpest rise in one asset {self.since(notice)}."
+            return (
+                f"{over}, the moves of {shortened(names[0])} were {size}: the sharpest rise in one asset "
+                f"{self.since(notice)}. They came to {self._move(notice.moves[0])} in all."
+            )
         return f"{over}, the median asset's moves were {size}: the sharpest rise {self.since(notice)}, led by {moved}."
 
     def since(self, notice: Notice) -> str:

@@ -55,6 +55,17 @@ def test_a_wild_day_after_which_its_asset_goes_quiet_has_passed_and_says_how_rar
     assert f"carried by A04 (−39.3%, its largest move since {days[10]:%Y-%m-%d})" in notice.sentence
 
 
+def test_a_late_episode_of_a_storm_does_not_ease_before_the_storm_does():
+    x = panel((800, MARKET)).clip(-0.03, 0.03).to_numpy(copy=True)
+    x[400:430] *= 6
+    x[430:560] *= 2.5
+    x[[400, 470]] = np.outer([0.3, 0.4], MARKET)
+    found = find_notices(x, np.full(800, 1 / 252), np.arange(800) >= 400, Spans(252, 252), "covariance")
+    storm = [each for each in found.episodes if each.notices[0].row <= 470 and each.notices[0].carrier < 0]
+    assert len(storm) >= 2
+    assert [each.eased_by >= 560 for each in storm] == [True] * len(storm)
+
+
 def test_one_asset_that_triples_its_volatility_is_named_once():
     returns = panel((700, MARKET))
     returns.iloc[600:, 11] *= 3
