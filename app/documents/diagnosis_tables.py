@@ -65,8 +65,10 @@ def other_p_values(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
 
 
 def _verdict_cell(verdict: core.Verdict) -> Cell:
+    """Two dates can share one event, so the row gives the event's own date where that is another."""
     if verdict.event:
-        return Cell(verdict.name, below=verdict.asset or "")
+        dated = f"dated {iso(day)}" if (day := verdict.event_date) and day != verdict.date else ""
+        return Cell(verdict.name, below=", ".join(filter(None, [verdict.asset, dated])))
     return Cell(verdict.name, below=iso(verdict.break_date) if verdict.verdict == "elsewhere" else "")
 
 
@@ -202,8 +204,10 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "", *, beside
             for row in rows.itertuples()
         ]
     legend = f"{p_value_name(settings)}. Bold marks a rejection at the {level_text(settings.alpha)} level."
-    if frame["p"].isna().any():
-        legend += " NA could not be tested, most often for too few factors."
+    if not all(result.tested for result in diagnosis.results):
+        legend += " A row of NA is a date that could not be tested, for the reason given with it."
+    if frame["p"].isna().groupby(frame["date"]).agg(lambda lacks: lacks.any() and not lacks.all()).any():
+        legend += " NA beside a p-value could not be tested, most often for too few factors."
     return Table(grid, columns, legend=legend)
 
 

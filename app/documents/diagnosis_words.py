@@ -55,9 +55,11 @@ class Story:
 
     def answer(self) -> Finding:
         """For a reader who sees nothing else. What voids the verdict stands before it."""
+        # A memo puts the date's correlations and risk straight after the headline.
+        cut = " The figures that follow are of the cut windows." * (is_cut(self.result) and self.result.tested)
         blocks: list[Block] = [
             *(caution for caution in self.cautions if caution.voids),
-            *map(Sentence, filter(None, [self.headline, self.origin])),
+            *map(Sentence, filter(None, [self.headline + cut, self.origin])),
             *(Sentence(text, "detail") for text in (self.sizes, self.drivers) if text),
             *(caution for caution in self.cautions if not caution.voids),
         ]

@@ -24,7 +24,8 @@ def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance
     shares, angles = _shares(strength), f"{direction.angle:.0f}°, where noise alone gives {direction.noise_angle:.0f}°"
     if chance:
         alone, n = _features(rows, rows["rejected"]), deciding(rows, settings).notna().sum()
-        odd = f" Taken alone, the test of {alone} rejects, which chance often gives among {n} tests." if alone else ""
+        tests = f"test of {alone} rejects" if rows["rejected"].sum() == 1 else f"tests of {alone} reject"
+        odd = f" Taken alone, the {tests}, which chance often gives among {n} tests." if alone else ""
         return f"{lead} first component's share of variation goes {shares}, and it turns by {angles}.{odd}"
     moved = "rose" if strength.share_after > strength.share_before else "fell"
     texts = [f"{lead} first component's share of variation"]

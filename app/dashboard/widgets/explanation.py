@@ -48,7 +48,8 @@ def _pair(result: core.DateResult, change: CorrelationChange) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for side, label in enumerate(("Pair", "With") if len(change.assets) > 2 else ()):
             chosen = mirror(f"pair-{side + 1}", history.pair[side], partial(_choose, history.pair, side))
-            st.selectbox(label, change.assets, width=240, **chosen)
+            about = "The chart below follows the correlation of these two assets."
+            st.selectbox(label, change.assets, help=about, width=240, **chosen)
         about = "Keeps only these two assets, on the correlation scale, and opens Scan. Undo brings the others back."
         if st.button("Scan this pair", "scan-pair", about):
             with refusals():

@@ -58,6 +58,17 @@ def test_where_windows_are_cut_the_words_say_which_pair_they_speak_of():
         paragraph = story.card(Context()).blocks[0].text
         assert [words in paragraph for words in ("That is on whole windows.", "Between the cut windows")] == [cut, cut]
         assert (table.cells()[0][2].below == "cut windows", "cut windows" in table.legend) == (cut, cut)
+        assert story.answer().blocks[0].text.endswith("follow are of the cut windows.") == cut
+
+
+def test_a_row_gives_its_events_date_if_that_is_another_and_blames_no_factors_for_a_short_window():
+    settings = replace(samples.SETTINGS, stop_at_neighbours=True, n_components=1)
+    later = samples.returns().loc[samples.BREAK :].index[3]
+    diagnosis = core.diagnose(samples.returns(), [samples.BREAK, later], settings)
+    table, dated = diagnosis_tables.p_values(diagnosis, Context()), diagnosis.verdict(later).event_date
+    assert dated < later
+    assert table.cells()[1][1].below == f"dated {dated:%Y-%m-%d}"
+    assert ("A row of NA" in table.legend, "too few factors" in table.legend) == (True, False)
 
 
 def test_a_rejection_that_chance_explains_has_one_word_everywhere(us200):
