@@ -166,7 +166,7 @@ class Source:
         return self.panel.digest()
 
     @cached_property
-    def levels(self) -> pd.Series:
+    def index_series(self) -> pd.Series:
         return self.panel.chart_series()
 
     def with_recipe(self, **changes: Any) -> "Source":

@@ -121,7 +121,7 @@ class Work(Choices):
         about |= {"assets": tuple(whole.returns.columns), "groups": dict(whole.groups), "labels": dict(whole.labels)}
         if index := source.index:
             reading = {**index.panel.choices, **index.reading}
-            about["index_file"] = IndexFile(index.file.name, index.series, reading, index_digest(source.levels))
+            about["index_file"] = IndexFile(index.file.name, index.series, reading, index_digest(source.index_series))
         elif source.wanted_index:
             about |= {"index_file": source.wanted_index, "index": source.wanted_index.series}
         return Saved(whole=True, options=self._options(), **choices_of(self), **about)

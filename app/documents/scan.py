@@ -28,7 +28,7 @@ from app.documents import (
 )
 from core.diagnosis import EVENT_NAMES, VERDICT_NAMES
 from core.preparation import frequency_of, rows_in
-from core.scanning import FLATTERED, INTERVAL_LEVEL
+from core.scanning import FLATTERED, INTERVAL_COVERAGE
 from core.timeline import gauge_rows
 from core.wording import counted, feature_text, iso, joined, level_text, listed, p_text
 
@@ -53,7 +53,7 @@ _NOUNS = {
     "shock": "shock",
     "gradual": "gradual change",
 }
-_INTERVAL = f"{INTERVAL_LEVEL:.0%} interval"
+_INTERVAL = f"{INTERVAL_COVERAGE:.0%} interval"
 _ADDED = ["verdict", "p_timing", "break_date", "changes"]
 
 

@@ -21,8 +21,6 @@ from core.inference.asymptotic import (
 from core.inference.chisquare import weighted_chisquare_tail
 from core.inputs import Array
 
-LABEL = "Covariance tests in the style of Fan et al. (a reconstruction)"
-
 
 @dataclass(frozen=True, eq=False)
 class Covariance:

@@ -17,7 +17,7 @@ from core.errors import InputError
 from core.estimation.location import row_squares, spatial_median, spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array
-from core.preparation import Prepared, as_date, gaps, is_monthly, is_pegged, levelled, prepare, rows_in, suited
+from core.preparation import Prepared, as_date, equalised, gaps, is_monthly, is_pegged, prepare, rows_in, suited
 from core.settings import MIN_ROWS, Settings, resolve
 from core.threads import one_blas_thread
 
@@ -98,7 +98,7 @@ def _stretches(panel: Prepared, dates: list[pd.Timestamp], settings: Settings) -
             correlations = settings.scale == "correlation"
             kept &= ~is_pegged(x) if correlations else True
             if len(x) >= MIN_ROWS and kept.sum() >= 2:
-                yield levelled(gaps.fill(x[:, kept])) if correlations else gaps.fill(x[:, kept])
+                yield equalised(gaps.fill(x[:, kept])) if correlations else gaps.fill(x[:, kept])
 
 
 def _series(x: Array) -> Array:

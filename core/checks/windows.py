@@ -11,7 +11,7 @@ from core.checks.robustness import is_small
 from core.diagnosis import DateResult, Diagnosis, samples_of
 from core.estimation.factors import SMALL_PANEL, information_criterion, scree
 from core.inputs import Array
-from core.preparation import levelled, prepare
+from core.preparation import equalised, prepare
 from core.settings import FACTOR_RULES
 from core.threads import one_blas_thread
 from core.wording import counted, joined, listed
@@ -88,7 +88,7 @@ def check_windows(returns: Any, diagnosis: Diagnosis) -> WindowChecks:
             raw = samples_of(prepared, result)
             samples = {side: getattr(raw, side) for side in SIDES}
             if diagnosis.settings.scale == "correlation":
-                samples = {side: levelled(x) for side, x in samples.items()}
+                samples = {side: equalised(x) for side, x in samples.items()}
             tests += _covariance_rows(result, samples)
             for side in SIDES:
                 x, found = samples[side], {}

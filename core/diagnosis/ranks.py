@@ -19,7 +19,7 @@ from core.inference.asymptotic import TESTS
 from core.inference.findings import rank_text
 from core.inference.runs import N_AXES, Runs, squared_sines
 from core.inputs import Array
-from core.preparation import moving_levelled, prepare, rows_in
+from core.preparation import moving_equalised, prepare, rows_in
 from core.preparation.coverage import cover
 from core.settings import Settings
 from core.threads import one_blas_thread
@@ -93,7 +93,7 @@ def rank_changes(returns: Any, diagnosis: Diagnosis, *, cache: Cache | None = No
 
 
 def _fit(x: Array, window: int, settings: Settings) -> tuple[Array, Array]:
-    x = moving_levelled(x, window) if settings.scale == "correlation" else x
+    x = moving_equalised(x, window) if settings.scale == "correlation" else x
     scores = fit_scores([x], max(choose_factors(x, settings), 1), settings)
     return scores, principal_axes(scores, N_AXES)
 

@@ -29,7 +29,7 @@ from core.inference.table import Row, sentences, to_table
 from core.inputs import PRICES, Array, as_sample, is_daily, positions_of, warn_of_prices
 from core.preparation.cautions import TO_CORRELATION, TO_COVARIANCE
 from core.preparation.gaps import PEGGED
-from core.preparation.scale import is_pegged, levelled
+from core.preparation.scale import equalised, is_pegged
 from core.settings import Settings, one_of, resolve, whole
 from core.threads import one_blas_thread
 from core.wording import counted, listed
@@ -322,7 +322,7 @@ def compare(x_before: Any, x_after: Any, settings: Settings | None = None) -> Co
 def compare_samples(
     before: Array, after: Array, assets: Sequence[str], settings: Settings, *, daily: bool = True
 ) -> Comparison:
-    """Of complete samples in their own units. On the correlation scale each is levelled here, on its own."""
+    """Of complete samples in their own units. On the correlation scale each is equalised here, on its own."""
     found = cautions.sample_cautions(before, after, assets, settings, daily)
     if settings.scale == "correlation":
         free = ~(is_pegged(before) | is_pegged(after))
@@ -333,7 +333,7 @@ def compare_samples(
             found.append(Caution(text))
         assets = [asset for asset, kept in zip(assets, free, strict=True) if kept]
         before, after = (x.compress(free, axis=1) for x in (before, after))
-    tested = (levelled(before), levelled(after)) if settings.scale == "correlation" else (before, after)
+    tested = (equalised(before), equalised(after)) if settings.scale == "correlation" else (before, after)
     one, other = (replace(fit_shape(x, choose_factors(x, settings), settings), assets=tuple(assets)) for x in tested)
     k = sum(not why_untestable(one, other, j + 1) for j in range(settings.n_components))
     permutation = permutation_test(tested, (one, other), k, settings, daily=daily) if k else None

@@ -12,12 +12,12 @@ from core.estimation.location import row_squares, spatial_median
 from core.estimation.shape import Shape, fit_scores
 from core.inference.runs import Runs, cut, degrees, squared_sines, studentised, subspace_distance
 from core.inputs import Array
-from core.preparation.scale import levelled_runs
+from core.preparation.scale import equalised_runs
 from core.settings import Settings
 from core.stopping import may_stop
 
 MOST_RUNS, FEWEST_RUNS, RUN_DAYS = 12, 6, 20
-INTERVAL_LEVEL = 0.95
+INTERVAL_COVERAGE = 0.95
 _KEPT_DRAWS = 2000
 _BATCH_CELLS = 250_000
 
@@ -64,7 +64,7 @@ def permutation_test(
     first, second = count_runs(len(x), len(y), settings, daily)
     scores = fit_scores([_standardised(x), _standardised(y)], max(shape.n_factors for shape in shapes), settings)
     edges = np.r_[cut(len(x), first), len(x) + cut(len(y), second)[1:]]
-    runs = Runs.of(levelled_runs(scores, edges) if settings.scale == "correlation" else scores, edges).compact()
+    runs = Runs.of(equalised_runs(scores, edges) if settings.scale == "correlation" else scores, edges).compact()
 
     truth = np.arange(first + second) < first
     observed = _statistics(runs, truth[None], k)[0][0]
@@ -162,7 +162,7 @@ def _leave_one_out(runs: Runs, side: np.ndarray, k: int) -> Array:
 def _share_intervals(without: Array, shares: Array) -> Array:
     """About each share: Student's interval on the logit scale, with the jackknife's error."""
     error = np.sqrt(len(without) - 1) * without.std(axis=0)
-    reach = stdtrit(len(without) - 1, (1 + INTERVAL_LEVEL) / 2) * error
+    reach = stdtrit(len(without) - 1, (1 + INTERVAL_COVERAGE) / 2) * error
     return expit(logit(shares)[:, None] + np.outer(reach, [-1, 1]))
 
 

@@ -67,10 +67,10 @@ def describe(contrasts: Contrasts, row: int, first: int, onset: int, support: Ar
         # A few days measure a beta badly. This is about the largest squared move that chance gives any asset.
         specific = np.square(scores.residuals).sum(axis=0)
         chance = 2 * np.log(len(parts)) * noise * specific / max(specific.sum(), _TINY)
-    if scores.unlevelled is not None:
-        # Levelling hides how far an asset moved, and the drivers are to be the assets that did.
+    if scores.in_own_units is not None:
+        # Equalising hides how far an asset moved, and the drivers are to be the assets that did.
         y = (
-            np.ma.masked_invalid(scores.unlevelled[first - scores.origin : row + 1 - scores.origin, scores.columns])
+            np.ma.masked_invalid(scores.in_own_units[first - scores.origin : row + 1 - scores.origin, scores.columns])
             ** 2
         )
         moved = np.ma.filled(y[onset - first :].mean(axis=0) / y[: onset - first].mean(axis=0), 1)

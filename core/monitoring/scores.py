@@ -9,7 +9,7 @@ from core.estimation.spectra import principal_axes
 from core.inputs import Array, Indices
 from core.monitoring.spans import Spans
 from core.monitoring.volatility import winsorised
-from core.preparation import moving_levelled
+from core.preparation import moving_equalised
 from core.preparation.gaps import is_constant
 from core.settings import MIN_ROWS
 from core.timeline.scores import projected
@@ -40,7 +40,7 @@ class Scores:
         Of each factor, and then of the residuals in one dimension.
     freedom
         How many independent dimensions the residuals amount to.
-    unlevelled
+    in_own_units
         On the correlation scale, those rows of all the assets as they were given.
     """
 
@@ -55,16 +55,16 @@ class Scores:
     counted: np.ndarray
     variances: Array
     freedom: float
-    unlevelled: Array | None
+    in_own_units: Array | None
 
 
 class Scorer:
     """Scores a ragged panel, a period at a time."""
 
     def __init__(self, x: Array, spans: Spans, n_axes: int, scale: str) -> None:
-        self._unlevelled = x if scale == "correlation" else None
+        self._in_own_units = x if scale == "correlation" else None
         if scale == "correlation":
-            x = moving_levelled(x, max(spans.recent, MIN_ROWS), trailing=True)
+            x = moving_equalised(x, max(spans.recent, MIN_ROWS), trailing=True)
         else:
             x = winsorised(x, spans)
         self._x, self._spans, self._n_axes = x, spans, n_axes
@@ -108,7 +108,10 @@ class Scorer:
         residuals *= lengths
         departures = np.flatnonzero((gone[:, columns] @ weights).max(axis=1) > _MOST_ABSENT)
         stop = start + int(departures[0]) if len(departures) else stop
-        freedom, given = _freedom(residuals[fit]), None if self._unlevelled is None else self._unlevelled[origin:stop]
+        freedom, given = (
+            _freedom(residuals[fit]),
+            None if self._in_own_units is None else self._in_own_units[origin:stop],
+        )
         return Scores(
             origin, start, stop, columns, axes, factors, residuals, lengths[:, 0], counted, variances, freedom, given
         )

@@ -13,7 +13,7 @@ from core.preparation.frequency import (
 )
 from core.preparation.prepared import Prepared, prepare, suited
 from core.preparation.samples import Samples, samples_at
-from core.preparation.scale import is_pegged, levelled, moving_levelled
+from core.preparation.scale import equalised, is_pegged, moving_equalised
 from core.preparation.windows import Windows, as_date, as_dates, is_monthly, place
 
 __all__ = [
@@ -27,14 +27,14 @@ __all__ = [
     "as_panel",
     "closed_days",
     "cover",
+    "equalised",
     "frequency_cautions",
     "frequency_changes",
     "frequency_of",
     "is_monthly",
     "is_pegged",
-    "levelled",
     "missing_period_notes",
-    "moving_levelled",
+    "moving_equalised",
     "place",
     "prepare",
     "rows_in",

@@ -10,7 +10,7 @@ _PASSES = 3
 _FEWEST_MOVES, _ROUNDING = 5, 2.5
 
 
-def levelled(x: Array) -> Array:
+def equalised(x: Array) -> Array:
     """One complete window, (n, d), with each asset divided by the root mean square of its entries in the spatial signs.
 
     The signs depend on the spreads, so this is done three times. It starts from each asset's mean absolute deviation,
@@ -24,18 +24,18 @@ def levelled(x: Array) -> Array:
     return y
 
 
-def levelled_runs(scores: Array, edges: Indices) -> Array:
+def equalised_runs(scores: Array, edges: Indices) -> Array:
     """Scores, (n, d), with each asset at one mean square in each run, the rows edges[g] to edges[g + 1].
 
-    Levelled windows have equal spreads, and windows of reassigned runs would not. Levelled runs are alike in any order.
+    Equalised windows have equal spreads, and windows of reassigned runs would not. Equal runs are alike in any order.
     """
     lengths = np.diff(edges)
     spreads = np.sqrt(np.add.reduceat(np.square(scores), edges[:-1]) / lengths[:, None])
     return scores / np.repeat(_positive(spreads), lengths, axis=0)
 
 
-def moving_levelled(x: Array, rows: int, trailing: bool = False) -> Array:
-    """A series, (n, d), levelled on each day by the spreads of the `rows` rows around it. NaN stays NaN.
+def moving_equalised(x: Array, rows: int, trailing: bool = False) -> Array:
+    """A series, (n, d), equalised on each day by the spreads of the `rows` rows around it. NaN stays NaN.
 
     With `trailing` they are the rows that end on that day, and no value depends on a later one. An asset is then
     NaN for its first third of `rows`, and while it looks pegged.
@@ -66,7 +66,7 @@ def moving_levelled(x: Array, rows: int, trailing: bool = False) -> Array:
 
 
 def is_pegged(x: Array) -> np.ndarray:
-    """The assets that move by little more than their rounding, which levelling would blow up. NaN is ignored.
+    """The assets that move by little more than their rounding, which equalising would blow up. NaN is ignored.
 
     Nine in ten of such an asset's moves are one or two ticks. For a free price, the ninth decile of the moves' sizes
     is over ten times the first.

@@ -1,6 +1,6 @@
 """The search for break dates."""
 
 from core.scanning.result import FLATTERED
-from core.timeline import INTERVAL_LEVEL
+from core.timeline import INTERVAL_COVERAGE
 
-__all__ = ["FLATTERED", "INTERVAL_LEVEL"]
+__all__ = ["FLATTERED", "INTERVAL_COVERAGE"]

@@ -13,7 +13,7 @@ from core.diagnosis.events import Events, events_frame
 from core.inference.table import deciding
 from core.inputs import Progress
 from core.threads import thread_map
-from core.timeline import INTERVAL_LEVEL, Peak
+from core.timeline import INTERVAL_COVERAGE, Peak
 from core.wording import FEATURES, iso, p_text
 
 _SEARCHED = ["date", "earliest", "latest", "p_value", "component", "test", "evidence"]
@@ -116,5 +116,5 @@ def _sentence(row: dict[str, Any], diagnosis: Diagnosis) -> str:
     said = diagnosis.sentences()[date].removeprefix(f"{iso(date)}: ")
     if row["verdict"] == "none":
         said = f"The search, which looks twice as far, sees a change that a test at this date does not confirm. {said}"
-    interval = f"{INTERVAL_LEVEL:.0%} interval: {iso(row['earliest'])} to {iso(row['latest'])}"
+    interval = f"{INTERVAL_COVERAGE:.0%} interval: {iso(row['earliest'])} to {iso(row['latest'])}"
     return f"Around {iso(date)} ({interval}; p = {p}, allowing for the search). {said}"

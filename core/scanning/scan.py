@@ -10,7 +10,7 @@ from core.diagnosis.events import Events
 from core.errors import Caution, InputError, Remedy
 from core.inference.cautions import SHORT_RUN, dominant_assets
 from core.inputs import Progress, is_daily
-from core.preparation import Covered, Prepared, cover, moving_levelled, prepare, rows_in, suited
+from core.preparation import Covered, Prepared, cover, moving_equalised, prepare, rows_in, suited
 from core.preparation.cautions import TO_CORRELATION
 from core.scanning import regimes
 from core.scanning.listing import listing
@@ -130,7 +130,7 @@ def search_panel(prepared: Prepared, settings: Settings, cache: Cache, progress:
     if (found := cache.get(key)) is None:
         if settings.scale == "correlation":
             # The spreads must follow an asset's own volatility closely, or a jump in it would look like a turn.
-            x = moving_levelled(x, max(min(windows) // 4, MIN_ROWS))
+            x = moving_equalised(x, max(min(windows) // 4, MIN_ROWS))
         cache[key] = found = search(x, windows, settings, progress)
     return covered, found
 

@@ -1,7 +1,7 @@
 """Change through time: the scores, sums, contrasts and dating under the verdict, the scan and the monitor."""
 
 from core.timeline.changes import gauge_rows
-from core.timeline.constants import INTERVAL_LEVEL
+from core.timeline.constants import INTERVAL_COVERAGE
 from core.timeline.detection import find_peaks
 from core.timeline.gauges import trailing_gauges
 from core.timeline.merging import is_part
@@ -12,7 +12,7 @@ from core.timeline.shocks import day_parts, day_sizes
 from core.timeline.timeline import KINDS, Timeline, rank_days, rows_needed
 
 __all__ = [
-    "INTERVAL_LEVEL",
+    "INTERVAL_COVERAGE",
     "KINDS",
     "Peak",
     "Timeline",

@@ -107,7 +107,7 @@ DRIFTING = 1.25
 MOST_GAIN, RANK_POWER = 15, 1.5
 # Added to a rank before it weighs a date, so that the first few days of a panel count alike.
 LEAST_RANK = 0.002
-INTERVAL_LEVEL = 0.9
+INTERVAL_COVERAGE = 0.9
 RESAMPLES = 400
 # The bootstrap's blocks, long enough for a fortnight of clustered volatility.
 RESAMPLED_BLOCK = 1 / 25

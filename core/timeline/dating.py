@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.inputs import Array, Indices
-from core.timeline.constants import ESTIMATION_ALLOWANCE, INTERVAL_LEVEL, RESAMPLES
+from core.timeline.constants import ESTIMATION_ALLOWANCE, INTERVAL_COVERAGE, RESAMPLES
 from core.timeline.scores import Scores
 
 # Where the change is small and the model right, the likelihood at the true date is this near its maximum.
-_LEAST_DROP = -np.log(1 - np.sqrt(INTERVAL_LEVEL))
+_LEAST_DROP = -np.log(1 - np.sqrt(INTERVAL_COVERAGE))
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Likelihood:
             starts = rng.integers(len(steps), size=(RESAMPLES, -(-min(len(steps), len(self.splits)) // block), 1))
             walks = steps[(starts + np.arange(block)).reshape(RESAMPLES, -1) % len(steps)].cumsum(axis=1)
             climbs.append(walks.max(axis=1))
-        drop = max(float(np.quantile(np.maximum(*climbs), INTERVAL_LEVEL)), _LEAST_DROP)
+        drop = max(float(np.quantile(np.maximum(*climbs), INTERVAL_COVERAGE)), _LEAST_DROP)
         allowance = 1 + ESTIMATION_ALLOWANCE / max(gain, 2 * ESTIMATION_ALLOWANCE)
         near = self.splits[self.gains >= gain - allowance * drop]
         return min(int(near[0]), split), max(int(near[-1]), split)

@@ -42,7 +42,7 @@ class Peak:
         if self.likelihood is None:
             return self.split, self.split
         if self.weights is not None:
-            tail = (1 - constants.INTERVAL_LEVEL) / 2
+            tail = (1 - constants.INTERVAL_COVERAGE) / 2
             low, high = (self.first + date_quantile(self.likelihood.splits, self.weights, q) for q in (tail, 1 - tail))
             return min(low, self.split), max(high, self.split)
         low, high = self.likelihood.interval(self.split - self.first, timeline.rows(constants.RESAMPLED_BLOCK))

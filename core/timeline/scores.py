@@ -8,7 +8,7 @@ from core.estimation.location import row_squares, spatial_signs
 from core.estimation.spectra import principal_axes
 from core.inputs import Array, Indices
 from core.preparation.gaps import MOST_MISSING, is_constant
-from core.preparation.scale import is_pegged, moving_levelled
+from core.preparation.scale import is_pegged, moving_equalised
 from core.settings import MIN_ROWS
 from core.timeline.constants import FEWEST_AXES, LARGE_RESIDUAL, SPARE_AXES, SPREAD_SPAN, WILD_MOVE, WILD_RESIDUAL
 
@@ -57,7 +57,7 @@ class Stretch:
     def on_scale(self, scale: str, window: int) -> Array:
         if scale == "covariance" or self.free.sum() < 2:
             return self.returns if scale == "covariance" else self.returns[:, :0]
-        return moving_levelled(self.returns[:, self.free], max(round(window * SPREAD_SPAN), MIN_ROWS))
+        return moving_equalised(self.returns[:, self.free], max(round(window * SPREAD_SPAN), MIN_ROWS))
 
 
 @dataclass(frozen=True)

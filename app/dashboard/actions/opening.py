@@ -165,7 +165,7 @@ def open_index(work: Work, file: File, options: Mapping[str, Any] | None = None)
     panel = panel or data.read_panel(file.open(), **(options or {}))
     series = wanted.series if wanted and wanted.series in panel.returns.columns else panel.returns.columns[0]
     work = work.with_source(replace(work.source, index=Index(file, options or {}, panel, series), wanted_index=None))
-    if wanted and wanted.digest not in ("", index_digest(work.source.levels)):
+    if wanted and wanted.digest not in ("", index_digest(work.source.index_series)):
         text = f"This index differs from the saved {wanted.series}, so the betas and a hedge with it may differ."
         return work.saying("warning", text)
     return work

@@ -56,10 +56,10 @@ def load_saved(work: Work, file: File) -> Work:
     """All of the saved work, if its data is at hand. Otherwise its dates and settings, and the rest waits."""
     saved, own = settings_file.load(file.content, with_data=True), work.loaded
     if saved.recipe.source in EXAMPLES:
-        source = example(saved.recipe.source)
-        if saved.extent and not source.simulated:
-            saved = replace(saved, recipe=saved.recipe.ending_by(saved.extent.last, source.original))
-        return _restored(work, saved, source)
+        made = example(saved.recipe.source)
+        if saved.extent and not made.simulated:
+            saved = replace(saved, recipe=saved.recipe.ending_by(saved.extent.last, made.original))
+        return _restored(work, saved, made)
     for files in (_attached(saved, "panel"), work.unread.files if work.unread else (), own.files if own else ()):
         if files and (source := _read_as_saved(saved, files)):
             return _restored(work, saved, source)
@@ -208,7 +208,7 @@ def _with_index(work: Work, saved: Saved, old: Source | None) -> Work:
             return open_index(waiting, attached[0])
         if old and old.index and wanted.series in old.index.panel.returns.columns:
             source = replace(work.source, index=replace(old.index, series=wanted.series))
-            if wanted.digest in ("", index_digest(source.levels)):
+            if wanted.digest in ("", index_digest(source.index_series)):
                 return work.with_source(source)
     return waiting
 

@@ -51,7 +51,7 @@ def selection() -> None:
 
 def index() -> None:
     source = state.work().source
-    st.caption(literal(f"Drawn behind your dates, and never tested. In use: {source.levels.name}."))
+    st.caption(literal(f"Drawn behind your dates, and never tested. In use: {source.index_series.name}."))
     if (given := source.index) is None:
         uploader("A file of dates and index levels", "index", "Any file that holds a series.", _take_index, "index")
         st.selectbox(

@@ -33,7 +33,9 @@ def card_buttons(asked: str) -> None:
 def draw(events: pd.DataFrame | None) -> None:
     """Until the events are known their row is empty, so that nothing moves when they come."""
     marked = pd.DataFrame(columns=["date", "kind"]) if events is None else events
-    figure = breaks_chart(work.source.levels, diagnosis, work.dates, chosen=work.chosen, pixels=pixels, events=marked)
+    figure = breaks_chart(
+        work.source.index_series, diagnosis, work.dates, chosen=work.chosen, pixels=pixels, events=marked
+    )
     with chart:
         show_chart(figure, "breaks" if events is not None else "breaks-so-far")
 
@@ -66,7 +68,7 @@ if diagnosis:
             "of all variation, and direction is the assets in it."
         )
     show_blocks(timing_fold(diagnosis, focus))
-    export_button(corner, context, diagnosis)
+    export_button(corner, diagnosis)
 else:
     st.info("Click the chart or type a date to test it.")
 

@@ -15,7 +15,7 @@ if work.dates:
     with progress_bar("Trying other settings") as progress:
         checks = check(work.source.prepared, list(work.dates), work.settings, progress=progress, cache=work.cache)
     show_blocks(page_blocks(checks, work.context()))
-    export_button(corner, work.context(), checks)
+    export_button(corner, checks)
 else:
     st.info("There is no finding to check yet, only the data. Add a date on Breaks, or let Scan find some.")
     show_blocks(panel_blocks(check_panel(work.source.prepared, (), work.settings)))

@@ -28,4 +28,4 @@ if result.comparison:
     if isinstance(bridge, RiskBridge) and (hedge := explanation.hedge(bridge)):
         shown.append(hedge)
     explanation.components(diagnosis, result, bridge, context)
-export_button(corner, context, *shown, diagnosis)
+export_button(corner, *shown, diagnosis)

@@ -88,7 +88,7 @@ show_blocks([told.recent_chart(result)])
 with st.spinner("Looking up the timeline"):
     result = on_timeline(result, work.context())
 history = result.history
-export_button(corner, work.context(), result)
+export_button(corner, result)
 show_blocks(told.past(result, history))
 offer_test(history)
 show_blocks([told.whole_history(result), Folded("What is watched", [Sentence(text) for text in told.notes(result)])])

@@ -41,7 +41,7 @@ work = state.work()
 corner, context = heading("When did things change?"), work.context()
 with progress_bar("Scanning") as progress:
     scan = core.scan(work.source.prepared, work.settings, progress=progress, cache=work.cache)
-export_button(corner, context, scan)
+export_button(corner, scan)
 show_blocks([Sentence(told.answer(scan), "lead"), *scan.warnings, told.timeline(scan, context)])
 
 shown, rest = told.largest(scan.events)

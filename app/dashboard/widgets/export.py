@@ -15,13 +15,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 import core
 from app import exports
-from app.analysis import Analysis
 from app.dashboard import exporting, frame, state
 from app.dashboard.widgets.mirror import popover_mirror
 from app.dashboard.widgets.progress import progress_bar
 from app.dashboard.widgets.text import literal, notice
 from app.dashboard.work import Work
-from app.documents import Context
 
 _WIDTH = 440
 _ASKED, _FAILED = "export-asked", "export-failed"
@@ -34,9 +32,8 @@ def heading(title: str) -> DeltaGenerator:
     return right
 
 
-def export_button(place: DeltaGenerator, context: Context, *results: object) -> None:
-    """`results` are the page's own. The table and the chart are those of the first."""
-    own = list(results or (context.memo().results if isinstance(context, Analysis) else ()))
+def export_button(place: DeltaGenerator, *own: object) -> None:
+    """`own` are the page's results. The table and the chart are those of the first."""
     work, page = state.work(), type(own[0]).__name__
     popover = place.popover("Export", icon=":material/download:", type="primary", width="stretch", key="export")
     ready = place.container(key="export-ready")

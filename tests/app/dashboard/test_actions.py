@@ -65,7 +65,7 @@ def figures(work):
         core.diagnose(work.source.prepared, list(work.dates)[:1], work.settings, cache=None) if work.dates else None
     )
     table = tested and tested.to_frame().to_csv()
-    return table, work.source.digest, list(work.source.levels), work.panel.groups, work.panel.labels, work.found
+    return table, work.source.digest, list(work.source.index_series), work.panel.groups, work.panel.labels, work.found
 
 
 @settings(

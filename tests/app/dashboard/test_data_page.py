@@ -57,10 +57,10 @@ def test_assets_and_period_are_chosen_and_an_empty_choice_is_refused(session):
 
 def test_an_index_comes_from_a_column_or_a_file_and_groups_from_a_file(session):
     session.set("selectbox", "index-column", "S0X0")
-    assert (session.work.source.levels.name, session.work.panel.returns.shape[1]) == ("S0X0", 15)
+    assert (session.work.source.index_series.name, session.work.panel.returns.shape[1]) == ("S0X0", 15)
     session.upload("market.csv", prices_csv(returns(seed=2, n_assets=2)), to="index")
-    assert session.set("selectbox", "index-series", "S2X1").work.source.levels.name == "S2X1"
-    assert session.click("remove-index").work.source.levels.name == "S0X0"
+    assert session.set("selectbox", "index-series", "S2X1").work.source.index_series.name == "S2X1"
+    assert session.click("remove-index").work.source.index_series.name == "S0X0"
 
     session.upload("sectors.csv", b"ticker,sector\nNONE,Banks\n", to="groups")
     assert "none of the panel's assets" in session.said("error")
@@ -94,7 +94,7 @@ def test_one_series_is_refused_as_the_data_and_offered_as_the_index(session):
     session.upload("one.csv", prices_csv(returns(seed=2).iloc[:, :1]))
     assert "only one asset, S2X0" in session.said("error")
     work = session.click("as-index").work
-    assert (work.panel.name, work.source.levels.name, work.unread) == ("prices", "S2X0", None)
+    assert (work.panel.name, work.source.index_series.name, work.unread) == ("prices", "S2X0", None)
 
 
 def test_yields_are_guessed_to_be_levels_and_the_guess_can_be_changed(session):

@@ -38,7 +38,7 @@ def test_an_index_from_a_second_file_is_asked_for_and_success_is_not_claimed(wor
     assert not says(again, "saved results")
     assert again.saved() == work.saved()
     assert says(opening.open_index(again, File("index.csv", prices_csv(returns(2, 1) * 2))), "differs from the saved")
-    assert list(opening.open_index(again, INDEX).source.levels) == list(work.source.levels)
+    assert list(opening.open_index(again, INDEX).source.index_series) == list(work.source.index_series)
 
 
 def test_the_zip_with_the_data_brings_all_back_with_holdings_given_by_company_name(work):
@@ -107,5 +107,5 @@ def test_fetched_prices_travel_in_the_zip_with_their_index():
     panel = data.read_panel(MINE.open())
     fetched = take_fetched(Work.on_example(), replace(panel, index=data.read_panel(INDEX.open()).prices["S2X0"]))
     again = take_files(Work.on_example(), (File("all.zip", zip_of(fetched)),))
-    assert (again.source.digest, list(again.source.levels)) == (panel.digest(), list(fetched.source.levels))
+    assert (again.source.digest, list(again.source.index_series)) == (panel.digest(), list(fetched.source.index_series))
     assert says(again, "has the saved results")

@@ -27,7 +27,7 @@ def fetch(session, tickers):
 def test_fetched_prices_come_into_use_and_an_unknown_ticker_is_named(yahoo, session):
     work = fetch(session, "aaa, BBB nope").work
     np.testing.assert_allclose(work.panel.returns, RETURNS.iloc[1:, :2], atol=1e-9)
-    assert (work.source.levels.name, work.source.recipe.source) == ("^GSPC", "yahoo")
+    assert (work.source.index_series.name, work.source.recipe.source) == ("^GSPC", "yahoo")
     assert "NOPE" in session.said("warning")
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core.preparation import cover, moving_levelled, prepare
+from core.preparation import cover, moving_equalised, prepare
 from tests.core.preparation.made_up import QUICK, returns, thinned, with_holidays
 
 PRICES = returns().cumsum()
@@ -121,8 +121,8 @@ def test_looking_only_back_no_day_depends_on_a_later_one(seed, rows, made):
         frame.iloc[slice(*sorted(rng.integers(-50, 450, 2).clip(0))), asset] = rng.choice([0, np.nan])
     part, whole = (prepare(x, past_only=True) for x in (frame[:rows], frame))
     pd.testing.assert_frame_equal(part.to_frame(), whole.to_frame().loc[: frame.index[rows - 1]], check_freq=False)
-    levelled = [moving_levelled(p.values, 63, trailing=True)[: len(part.days)] for p in (part, whole)]
-    np.testing.assert_allclose(*levelled, rtol=1e-9)
+    equalised = [moving_equalised(p.values, 63, trailing=True)[: len(part.days)] for p in (part, whole)]
+    np.testing.assert_allclose(*equalised, rtol=1e-9)
 
 
 def test_looking_only_back_finds_the_holidays_and_the_padding_once_it_has_seen_them():

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import core
-from core.preparation import cover, levelled, moving_levelled, prepare
-from core.preparation.scale import levelled_runs
+from core.preparation import cover, equalised, moving_equalised, prepare
+from core.preparation.scale import equalised_runs
 from core.simulation import FactorModel
 from tests.core.preparation.made_up import QUICK, returns
 
@@ -30,23 +30,25 @@ def test_an_assets_unit_changes_nothing_even_where_it_changes_at_the_date():
 @pytest.mark.parametrize("trailing", [False, True])
 def test_a_moving_spread_removes_units_and_follows_volatility(trailing):
     x = returns(1200).to_numpy(copy=True)
-    np.testing.assert_allclose(moving_levelled(x * UNITS, 100, trailing), moving_levelled(x, 100, trailing), rtol=1e-8)
+    np.testing.assert_allclose(
+        moving_equalised(x * UNITS, 100, trailing), moving_equalised(x, 100, trailing), rtol=1e-8
+    )
     x[600:, 0] *= 5
-    sizes = np.abs(moving_levelled(x, 100, trailing)[800:]).mean(axis=0)
+    sizes = np.abs(moving_equalised(x, 100, trailing)[800:]).mean(axis=0)
     assert sizes[0] == pytest.approx(sizes[1:].mean(), rel=0.15)
 
 
-def test_levelled_returns_have_the_first_component_of_the_correlation_matrix():
+def test_equalised_returns_have_the_first_component_of_the_correlation_matrix():
     model = FactorModel.random(30, 0)
     sigma = model.shape_matrix()
     expected = np.linalg.eigh(sigma / np.sqrt(np.outer(sigma.diagonal(), sigma.diagonal())))[1][:, -1]
     x = model.sample(5000, 1) * np.geomspace(1, 10, 30)
-    raw, level = (abs(core.estimate_shape(y, rng=0).eigenvectors[:, 0] @ expected) for y in (x, levelled(x)))
+    raw, level = (abs(core.estimate_shape(y, rng=0).eigenvectors[:, 0] @ expected) for y in (x, equalised(x)))
     assert raw < 0.9 < 0.99 < level
 
 
-def test_every_set_of_levelled_runs_is_levelled():
-    z = levelled_runs(returns(60).to_numpy() * UNITS, np.array([0, 10, 35, 60]))
+def test_every_set_of_equalised_runs_is_equalised():
+    z = equalised_runs(returns(60).to_numpy() * UNITS, np.array([0, 10, 35, 60]))
     np.testing.assert_allclose(np.square(np.vstack([z[:10], z[35:]])).mean(axis=0), 1)
 
 
