@@ -49,7 +49,7 @@ def server(tmp_path_factory):
 def visitor(window, server):
     """Makes visitors. Afterwards, none of their pages may have raised or asked anything of another host."""
     address, log = server
-    earlier, made = len(log.read_text()), []
+    earlier, made = len(log.read_text(encoding="utf-8")), []
 
     def make(**look):
         made.append(Visitor(window, address, **look))
@@ -58,6 +58,6 @@ def visitor(window, server):
     yield make
     for each in made:
         each.page.close()
-    assert "Traceback" not in log.read_text()[earlier:]
-    assert "This Streamlit has changed" not in log.read_text()[earlier:]
+    assert "Traceback" not in log.read_text(encoding="utf-8")[earlier:]
+    assert "This Streamlit has changed" not in log.read_text(encoding="utf-8")[earlier:]
     assert [url for each in made for url in each.requests if url.startswith("http") and address not in url] == []

@@ -69,13 +69,13 @@ def dashboard(log, *files, checkout=ROOT, program=("-c", "from app.cli import ma
     port = _free_port()
     command = [sys.executable, *program, "app", "--no-browser", f"--port={port}", *files]
     environment = os.environ | {"PYTHONPATH": str(checkout), **environment}
-    with open(log, "w") as output:
+    with open(log, "w", encoding="utf-8") as output:
         server = subprocess.Popen(command, cwd=checkout, env=environment, stdout=output, stderr=subprocess.STDOUT)
     try:
         deadline = time.monotonic() + PATIENCE_MS / 1000
-        while f":{port}" not in Path(log).read_text() or not _listening(port):
+        while f":{port}" not in Path(log).read_text(encoding="utf-8") or not _listening(port):
             if server.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"The dashboard did not start:\n{Path(log).read_text()}")
+                raise RuntimeError(f"The dashboard did not start:\n{Path(log).read_text(encoding='utf-8')}")
             time.sleep(0.02)
         address = Address(f"http://127.0.0.1:{port}")
         address.pid = server.pid

@@ -103,7 +103,7 @@ def check_exports(files, expected, folder):
 
 def test_a_bad_file_loses_nothing_and_the_next_one_works(visitor, tmp_path):
     (tmp_path / "photo.csv").write_bytes(bytes(range(256)) * 20)
-    (tmp_path / "undated.csv").write_text(panels.returns().to_csv(index=False))
+    (tmp_path / "undated.csv").write_text(panels.returns().to_csv(index=False), encoding="utf-8")
     analyst = visitor().open(f"/data?date={panels.BREAK}+Mine&window=6m")
     analyst.upload(tmp_path / "photo.csv")
     assert "photo.csv could not be read" in analyst.text()

@@ -85,7 +85,7 @@ def test_the_settings_in_a_zip_reproduce_every_number(prices_file, no_chromium, 
     returns = samples.returns()
     returns.iloc[200, 10] = np.log(100)
     write_prices(prices_file, returns)
-    Path("sectors.csv").write_text("ticker,sector\nS03,Oil\nS04,Oil\n$a$,Banks\n")
+    Path("sectors.csv").write_text("ticker,sector\nS03,Oil\nS04,Oil\n$a$,Banks\n", encoding="utf-8")
     choices = "--index S00 --exclude S01,S02 --start 2020-02-03 --end 2021-11-01 --drop-suspects --groups sectors.csv"
     first = succeed(*command, prices_file, *QUICK, "--seed", "5", *choices.split(), "--out", "a.zip")
     again = succeed(command[0], prices_file, "--settings", "a.zip", "--out", "b.zip")
@@ -128,7 +128,7 @@ def test_an_index_may_come_from_a_second_file(prices_file):
 
 
 def test_the_verdict_comes_first_then_the_portfolio_and_the_settings_repeat_both(prices_file):
-    Path("book.csv").write_text("Ticker,Weight\ns00,60%\n$a$,-40%\n")
+    Path("book.csv").write_text("Ticker,Weight\ns00,60%\n$a$,-40%\n", encoding="utf-8")
     more = ["--weights", "book.csv", "--check", "--title", "Q3", "--comment", "For Monday"]
     first = succeed("test", prices_file, "--date", samples.BREAK, *QUICK, *more, "--out", "a.json")
     panel, settings = data.read_panel(prices_file), core.Settings(window=120, n_factors=2, splits=1, draws=99)

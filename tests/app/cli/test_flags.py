@@ -80,7 +80,7 @@ def test_each_method_flag_reaches_the_settings(prices_file):
         "--scale correlation"
     )
     succeed("test", prices_file, "--date", samples.BREAK, *flags.split(), "--out", "s.json")
-    assert json.loads(Path("s.json").read_text())["settings"] == {
+    assert json.loads(Path("s.json").read_text(encoding="utf-8"))["settings"] == {
         **{"window": [100, "5m"], "n_factors": 2, "n_components": 1, "alpha": 0.1, "seed": 3, "folds": 2, "splits": 2},
         **{"threshold": "soft", "runs": 5, "draws": 59, "inference": "asymptotic", "holm": True},
         **{"stop_at_neighbours": False, "scan_draws": core.Settings().scan_draws, "scale": "correlation"},
@@ -89,7 +89,9 @@ def test_each_method_flag_reaches_the_settings(prices_file):
 
 def test_a_flag_beside_paper_changes_only_its_own_setting(prices_file):
     succeed("test", prices_file, "--date", samples.BREAK, "--paper", "--factors", "2", "--no-ranks", "--out", "s.json")
-    assert json.loads(Path("s.json").read_text())["settings"] == asdict(core.Settings.paper(n_factors=2))
+    assert json.loads(Path("s.json").read_text(encoding="utf-8"))["settings"] == asdict(
+        core.Settings.paper(n_factors=2)
+    )
 
 
 def test_whatever_a_remedy_may_change_is_named_by_a_flag_that_exists():
@@ -112,6 +114,8 @@ def test_the_version_is_the_distributions():
 
 def test_help_lists_the_commands_without_importing_anything_heavy():
     code = "import sys; from app.cli import main; main(['--help']); main(['test', '-h']); print(*sys.modules)"
-    out = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    out = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True, encoding="utf-8"
+    ).stdout
     assert all(f"\n  {command} " in out for command in (*FLAGS, "study"))
     assert not {"numpy", "pandas", "scipy", "plotly", "streamlit"} & set(out.splitlines()[-1].split())

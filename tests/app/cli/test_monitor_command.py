@@ -26,7 +26,7 @@ def expected(prices):
 def test_only_an_alarm_that_stands_on_the_last_day_fails_and_the_files_are_still_written(prices, expected, tmp_path):
     failed = run("monitor", prices, *WINDOW, "--fail-on-alarm", "--out", tmp_path / "status.html")
     assert (failed.status, failed.out.splitlines()[0]) == (3, expected.sentence())
-    assert expected.sentence() in (tmp_path / "status.html").read_text()
+    assert expected.sentence() in (tmp_path / "status.html").read_text(encoding="utf-8")
     assert "The last day with data is 2011-03-25" in failed.err
     succeed("monitor", prices, *WINDOW)
     calm = expected.profile.query("status == 'calm'")["date"].iloc[-1].date()
@@ -50,9 +50,9 @@ def test_the_tables_hold_the_librarys_figures(prices, expected, tmp_path):
     np.testing.assert_allclose(pd.read_csv(tmp_path / "a.csv")["evidence"], expected.profile["evidence"], atol=1e-9)
     assert list(pd.read_csv(tmp_path / "a.csv"))[-6:-3] == ["absorption_ratio", "average_correlation", "notice"]
     rung = f"{expected.alarms['date'].iloc[-1]:%Y-%m-%d}"
-    assert rung in (tmp_path / "a.tex").read_text()
+    assert rung in (tmp_path / "a.tex").read_text(encoding="utf-8")
     assert rung in pd.read_excel(tmp_path / "a.xlsx", "Alarms", header=None, engine="openpyxl").to_string()
-    assert "On the timeline" in (tmp_path / "a.tex").read_text()
+    assert "On the timeline" in (tmp_path / "a.tex").read_text(encoding="utf-8")
 
 
 def test_the_settings_file_repeats_it_and_a_flag_overrides_that(prices, tmp_path):

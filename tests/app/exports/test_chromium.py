@@ -16,7 +16,7 @@ JOBS = [(go.Figure(layout={"width": 100, "height": 100}), "svg")]
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for a browser is a shell script")
 def test_a_browser_that_never_answers_is_given_up_and_stopped(tmp_path, monkeypatch):
     silent, mark = tmp_path / "silent", tmp_path / "pid"
-    silent.write_text(f"#!/bin/sh\necho $$ > '{mark}'\nexec sleep 600\n")
+    silent.write_text(f"#!/bin/sh\necho $$ > '{mark}'\nexec sleep 600\n", encoding="utf-8")
     silent.chmod(0o755)
     monkeypatch.setenv("BROWSER_PATH", str(silent))
     monkeypatch.setattr(chromium, "START_SECONDS", 5)
@@ -27,7 +27,7 @@ def test_a_browser_that_never_answers_is_given_up_and_stopped(tmp_path, monkeypa
         thread.join(30)
         assert thread.daemon or not thread.is_alive(), "it would keep Python from ending"
     with pytest.raises(ProcessLookupError):
-        os.kill(int(mark.read_text()), 0)
+        os.kill(int(mark.read_text(encoding="utf-8")), 0)
 
 
 @pytest.mark.skipif(not chromium.has_chromium(), reason="needs Chromium")
