@@ -23,13 +23,15 @@ def monitor_chart(result: Monitor, rows: int | None = None) -> go.Figure:
     top = 1.1 * min(max(1.15, profile["evidence"].max()), HIGHEST_SHOWN)
     span = day_texts(pd.Series([first - margin / 4, last + margin]))
     lanes = theme.lanes(3 if rows else 4, 0.05)
+    volatility_axis, correlation_axis = gauge_axes(lanes[:2], result.measure)
     figure = theme.figure(
         120 * len(lanes) + 20,
         hovermode="x unified",
         hoversubplots="axis",
         shapes=[_band(days) for _, days in profile.groupby("alarm")["date"]],
         xaxis={"type": "date", "anchor": f"y{len(lanes)}", "hoverformat": "%Y-%m-%d", "showgrid": False, "range": span},
-        **dict(zip(("yaxis", "yaxis2"), gauge_axes(lanes[:2], result.measure), strict=True)),
+        yaxis=volatility_axis,
+        yaxis2=correlation_axis,
         yaxis3={"domain": lanes[2], "range": [0, top], "title": {"text": "Evidence"}, "tickformat": ".0%", "nticks": 4},
     )
     figure.add_traces(gauge_lines(profile, ("y", "y2"), result.measure))

@@ -29,6 +29,7 @@ def timeline_chart(scan: Scan, index: pd.Series | None, measure: str) -> go.Figu
     lanes = [(0.53, 1.0), (0.0, 0.46)] if index is None else [(0.26, 0.47), (0.0, 0.21)]
     first, last = gauges["date"].iloc[[0, -1]]
     margin = (last - first) / 100
+    volatility_axis, correlation_axis = gauge_axes(lanes, measure)
     figure = theme.figure(
         440,
         showlegend=True,
@@ -41,7 +42,8 @@ def timeline_chart(scan: Scan, index: pd.Series | None, measure: str) -> go.Figu
             "showgrid": False,
             "range": [first - margin, last + margin],
         },
-        **dict(zip(("yaxis", "yaxis2"), gauge_axes(lanes, measure), strict=True)),
+        yaxis=volatility_axis,
+        yaxis2=correlation_axis,
     )
     figure.add_traces(gauge_lines(gauges.iloc[:: -(-len(gauges) // _MOST_POINTS)], ("y", "y2"), measure))
     heights, axis = gauges.set_index("date")["volatility"].bfill().dropna(), "y"
