@@ -10,7 +10,7 @@ nav:
   - Overview: index.md
   - Get started:
       - Guide: guide.md
-      - Reading a result: verdicts.md
+      - How to read a result: verdicts.md
       - Install: install.md
   - Bring your data:
       - Prices, returns and yields: data.md
