@@ -69,6 +69,7 @@ def breaks_chart(
         "range": [span[0] - margin, span[1] + margin],
         "spikethickness": 1,
     }
+    yaxis = _index_axis(index, foot, pixels)
     line = {
         "x": index.index.strftime("%Y-%m-%d"),
         "y": index.to_numpy(),
@@ -87,7 +88,7 @@ def breaks_chart(
     return theme.figure(
         plot + max(head, 12) + _FOOT_PIXELS,
         [line, *traces],
-        margin={"t": max(head, 12), "b": _FOOT_PIXELS},
+        margin={"t": max(head, 12), **_margins(index, yaxis, pixels)},
         legend={"y": -24 / plot, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
         showlegend=True,
         hovermode="x unified",
@@ -98,7 +99,7 @@ def breaks_chart(
             *_rules(split, n_rows // len(FEATURES)),
         ],
         xaxis=xaxis,
-        yaxis=_index_axis(index, foot, pixels),
+        yaxis=yaxis,
         **axes,
     )
 
@@ -111,6 +112,14 @@ def _index_axis(index: pd.Series, foot: float, pixels: int) -> dict[str, Any]:
         axis |= {"type": "log", "dtick": step, "minorloglabels": "complete"}
         title, short = f"{title}<br>(log scale)", "Log scale"
     return axis | {"title": {"text": title if pixels > PHONE_PIXELS else short, "font": {"size": 13}}}
+
+
+def _margins(index: pd.Series, yaxis: dict[str, Any], pixels: int) -> dict[str, int]:
+    """Wide enough for the ticks, the title and the key. Plotly widens one that is not, but then draws all again."""
+    if pixels <= PHONE_PIXELS or index.empty:
+        return {"b": _FOOT_PIXELS}
+    digits = min(max(len(f"{index.abs().max():.0f}"), 3), 5)
+    return {"l": 48 + 8 * digits + 16 * (yaxis.get("type") == "log"), "b": _FOOT_PIXELS + 12}
 
 
 def _events(events: pd.DataFrame, axis: int) -> dict[str, Any]:
