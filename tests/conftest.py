@@ -40,6 +40,12 @@ def _one_blas_thread():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _quiet_children():
+    """The programs that tests start would print their libraries' warnings about encodings."""
+    os.environ.pop("PYTHONWARNDEFAULTENCODING", None)
+
+
 @pytest.fixture(autouse=True)
 def _own_main_module():
     """AppTest leaves the dashboard as `__main__`, which any process spawned by a later test would run."""
