@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from app.dashboard.keeping.store import Entry, Store
+from app.dashboard.source import Source
 from app.dashboard.undo import Step
 from app.dashboard.work import OWN, SHARED, Message, Work, choices_of
 
 MOST_STEPS = 50
-# Replaced data, and each new reading of a file, stay in memory for as long as Undo can reach them.
+# Replaced data, and each new reading of a file, stay in memory for as long as Undo can reach them. The examples are
+# in memory anyway, so looking at them pushes out none of the analyst's data.
 MOST_PANELS = 2
 _BROUGHT = ("loaded", "unread", "partial", "awaited")
 
@@ -106,14 +108,21 @@ class Tab:
         old = self.entry
         ours = [old] if old.token and not old.gone and not self._in_other_tabs(old) else []
         earlier = (*(each for each in old.earlier if not each.gone), *ours)
-        for entry in earlier[:-MOST_PANELS]:
+        brought = [position for position, each in enumerate(earlier) if not _is_example(each.work.loaded)]
+        first = max(max(brought[:-MOST_PANELS], default=-1) + 1, len(earlier) - MOST_STEPS)
+        for entry in earlier[:first]:
             self._store.drop(entry)
-        self.entry = Entry(work, earlier=earlier[-MOST_PANELS:])
+        self.entry = Entry(work, earlier=earlier[first:])
 
     def _limit_panels(self) -> None:
         panels = {id(self.entry.work.loaded and self.entry.work.loaded.original)}
         for position, step in reversed(list(enumerate(self._steps))):
-            panels |= {id(source.original)} if (source := step.before.get("loaded")) else set()
+            if (source := step.before.get("loaded")) and not source.is_example:
+                panels.add(id(source.original))
             if len(panels) > 1 + MOST_PANELS:
                 self._steps = self._steps[position + 1 :]
                 return
+
+
+def _is_example(source: Source | None) -> bool:
+    return source is not None and source.is_example
