@@ -10,6 +10,7 @@ from app.completion import completed
 from app.dashboard.actions.restoring import attachments
 from app.dashboard.work import Work
 from app.documents import Memo
+from core.checks import finished_check
 
 Progress = Callable[[float, str], object] | None
 MEMOS = (exports.MEMO_PDF, *(each for each in exports.FORMATS if each.whole and each.ending != ".zip"))
@@ -47,7 +48,9 @@ def _whole(memo: Memo, work: Work, progress: Progress) -> Memo:
                 results.append(_worked_out(kind, work, progress))
             except core.EigenbreakError as error:
                 remarks.append(core.Caution(f"{label} is left out. {error}"))
-    return completed(Memo(results, memo.context, remarks=remarks))
+    # The reruns take many times as long as the tests, so a memo that leaves Checks out quotes only finished ones.
+    checked = bool(work.dates and finished_check(work.source.prepared, list(work.dates), work.settings, work.cache))
+    return completed(Memo(results, memo.context, remarks=remarks), check=checked)
 
 
 def _worked_out(kind: str, work: Work, progress: Progress) -> object:

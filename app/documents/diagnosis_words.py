@@ -55,8 +55,8 @@ class Story:
 
     def answer(self) -> Finding:
         """For a reader who sees nothing else. What voids the verdict stands before it."""
-        # A memo puts the date's correlations and risk straight after the headline.
-        cut = " The figures that follow are of the cut windows." * (is_cut(self.result) and self.result.tested)
+        # A memo puts the date's correlations and risk beside the headline.
+        cut = " The other figures are of the cut windows." * (is_cut(self.result) and self.result.tested)
         blocks: list[Block] = [
             *(caution for caution in self.cautions if caution.voids),
             *map(Sentence, filter(None, [self.headline + cut, self.origin])),

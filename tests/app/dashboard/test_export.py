@@ -31,6 +31,22 @@ def test_the_scan_pages_zip_leads_with_the_scan_and_says_why_a_ticked_part_is_mi
     assert saved.options == {"alarms_per_year": 2.0, "as_of": "2020-02-03"}
 
 
+def test_a_memo_reruns_the_tests_only_if_checks_is_ticked_and_then_once_with_progress(monkeypatch):
+    source, said = Source(original=samples.panel(), recipe=Recipe()), []
+    settings = replace(samples.SETTINGS, n_components=1, draws=39)
+    work = Work(loaded=source, dates={samples.BREAK: ""}, settings=settings)
+    own = [core.diagnose(work.panel, [samples.BREAK], settings, cache=work.cache)]
+
+    def memo(*parts):
+        return build(FORMATS[".html"], replace(work, parts=parts), own, lambda _, text: said.append(text))[1]
+
+    assert b"was not checked" in memo()
+    assert b"was not checked" not in memo("checks")
+    assert any(text.startswith("Verdicts, ") for text in said)
+    monkeypatch.setattr("core.checks.checks.verdict_reruns", lambda *_, **__: 1 / 0)
+    assert all(b"The verdict is" in memo(*parts) for parts in ((), ("checks",)))
+
+
 def test_an_export_that_fails_says_why_on_every_page_until_it_is_dismissed(visit, prices, monkeypatch):
     session = visit(prices, date=BREAK, draws="19", splits="1")
     with monkeypatch.context() as patch:

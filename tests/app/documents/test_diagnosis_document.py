@@ -58,7 +58,7 @@ def test_where_windows_are_cut_the_words_say_which_pair_they_speak_of():
         paragraph = story.card(Context()).blocks[0].text
         assert [words in paragraph for words in ("That is on whole windows.", "Between the cut windows")] == [cut, cut]
         assert (table.cells()[0][2].below == "cut windows", "cut windows" in table.legend) == (cut, cut)
-        assert story.answer().blocks[0].text.endswith("follow are of the cut windows.") == cut
+        assert story.answer().blocks[0].text.endswith("other figures are of the cut windows.") == cut
 
 
 def test_a_row_gives_its_events_date_if_that_is_another_and_blames_no_factors_for_a_short_window():
