@@ -83,7 +83,7 @@ def open_example(work: Work, which: str = "example") -> Work:
     if old and old.recipe.source == which:
         new = work.with_source(source)
     else:
-        text = f"The example has replaced {work.name}. Undo, at the top of the page, brings it back with your work."
+        text = f"The example has replaced {work.name}. Until you reload, Undo brings it back with your work."
         new = moved_to(work.saying("info", text) if old and not old.is_example else work, source)
     return replace(new, awaited=None).with_added(source.panel.dates)
 
