@@ -17,28 +17,35 @@ from core.settings import DEFAULTS
 from core.timeline import rank_days
 
 NEAR, PAIRS = 10, 8
+# The kernel's cost grows with the square of the days, so a longer panel is cut into equal parts.
+MOST_DAYS = 9000
 
 
-def kernel_dates(prepared: Prepared, count: int) -> np.ndarray:
-    """What ruptures' RBF kernel chooses when it is told how many, on the assets that cover 95% of the days."""
+def kernel_dates(prepared: Prepared, listed: np.ndarray, marked: np.ndarray) -> list[np.ndarray]:
+    """What ruptures' RBF kernel chooses when it gets as many dates as are `listed`, and as cover the `marked` days."""
     import ruptures
 
-    x = prepared.values[:, np.isfinite(prepared.values).mean(axis=0) >= 0.95]
-    search = ruptures.KernelCPD(kernel="rbf", min_size=NEAR).fit(np.nan_to_num(x / np.nanstd(x, axis=0)))
-    return np.array(search.predict(n_bkps=count)[:-1])
+    found: list[list[int]] = [[], []]
+    for rows in np.array_split(np.arange(len(prepared.days)), -(-len(prepared.days) // MOST_DAYS)):
+        x = prepared.values[rows][:, np.isfinite(prepared.values[rows]).mean(axis=0) >= 0.95]
+        search = ruptures.KernelCPD(kernel="rbf", min_size=NEAR).fit(np.nan_to_num(x / np.nanstd(x, axis=0)))
+        for dates, count in zip(
+            found, (np.isin(listed, rows).sum(), marked[rows].sum() // (2 * NEAR + 1)), strict=True
+        ):
+            dates += [rows[0] + split for split in search.predict(n_bkps=int(count))[:-1]]
+    return [np.array(dates) for dates in found]
 
 
 def known_events(folder: Path) -> None:
-    """The kernel gets as many dates as the timeline has events, and then as many as cover the days that it marks."""
     rows, peers = [], find_spec("ruptures") is not None
     for file, known in pd.read_csv(folder / "events.csv").groupby("file", sort=False):
         prepared, store = prepare(data.read_panel(folder / str(file))), {}
         verdicts = pd.concat(core.diagnose(prepared, [day], DEFAULTS, cache=store).verdicts() for day in known["date"])
         splits = prepared.days.get_indexer(verdicts["date"]) + 1
         ranks = rank_days(prepared.values, (252, 252), DEFAULTS.n_components)
-        marked = np.any([ranks.passing(kind, DEFAULTS.alpha) for kind in ranks.pvalues], axis=0).sum()
+        marked = np.any([ranks.passing(kind, DEFAULTS.alpha) for kind in ranks.pvalues], axis=0)
         listed = prepared.days.get_indexer(timeline_events(prepared, DEFAULTS, cache=store)["date"]) + 1
-        found = [listed, *(kernel_dates(prepared, n) for n in (len(listed), marked // (2 * NEAR + 1)) if peers)]
+        found = [listed, *(kernel_dates(prepared, listed, marked) if peers else ())]
         near = [int((np.abs(splits[:, None] - dates).min(axis=1) <= NEAR).sum()) for dates in found]
         rows.append([file, len(known), verdicts["event"].notna().sum(), (verdicts["verdict"] == "break").sum(), *near])
     header = [
