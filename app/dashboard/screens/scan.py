@@ -31,7 +31,8 @@ def offer_tests(events: pd.DataFrame) -> None:
         names[iso(day)] for day in (firm if len(firm) else events).nsmallest(_MOST_OFFERED, "rank")["date"]
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.multiselect("Events to test", list(names.values()), offered)
+        about = "The largest are chosen to start with. Add or remove any."
+        chosen = st.multiselect("Events to test", list(names.values()), offered, help=about)
         if st.button("Test on Breaks", "test-found", "Adds them to your own dates.", disabled=not chosen):
             state.apply(with_events, events[[names[iso(day)] in chosen for day in events["date"]]])
             st.switch_page("screens/breaks.py")
