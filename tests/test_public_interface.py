@@ -50,9 +50,10 @@ MEMBERS = {
     "select with_index with_groups chart_series digest kind resample",
     eb.Caution: "text remedy voids",
     eb.Checks: "assets settings warnings to_frame sentences verdicts verdict_reruns grade summary",
-    eb.Hedge: "date instruments policy advice settings warnings to_frame residuals summary",
+    eb.Hedge: "date instruments policy advice unit settings warnings to_frame residuals summary",
     eb.Weights: "to_frame choices alternatives",
-    eb.Monitor: "assets settings warnings alarms status date sentence profile notices history conditions summary",
+    eb.Monitor: "assets settings warnings alarms status date sentence profile notices history "
+    "conditions summary with_timeline",
     eb.Remedy: "label changes",
     eb.RiskBridge: "assets settings warnings date weights to_frame sentence intervals figures exposures holdings "
     "by_holdings hedge summary",

@@ -55,7 +55,8 @@ class Narrator:
         )
         if notice.kind == "shock":
             led = "led"
-            if notice.carrier >= 0:
+            # One asset does not carry a day on which the median asset moved a quarter as far.
+            if notice.carrier >= 0 and abs(notice.moves[0]) > 4 * abs(notice.median):
                 since = f"since {iso(self.days[notice.own_since])}" if notice.own_since >= 0 else "so far"
                 led, moved = "carried", f"{moved[:-1]}, its largest move {since})"
             median = f"The median asset moved {self._move(notice.median)}."

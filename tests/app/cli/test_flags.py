@@ -19,7 +19,7 @@ from tests.app import samples
 from tests.app.cli.commands import succeed
 
 ROOT = Path(__file__).parents[3]
-DATA = "--example --settings --index --index-column --groups --assets --exclude --start --end --resample"
+DATA = "--example --real-example --settings --index --index-column --groups --assets --exclude --start --end --resample"
 SAVING = "--out --title --comment --verbose"
 READING = (
     "--kind --percent --no-percent --date-order --decimal --separator --encoding --sheet --table --layout "
@@ -35,7 +35,8 @@ METHOD = (
     "--runs --draws --scale"
 )
 FLAGS = {
-    "app": f"--example --settings --index --groups {HOLDINGS} --host --allow-host --port --browser --no-browser",
+    "app": f"--example --real-example --settings --index --groups {HOLDINGS} "
+    "--host --allow-host --port --browser --no-browser",
     "test": f"--date {HOLDINGS} --hedge --check --no-ranks {SAVING} {DATA} {READING} {METHOD} "
     "--paper --inference --holm --no-holm --stop-at-neighbours --pass-neighbours",
     "scan": f"--all {SAVING} {DATA} {READING} {METHOD}",

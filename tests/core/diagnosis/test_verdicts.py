@@ -149,7 +149,8 @@ def test_a_diagnosis_behaves_as_a_python_object(diagnosis):
     assert list(diagnosis) == [FAR, NEAR, BREAK, pd.Timestamp("2030-01-01")]
     assert (len(diagnosis), f"{BREAK:%Y-%m-%d}" in diagnosis) == (4, True)
     assert not any(thing in diagnosis for thing in ("1999-01-01", "text", None))
-    assert repr(pickle.loads(pickle.dumps(diagnosis))) == repr(diagnosis) == "\n".join(diagnosis.sentences().values())
+    assert repr(pickle.loads(pickle.dumps(diagnosis))) == repr(diagnosis) == diagnosis.summary()
+    assert diagnosis.summary().splitlines()[:4] == list(diagnosis.sentences().values())
 
 
 def test_later_shares_that_fell_only_because_the_first_rose_are_no_changes_of_their_own():
