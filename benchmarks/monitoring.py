@@ -6,8 +6,6 @@ Each draw has 60 assets and 1,100 days before the change. --only takes "false al
 
 import argparse
 import os
-import subprocess
-import sys
 import time
 import timeit
 from collections.abc import Callable
@@ -238,35 +236,12 @@ def report_budgets(_: argparse.Namespace) -> None:
     print_table("us200_prices.csv", ["budget", "alarms a year", "days on watch", "days in alarm"], rows)
 
 
-_TIMED_REPLAY = """
-import sys, time, timeit, core, data
-returns = data.read_panel(sys.argv[1]).returns
-print(min(timeit.repeat(lambda: core.monitor(returns), timer=time.process_time, number=1, repeat=3)))
-"""
-
-
 def report_speed(options: argparse.Namespace) -> None:
     def seconds(returns: pd.DataFrame) -> float:
         return min(timeit.repeat(lambda: monitor(returns), timer=time.process_time, number=1, repeat=3))
 
-    rows = []
-    if options.release and (returns := real_returns()) is not None:
-        command = [
-            sys.executable,
-            "-c",
-            _TIMED_REPLAY,
-            Path(os.environ["EIGENBREAK_DATA"], "us200_prices.csv").resolve(),
-        ]
-        place = {"cwd": options.release, "env": os.environ | {"PYTHONPATH": str(options.release.resolve())}}
-        rows.append(
-            [
-                "us200_prices.csv: replay, over that release's",
-                seconds(returns),
-                float(subprocess.check_output(command, **place)),
-            ]
-        )
     long = frame(FactorModel.random(ASSETS, 0).sample(20_000, 0))
-    rows.append([f"{ASSETS} assets: 20,000 days, over 2,000", seconds(long), seconds(long.iloc[:2000])])
+    rows = [[f"{ASSETS} assets: 20,000 days, over 2,000", seconds(long), seconds(long.iloc[:2000])]]
     table = [[name, f"{one:.2f}", f"{other:.2f}", f"{one / other:.2f}"] for name, one, other in rows]
     print_table("CPU seconds, the best of three", ["case", "first", "second", "ratio"], table)
 
@@ -287,7 +262,6 @@ if __name__ == "__main__":
     parser.add_argument("--workers", type=int, default=-1, help="processes; -1 is one for each core")
     parser.add_argument("--only", default="", help="run the parts whose name holds this text")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--release", type=Path, help="a checkout of another release, whose replay is timed")
     chosen = parser.parse_args()
     for part, report in REPORTS.items():
         if chosen.only in part:

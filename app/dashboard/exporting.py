@@ -1,6 +1,7 @@
 """The file that a page's Export button makes of the work."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,6 @@ from app.completion import completed
 from app.dashboard.actions.restoring import attachments
 from app.dashboard.work import Work
 from app.documents import Memo
-from core.checks import finished_check
 
 Progress = Callable[[float, str], object] | None
 MEMOS = (exports.MEMO_PDF, *(each for each in exports.FORMATS if each.whole and each.ending != ".zip"))
@@ -48,9 +48,11 @@ def _whole(memo: Memo, work: Work, progress: Progress) -> Memo:
                 results.append(_worked_out(kind, work, progress))
             except core.EigenbreakError as error:
                 remarks.append(core.Caution(f"{label} is left out. {error}"))
-    # The reruns take many times as long as the tests, so a memo that leaves Checks out quotes only finished ones.
-    checked = bool(work.dates and finished_check(work.source.prepared, list(work.dates), work.settings, work.cache))
-    return completed(Memo(results, memo.context, remarks=remarks), check=checked)
+    if work.dates and not any(isinstance(each, core.Checks) for each in results):
+        # The first page quotes each date's grade. The reruns take long, so they run here, where progress shows.
+        with suppress(core.EigenbreakError):
+            _worked_out("checks", work, progress)
+    return completed(Memo(results, memo.context, remarks=remarks))
 
 
 def _worked_out(kind: str, work: Work, progress: Progress) -> object:

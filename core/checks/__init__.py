@@ -1,6 +1,6 @@
 """Whether the data suit the method, and whether a verdict survives other choices."""
 
-from core.checks.checks import Checks, check, finished_check, known_grades
+from core.checks.checks import Checks, check, known_grades
 from core.checks.dependence import Dependence, check_dependence
 from core.checks.findings import CHANGED, KNOCK_ON, NO_EVIDENCE, NOT_TESTED, outcomes
 from core.checks.panel import PanelChecks, check_panel
@@ -28,7 +28,6 @@ __all__ = [
     "check_panel",
     "check_tails",
     "check_windows",
-    "finished_check",
     "known_grades",
     "outcomes",
     "robustness_grid",

@@ -30,8 +30,6 @@ def test_work_survives_a_reload_reaches_only_those_with_its_link_and_can_be_forg
     analyst.go("Breaks")
     analyst.focus(BREAK)
     analyst.press(f"explain-{BREAK}")
-    with analyst.settling():
-        analyst.page.get_by_text("Who moved in each component").click()
     analyst.press("component", "PC2")
     link, shown = analyst.page.url, analyst.page.locator(".finding").first.inner_text()
     colleague = visitor().open(link)

@@ -55,7 +55,7 @@ def test_the_dashboards_memo_has_the_analysts_words_and_each_dates_answers_first
     finding = page.locator("#summary .finding").filter(has_text="2021-03-31").first
     tags = finding.locator(".tag").all_inner_texts()
     assert tags[0] == "Break"
-    assert "firm or fragile was not checked" in page.inner_text("#summary")
+    assert {"Firm", "Partly firm", "Fragile"} & set(tags)
     assert all(words in finding.inner_text() for words in ("turned by", "Utilities", "volatility"))
     sections = page.locator("section:not(#summary) > h2").all_inner_texts()
     assert sections == [

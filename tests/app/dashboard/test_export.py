@@ -31,7 +31,7 @@ def test_the_scan_pages_zip_leads_with_the_scan_and_says_why_a_ticked_part_is_mi
     assert saved.options == {"alarms_per_year": 2.0, "as_of": "2020-02-03"}
 
 
-def test_a_memo_reruns_the_tests_only_if_checks_is_ticked_and_then_once_with_progress(monkeypatch):
+def test_a_memo_grades_its_dates_by_reruns_that_run_once_and_show_progress(monkeypatch):
     source, said = Source(original=samples.panel(), recipe=Recipe()), []
     settings = replace(samples.SETTINGS, n_components=1, draws=39)
     work = Work(loaded=source, dates={samples.BREAK: ""}, settings=settings)
@@ -40,8 +40,7 @@ def test_a_memo_reruns_the_tests_only_if_checks_is_ticked_and_then_once_with_pro
     def memo(*parts):
         return build(FORMATS[".html"], replace(work, parts=parts), own, lambda _, text: said.append(text))[1]
 
-    assert b"was not checked" in memo()
-    assert b"was not checked" not in memo("checks")
+    assert b"was not checked" not in memo()
     assert any(text.startswith("Verdicts, ") for text in said)
     monkeypatch.setattr("core.checks.checks.verdict_reruns", lambda *_, **__: 1 / 0)
     assert all(b"The verdict is" in memo(*parts) for parts in ((), ("checks",)))

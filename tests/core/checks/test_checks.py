@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import core
-from core.checks import check, finished_check, known_grades
+from core.checks import check, known_grades
+from core.checks.checks import finished_check
 from core.checks.summary import date_sentence, headline
 from core.preparation import prepare
 from core.simulation.models import FactorModel
