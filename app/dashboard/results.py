@@ -26,11 +26,11 @@ def known_events() -> pd.DataFrame | None:
 
 
 def events() -> pd.DataFrame:
-    """The timeline's events that the Scan page counts."""
+    """The timeline's events that the Scan page counts, and any that ranks among them."""
     work = state.work()
     with progress_bar("Looking for events"):
         found = timeline_events(work.source.prepared, work.settings, cache=work.cache)
-    work.cache[_events_key()] = counted = found[found["counted"]]
+    work.cache[_events_key()] = counted = found[found["rank"] <= found["rank"][found["counted"]].max()]
     if work.source is example() and work.settings == RECOMMENDED:
         # Later visitors then get the first page's chart once, and not a second time with its events.
         EXAMPLE_RESULTS[_events_key()] = counted

@@ -128,11 +128,16 @@ class Events:
         parts = [each.p_value for each in near if each.kind != "structure" and self.whole(each) is peak]
         bound = np.min([peak.p_value, *parts])
         return vars(event) | {
+            "shock": any(self.whole(each) is peak for each in self._shocks_near(peak)),
             "earliest": days[earliest - 1],
             "latest": days[latest - 1],
             "p_value": np.clip(_KINDS_TESTED * bound, least, 1),
             "sentence": f"{event.opening}. {event.story}",
         }
+
+    def _shocks_near(self, peak: Peak) -> list[Peak]:
+        near = (each for each in self._peaks if abs(each.split - peak.split) <= max(self.windows))
+        return [each for each in near if each.kind == "shock" and not event_words.is_jolt(each)]
 
     def _differs(self, peak: Peak) -> bool:
         assert self.timeline is not None
@@ -151,10 +156,12 @@ class Events:
 
 
 def events_frame(rows: list[dict[str, Any]], days: pd.DatetimeIndex, alpha: float) -> pd.DataFrame:
-    columns = ["date", "earliest", "latest", "kind", "p_value", "asset", "back_by", "prominence", "sentence"]
+    columns = ["date", "earliest", "latest", "kind", "p_value", "asset", "back_by", "prominence", "sentence", "shock"]
     table = pd.DataFrame(rows, columns=columns).astype({"p_value": float}).sort_values("date", ignore_index=True)
     table.insert(7, "counted", ~(table["p_value"] > alpha))
-    order = np.lexsort((-table.pop("prominence").astype(float), ~table["counted"]))
+    # A shock is no less real for being part of an event that is only possible.
+    doubtful = ~(table["counted"] | table.pop("shock").eq(True))
+    order = np.lexsort((-table.pop("prominence").astype(float), doubtful))
     table.insert(8, "rank", order.argsort() + 1)
     return table.astype(_TYPES | dict.fromkeys(_DATES, days.dtype))
 

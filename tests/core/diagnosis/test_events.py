@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import core
 import data
 from core.diagnosis import timeline_events
+from core.diagnosis.events import events_frame
 from core.simulation.models import FactorModel
 
 MODEL = FactorModel.random(12, 0)
@@ -182,6 +183,14 @@ def test_the_scan_and_the_verdicts_tell_one_story(changes, scale, alpha, seed):
     assert list(verdicts["event"] == "structure") == list(verdicts["verdict"] == "break")
     ranks = scan.pvalues.set_index("date")
     pd.testing.assert_frame_equal(verdicts[ranks.columns], ranks.loc[verdicts.index])
+
+
+def test_a_possible_event_that_holds_a_shock_is_ranked_by_its_size():
+    days = pd.bdate_range("2020-01-01", periods=3)
+    rows = zip(days, (0.01, 0.3, 0.3), (5, 9, 7), (False, False, True), strict=True)
+    found = [dict(zip(("date", "p_value", "prominence", "shock"), row, strict=True)) for row in rows]
+    table = events_frame(found, days, 0.05)
+    assert (list(table["rank"]), list(table["counted"])) == ([2, 3, 1], [True, False, False])
 
 
 def test_a_crash_that_is_part_of_a_weak_break_is_still_counted(real_data):
