@@ -21,7 +21,8 @@ from app.documents import (
     scopes_of,
     settings_used,
 )
-from app.documents.diagnosis_words import Story, is_cut, stories
+from app.documents.diagnosis_words import Story, stories
+from core.diagnosis import is_cut
 from core.wording import iso, level_text
 
 _MOVERS_DRAWN = 10

@@ -8,9 +8,9 @@ import pandas as pd
 
 import core
 from app.documents import Cell, Column, Context, Table, p_cell
-from app.documents.diagnosis_words import is_cut
 from app.documents.table import NA
 from core.checks import CHANGED, NO_EVIDENCE, Grade, outcomes
+from core.diagnosis import is_cut
 from core.inference import FEW_FOR_COMPONENTS, deciding
 from core.wording import FEATURES, angle_text, iso, level_text, p_text, share_text, shortened
 

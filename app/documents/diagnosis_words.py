@@ -8,7 +8,7 @@ import pandas as pd
 import core
 from app.documents import Block, Context, Finding, Folded, Sentence, Tag, bears, data_cautions, scopes_of
 from core.checks import CHANGED, FIRM, FRAGILE, Grade, outcomes
-from core.diagnosis import small_print
+from core.diagnosis import is_cut, small_print
 from core.inference import FEW_FOR_COMPONENTS
 from core.risk import describe_components
 from core.wording import FEATURES, counted, iso, joined, listed, p_text
@@ -130,11 +130,6 @@ def grade_tags(grade: Grade | None) -> list[Tag]:
     if grade is None:
         return []
     return [Tag(grade.name, "good" if grade.grade == FIRM else "warning" if grade.grade == FRAGILE else "plain")]
-
-
-def is_cut(result: core.DateResult) -> bool:
-    """Whether a neighbouring date shortened a window, so that the table's windows are not the verdict's."""
-    return any(each.remedy and "stop_at_neighbours" in each.remedy.changes for each in result.warnings)
 
 
 def _tone(test: str) -> Literal["eigenvalue", "direction"]:

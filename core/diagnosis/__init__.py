@@ -1,7 +1,7 @@
 """Tests at given dates, and each date's verdict."""
 
 from core.diagnosis.dates import DateResult, require_same_panel, results_at, samples_of, small_print, table_at
-from core.diagnosis.diagnosis import Diagnosis, diagnose
+from core.diagnosis.diagnosis import Diagnosis, diagnose, is_cut
 from core.diagnosis.events import EVENT_NAMES, timeline_events
 from core.diagnosis.ranks import rank_changes
 from core.diagnosis.verdicts import NAMES as VERDICT_NAMES
@@ -15,6 +15,7 @@ __all__ = [
     "Diagnosis",
     "Verdict",
     "diagnose",
+    "is_cut",
     "own_changes",
     "rank_changes",
     "require_same_panel",

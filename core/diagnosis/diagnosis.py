@@ -81,7 +81,7 @@ class Diagnosis:
         """The library keeps the defaults that it was released with. Each is named only where it changes a figure."""
         assets = [len(result.comparison.assets) for result in self.results if result.comparison]
         lines = factor_rule_note(self.settings, min(assets, default=SMALL_PANEL))
-        if any(each.remedy == _WHOLE_WINDOWS for result in self.results for each in result.warnings):
+        if any(map(is_cut, self.results)):
             lines.append("Windows were cut because stop_at_neighbours=True. The dashboard starts from False.")
         return lines
 
@@ -159,7 +159,7 @@ class Diagnosis:
 def _details(result: DateResult, verdict: Verdict, rows: pd.DataFrame, settings: Settings) -> str:
     """Two or three assets are told in correlations, and by their components only where those add something."""
     assert result.comparison is not None
-    pairs, cut = correlation_finding(result.comparison), any(_is_cut(each) for each in result.warnings)
+    pairs, cut = correlation_finding(result.comparison), is_cut(result)
     if pairs and (by_correlations(result) or not rows["rejected"].any()):
         return f"Between the cut windows, {pairs[0].lower()}{pairs[1:]}" if cut else pairs
     lead = (
@@ -168,8 +168,9 @@ def _details(result: DateResult, verdict: Verdict, rows: pd.DataFrame, settings:
     return f"{pairs} {findings.finding(rows, settings, lead, chance=verdict.verdict == 'none')}".strip()
 
 
-def _is_cut(caution: Caution) -> bool:
-    return caution.remedy == _WHOLE_WINDOWS
+def is_cut(result: DateResult) -> bool:
+    """Whether a neighbouring date shortened a window, so that the table's windows are not the verdict's."""
+    return any(each.remedy == _WHOLE_WINDOWS for each in result.warnings)
 
 
 def diagnose(
