@@ -6,7 +6,8 @@ from core.errors import Caution, EigenbreakError, InputError, Remedy
 from core.estimation.factors import count_factors
 from core.estimation.shape import Shape, estimate_shape
 from core.inference.asymptotic import TestResult, direction_test, eigenvalue_test
-from core.inference.comparison import Comparison, compare
+from core.inference.comparison import Comparison
+from core.inference.two_sample import compare
 from core.monitoring import Monitor, monitor
 from core.risk import Hedge, RiskBridge, Weights, attribute_risk, describe_components
 from core.scanning.scan import Scan, scan

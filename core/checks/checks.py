@@ -198,22 +198,29 @@ def check(
             grade_verdicts(diagnosis, verdicts),
             verdicts,
         )
-    for date, key in _date_keys(prepared, found.diagnosis).items():
+    for date, key in _date_keys(prepared, found.diagnosis, _grades_key(prepared, found.diagnosis)).items():
         store[key] = (found.grade(date),)
     return found
 
 
 def known_grades(returns: Any, diagnosis: Diagnosis, cache: Cache) -> dict[pd.Timestamp, Grade]:
     """The grades that any `check` left in the cache and that still hold, whichever dates came and went since."""
-    kept = {date: cache.get(key) for date, key in _date_keys(prepare(returns), diagnosis).items()}
+    prepared = prepare(returns)
+    shared = _grades_key(prepared, diagnosis)
+    if not any(key.startswith(shared) for key in cache):
+        return {}
+    kept = {date: cache.get(key) for date, key in _date_keys(prepared, diagnosis, shared).items()}
     return {date: entry[0] for date, entry in kept.items() if entry and entry[0]}
 
 
-def _date_keys(prepared: Prepared, diagnosis: Diagnosis) -> dict[pd.Timestamp, str]:
+def _grades_key(prepared: Prepared, diagnosis: Diagnosis) -> str:
     """Holm's correction ties each date's grade to all the dates."""
-    shared = _key(prepared, list(diagnosis) if diagnosis.settings.holm else [], diagnosis.settings)
+    return f"{_key(prepared, list(diagnosis) if diagnosis.settings.holm else [], diagnosis.settings)} grade"
+
+
+def _date_keys(prepared: Prepared, diagnosis: Diagnosis, shared: str) -> dict[pd.Timestamp, str]:
     rows = rerun_rows(prepared.days, diagnosis)
-    return {date: f"{shared} grade {iso(date)} {own}" for date, own in zip(diagnosis, rows, strict=True)}
+    return {date: f"{shared} {iso(date)} {own}" for date, own in zip(diagnosis, rows, strict=True)}
 
 
 def finished_check(returns: Any, dates: Any, settings: Settings | None, cache: Cache) -> Checks | None:

@@ -10,8 +10,9 @@ import pandas as pd
 
 from core.caching import Cache, fingerprint
 from core.errors import Caution, InputError, Remedy
-from core.inference.comparison import Comparison, compare_samples
+from core.inference.comparison import Comparison
 from core.inference.table import Row, blank_rows, sentences, to_table
+from core.inference.two_sample import compare_samples
 from core.inputs import Array
 from core.preparation import Prepared, Samples, Windows, as_dates, is_monthly, place, prepare, samples_at, suited
 from core.settings import Settings, resolve
@@ -78,7 +79,7 @@ class DateResult:
 
 def small_print(result: DateResult) -> list[str]:
     """All that a date's notes, warnings and rows say, each once, without the reason for an untested date."""
-    texts = [*result.notes, *map(str, result.warnings), *(result.comparison._asides() if result.comparison else ())]
+    texts = [*result.notes, *map(str, result.warnings), *(result.comparison._asides if result.comparison else ())]
     return [text for text in dict.fromkeys(texts) if text and text != result.reason]
 
 
@@ -157,7 +158,8 @@ def _test(prepared: Prepared, settings: Settings, cache: Cache, windows: Windows
         except InputError as error:
             return replace(result, reason=str(error), remedy=error.remedy)
         cache[key] = found
-    comparison = replace(found, settings=settings)
+    # The very object is kept where it can be, with the rows that it has worked out.
+    comparison = found if found.settings == settings else replace(found, settings=settings)
     return replace(
         result,
         comparison=comparison,

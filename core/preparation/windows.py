@@ -116,7 +116,8 @@ def _around(
         else:
             bound = date + sign * offset(window)
             wanted = int(days.searchsorted(bound, side="right"))
-            past_data = sign * (bound - end) > max(_SLACK, days.to_series().diff().median())
+            past = sign * (bound - end)
+            past_data = past > _SLACK and past > days.to_series().diff().median()
         edge = max(wanted, limit) if sign < 0 else min(wanted, limit)
         edges.append(edge)
         found = f"The window {side} has {counted(abs(edge - split), 'row')}"
