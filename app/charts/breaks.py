@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -182,11 +183,13 @@ def _shading(diagnosis: Diagnosis | None, chosen: Any) -> list[dict[str, Any]]:
 def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp], top: float) -> tuple[list[dict[str, Any]], dict[str, Any]]:
     """Each test's row is a plot of its own with one trace, so that a hover finds the mark under it and no other."""
     settings, table = diagnosis.settings, diagnosis.to_frame()
-    table = table.assign(p=deciding(table, settings))
-    table["floor"] = table["p_floor"] if settings.inference == "permutation" else float("nan")
-    tests, traces, axes = table.groupby(["component", "test"], sort=False), [], {}
-    for position, ((component, test), rows) in enumerate(tests):
-        drawn, name = list(rows[rows["date"].isin(dates)].itertuples()), feature_text(component, test)
+    floors = table["p_floor"] if settings.inference == "permutation" else float("nan")
+    table = table[["date", "component", "test", "rejected"]].assign(p=deciding(table, settings), floor=floors)
+    rows = [row for row in table.itertuples() if row.date in dates]
+    tests, traces, axes = list(product(range(1, settings.n_components + 1), FEATURES)), [], {}
+    for position, (component, test) in enumerate(tests):
+        drawn = [row for row in rows if (row.component, row.test) == (component, test)]
+        name = feature_text(component, test)
         marks = [_CROSS if pd.isna(row.p) else theme.mark(test, filled=row.rejected) for row in drawn]
         look: dict[str, Any] = {key: [mark[key] for mark in marks] for key in ("symbol", "size", "color")}
         said = ["not tested" if pd.isna(row.p) else f"p = {p_text(row.p, row.floor)}" for row in drawn]
@@ -212,5 +215,5 @@ def _marks(diagnosis: Diagnosis, dates: list[pd.Timestamp], top: float) -> tuple
         }
     keys = {f"{FEATURES[test].capitalize()} differs": theme.mark(test) for test in FEATURES}
     keys["No evidence"] = {**theme.mark("eigenvalue", filled=False), "color": theme.NEUTRAL}
-    keys |= {"Not tested": _CROSS} if table.loc[table["date"].isin(dates), "p"].isna().any() else {}
+    keys |= {"Not tested": _CROSS} if any(pd.isna(row.p) for row in rows) else {}
     return [*traces, *(_key(name, mark) for name, mark in keys.items())], axes

@@ -16,6 +16,7 @@ from app.dashboard.data_forms.saved import ask_for_index
 from app.dashboard.keeping import sessions
 from app.dashboard.sidebar.layout import sidebar
 from app.dashboard.source import EXAMPLE_SOURCES
+from app.dashboard.start.warm_up import wait_for_warm_up
 from app.dashboard.widgets.export import show_failure
 from app.dashboard.widgets.study import paused_study
 from app.dashboard.widgets.text import BAD_INPUT, notice, show_messages, start_run
@@ -99,5 +100,11 @@ chosen = st.navigation(
     ],
     position="top",
 )
+early = st.empty()
+if not st.session_state.get("arrived"):
+    # The browser takes a second to load Plotly. A hidden chart starts that while the server reads and computes.
+    early.container(key="early-chart").plotly_chart({"data": [{}]}, theme=None)
+    wait_for_warm_up()
 take_in()
 show(chosen)
+early.empty()

@@ -1,13 +1,13 @@
 """The work's results, computed with a progress bar and kept in its cache."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 import core
-from app.choices import RECOMMENDED
 from app.dashboard import state
-from app.dashboard.source import example
 from app.dashboard.widgets.progress import progress_bar
-from app.dashboard.work import EXAMPLE_RESULTS
+from app.dashboard.work import EXAMPLE_RESULTS, Work
 from core.diagnosis import timeline_events
 
 _SAME_CRISIS = pd.Timedelta(days=91)
@@ -20,21 +20,23 @@ def diagnosis() -> core.Diagnosis:
         return core.diagnose(work.source.prepared, list(work.dates), work.settings, progress=progress, cache=work.cache)
 
 
+def work_out_the_example() -> None:
+    """All that the first page shows, which every visitor's cache then starts with."""
+    work = replace(Work.on_example(), cache=EXAMPLE_RESULTS)
+    core.diagnose(work.source.prepared, list(work.dates), work.settings, cache=work.cache)
+    _find_events(work)
+
+
 def known_events() -> pd.DataFrame | None:
     """What `events` last gave for this data and these settings, if it is still kept."""
-    return state.work().cache.get(_events_key())
+    work = state.work()
+    return work.cache.get(_events_key(work))
 
 
 def events() -> pd.DataFrame:
     """The timeline's events that the Scan page counts, and any that ranks among them."""
-    work = state.work()
     with progress_bar("Looking for events"):
-        found = timeline_events(work.source.prepared, work.settings, cache=work.cache)
-    work.cache[_events_key()] = counted = found[found["rank"] <= found["rank"][found["counted"]].max()]
-    if work.source is example() and work.settings == RECOMMENDED:
-        # Later visitors then get the first page's chart once, and not a second time with its events.
-        EXAMPLE_RESULTS[_events_key()] = counted
-    return counted
+        return _find_events(state.work())
 
 
 def largest(events: pd.DataFrame, most: int) -> list[pd.Timestamp]:
@@ -45,6 +47,11 @@ def largest(events: pd.DataFrame, most: int) -> list[pd.Timestamp]:
     return list(events[events["date"].isin(dates)].nsmallest(most, "rank")["date"])
 
 
-def _events_key() -> str:
-    work = state.work()
+def _find_events(work: Work) -> pd.DataFrame:
+    found = timeline_events(work.source.prepared, work.settings, cache=work.cache)
+    work.cache[_events_key(work)] = counted = found[found["rank"] <= found["rank"][found["counted"]].max()]
+    return counted
+
+
+def _events_key(work: Work) -> str:
     return f"events {work.source.digest} {work.settings}"

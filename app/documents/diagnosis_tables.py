@@ -1,5 +1,6 @@
 """The tables of a diagnosis: the paper's table of p-values, and the numbers for files."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -190,19 +191,21 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "", *, beside
     settings, frame, labels = diagnosis.settings, diagnosis.to_frame(), context.labels_of(diagnosis)
     frame["p"] = frame[f"p_{kind}"] if kind else deciding(frame, settings)
     grid = frame.drop_duplicates("date")[["date", "n_before", "n_after", "factors_before", "factors_after"]]
-    grid, columns = grid.assign(label=[labels.get(date, "") for date in grid["date"]]), {}
-    for (j, test), rows in frame.groupby(["component", "test"], sort=False):
-        symbol = f"p_{{{_SYMBOLS[test]},{j}}}"
-        columns[f"{test}_{j}"] = Column(FEATURES[test].capitalize(), over=f"PC{j}", symbol=symbol)
-        grid[f"{test}_{j}"] = [
+    columns, cells = {}, defaultdict(list)
+    for row in frame[["component", "test", "p", "p_floor", "p_asymptotic", "rejected"]].itertuples():
+        j, test = row.component, row.test
+        columns[f"{test}_{j}"] = Column(
+            FEATURES[test].capitalize(), over=f"PC{j}", symbol=f"p_{{{_SYMBOLS[test]},{j}}}"
+        )
+        cells[f"{test}_{j}"].append(
             p_cell(
                 row.p,
                 row.p_floor if (kind or settings.inference) == "permutation" else None,
                 below=_beside(row.p_asymptotic, row.p) if beside and pd.notna(row.p) else "",
                 mark=test if row.rejected and not kind else "",
             )
-            for row in rows.itertuples()
-        ]
+        )
+    grid = grid.assign(label=[labels.get(date, "") for date in grid["date"]], **cells)
     legend = f"{p_value_name(settings)}. Bold marks a rejection at the {level_text(settings.alpha)} level."
     if not all(result.tested for result in diagnosis.results):
         legend += " A row of NA is a date that could not be tested, for the reason given with it."

@@ -167,7 +167,8 @@ class Visitor:
 
     def load_settings(self, path):
         if not self.widget("upload-settings").is_visible():
-            self.page.get_by_text("Load saved settings").click()
+            with self.settling():
+                self.page.get_by_text("Load saved settings").click()
         self.upload(path, to="settings")
 
     def set_dates(self, text):

@@ -54,12 +54,16 @@ dates.date_controls()
 pixels = clicks.listen()
 with st.container(key="testing"):
     diagnosis = results.diagnosis() if work.dates else None
-chart, events = st.container(key=clicks.CHART).empty(), results.known_events()
-draw(events)
+chart, events = st.container(key=clicks.CHART), results.known_events()
+# Only a chart that is drawn twice needs an empty place, which would take the last run's chart off the screen.
+chart = chart.empty() if events is None else chart
 
+# The browser lays out the words while the server makes the chart.
 if diagnosis:
     context, focus = work.context(), diagnosis[work.chosen].date
     show_focus(diagnosis, context, card_buttons)
+draw(events)
+if diagnosis:
     with st.container(key=clicks.ROWS, gap="xsmall"):
         grades = known_grades(work.source.prepared, diagnosis, work.cache)
         show_table(diagnosis_tables.p_values(diagnosis, context, grades), current=list(diagnosis).index(focus))

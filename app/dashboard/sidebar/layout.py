@@ -12,14 +12,16 @@ from core.wording import counted, iso, shortened
 
 
 def sidebar(*, with_settings: bool) -> None:
+    """The browser lays out even what a shut fold holds, so the folds are filled only once they are opened."""
     with st.sidebar:
         if not state.work().missing:
             with st.container(border=True, gap="xsmall", key="in-use"):
                 _in_use(with_link=with_settings)
         if with_settings and not state.work().source.refusal:
             settings_controls()
-        with st.expander("Load saved settings"):
-            settings_uploader()
+        with (fold := st.expander("Load saved settings", key="load-saved", on_change="rerun")):
+            if fold.open:
+                settings_uploader()
 
 
 def _holds_own_data(work: Work) -> bool:

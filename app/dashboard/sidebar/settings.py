@@ -61,8 +61,9 @@ def settings_controls() -> None:
         **setting("holm"),
     )
     show_messages("settings")
-    with st.expander("Advanced", key="advanced"):
-        advanced_controls(settings)
+    with (fold := st.expander("Advanced", key="advanced", on_change="rerun")):
+        if fold.open:
+            advanced_controls(settings)
         show_messages("advanced")
 
 

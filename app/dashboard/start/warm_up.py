@@ -1,41 +1,47 @@
-"""Importing the first page and working out the example's results, while the browser loads Streamlit."""
+"""Importing the first page and working out the example's results, while the browser loads Streamlit and Plotly."""
 
 import asyncio
+import gc
 import importlib
 import sys
 import threading
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-_FIRST_PAGE = ("data_forms.origins", "sidebar.layout", "widgets.dates", "widgets.export", "widgets.findings")
+_FIRST_PAGE = ("data_forms.origins", "sidebar.layout", "widgets.dates", "widgets.export", "widgets.findings", "results")
+_imported = threading.Event()
 
 
 class WarmUp:
-    """Starts with the server. Visitors' scripts wait for it, since two threads must not import pandas at once."""
+    """Starts with the server. Visitors wait for its imports, since two threads must not import pandas at once."""
 
     def __init__(self, app: ASGIApp) -> None:
-        self._app, self._thread = app, threading.Thread(target=_warm_up, name="warm-up", daemon=True)
+        self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
-            self._thread.start()
-        elif scope["type"] == "websocket" and self._thread.is_alive():
-            await asyncio.to_thread(self._thread.join)
+            _thread.start()
+        elif scope["type"] == "websocket" and _thread.is_alive():
+            await asyncio.to_thread(_imported.wait)
         await self._app(scope, receive, send)
 
 
+def wait_for_warm_up() -> None:
+    if _thread.is_alive():
+        _thread.join()
+
+
 def _warm_up() -> None:
-    for name in _FIRST_PAGE:
-        importlib.import_module(f"app.dashboard.{name}")
+    # Modules live as long as the server, so the collector is spared them, now and in every later collection.
+    gc.disable()
+    try:
+        modules = [importlib.import_module(f"app.dashboard.{name}") for name in _FIRST_PAGE]
+    finally:
+        gc.freeze()
+        gc.enable()
+        _imported.set()
     if not sys.argv[1:]:
-        work_out_the_example()
+        modules[-1].work_out_the_example()
 
 
-def work_out_the_example() -> None:
-    import core
-    from app.choices import RECOMMENDED
-    from app.dashboard.source import example
-    from app.dashboard.work import EXAMPLE_RESULTS
-
-    source = example()
-    core.diagnose(source.prepared, list(source.panel.dates), RECOMMENDED, cache=EXAMPLE_RESULTS)
+_thread = threading.Thread(target=_warm_up, name="warm-up", daemon=True)

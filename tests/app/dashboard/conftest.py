@@ -42,6 +42,8 @@ class Session:
         return {name: [value] if isinstance(value, str) else value for name, value in self.app.query_params.items()}
 
     def run(self):
+        # AppTest cannot open the sidebar's folds, which are empty while shut.
+        self.app.session_state["advanced"] = self.app.session_state["load-saved"] = True
         self.app.run()
         assert not self.app.exception
         return self

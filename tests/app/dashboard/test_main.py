@@ -3,6 +3,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+from app.dashboard import results, work
+from app.dashboard.keeping.cache import BoundedCache
+
 SCRIPT = """
 from os.path import abspath
 
@@ -23,3 +26,13 @@ def test_the_servers_matrix_products_stay_on_one_thread_between_runs():
         [sys.executable, "-c", SCRIPT], cwd=root, env=environment, capture_output=True, encoding="utf-8"
     )
     assert done.stdout.strip() == "{1}", done.stderr
+
+
+def test_after_the_warm_up_the_first_page_has_nothing_left_to_compute(visit, monkeypatch):
+    warmed = BoundedCache()
+    for module in (results, work):
+        monkeypatch.setattr(module, "EXAMPLE_RESULTS", warmed)
+    results.work_out_the_example()
+    session = visit()
+    assert "Break" in session.html()
+    assert set(session.work.cache) == set(warmed)
