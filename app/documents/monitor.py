@@ -48,8 +48,7 @@ _COLUMNS = {
 }
 _LEGEND = (
     "An alarm's size is as known when it rang, from the few rows since the change. A notice has eased once volatility "
-    "and correlation are both no higher than their range of the window before. The timeline is Scan's, from all the "
-    "data. Its “back by” follows one figure from the event's own date, so it can be another day."
+    "and correlation are both no higher than their range of the window before. The timeline is Scan's."
 )
 _DAILY_LAST = ["notice", "episode", "volatility", "correlation"]
 

@@ -46,6 +46,19 @@ def finding(rows: pd.DataFrame, settings: Settings, lead: str = "The", *, chance
     return " ".join(texts)
 
 
+def finding_in_brief(rows: pd.DataFrame) -> str:
+    """Only what changed, for a list of many dates. Where nothing did, nothing."""
+    own, first = own_changes(rows), rows.iloc[0]
+    strength, direction = own.iloc[:2]
+    moved = "rose" if first.share_after > first.share_before else "fell"
+    told = [f"PC1's share {moved} {_shares(first)}"] if strength else []
+    told += [f"{'it' if strength else 'PC1'} turned by {first.angle:.0f}°"] if direction else []
+    texts = [f"{', and '.join(told)}."] if told else []
+    if later := [f"PC{j}" for j in rows.loc[own & (rows["component"] > 1), "component"].unique()]:
+        texts.append(f"{joined(later)} {'also ' * bool(told)}changed.")
+    return " ".join(texts)
+
+
 def correlation_text(value: float) -> str:
     """With a third decimal where two would show a correlation of 1."""
     return "NA" if pd.isna(value) else f"{value:z.{3 if abs(value) >= 0.985 else 2}f}".replace("-", "−")

@@ -10,6 +10,8 @@ import pandas as pd
 from core.diagnosis import Diagnosis, own_changes
 from core.diagnosis.diagnosis import diagnose_alone
 from core.diagnosis.events import Events, events_frame
+from core.inference import FEW_FOR_COMPONENTS
+from core.inference.findings import finding_in_brief
 from core.inference.table import deciding
 from core.inputs import Progress
 from core.threads import thread_map
@@ -22,11 +24,12 @@ _TESTED = {"share_before": float, "share_after": float, "angle": float, "verdict
 
 @dataclass(frozen=True)
 class Listing:
-    """`sentences` has one for each row of `breaks`."""
+    """`sentences` has one for each row of `breaks`. `briefs` tells some events in fewer words, by date."""
 
     events: pd.DataFrame
     breaks: pd.DataFrame
     sentences: tuple[str, ...]
+    briefs: dict[pd.Timestamp, str]
 
 
 def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> Listing:
@@ -36,7 +39,9 @@ def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> 
     rows = {peak.split: events.row(peak) for peak in peaks}
     for peak in peaks:
         if peak.kind == "structure":
-            rows[peak.split]["sentence"] += f" {_details(alone(peak.split))}"
+            row = rows[peak.split]
+            row["brief"] = f"{row['sentence']} {_in_brief(alone(peak.split))}"
+            row["sentence"] += f" {_details(alone(peak.split))}"
     breaks: dict[int, dict[str, Any]] = {}
     sentences = []
     placed = thread_map(lambda row: _placed(row, peaks, events, alone), found)
@@ -56,7 +61,8 @@ def listing(found: list[dict[str, Any]], events: Events, progress: Progress) -> 
     types = dict.fromkeys(_SEARCHED[:3], days.dtype) | {"p_value": float, "component": int, "test": "str"}
     types |= {"evidence": float, **_TESTED, "break_date": days.dtype, "changes": "str"}
     table = pd.DataFrame(list(breaks.values()), columns=list(types)).astype(types)
-    return Listing(events_frame(list(rows.values()), days, events.settings.alpha), table, tuple(sentences))
+    briefs = {row["date"]: row["brief"] for row in rows.values() if "brief" in row}
+    return Listing(events_frame(list(rows.values()), days, events.settings.alpha), table, tuple(sentences), briefs)
 
 
 def _placed(
@@ -80,14 +86,23 @@ def _placed(
 
 def _gradual(row: dict[str, Any], diagnosis: Diagnosis, events: Events) -> dict[str, Any]:
     period = f"between {iso(row['earliest'])} and {iso(row['latest'])}"
-    opening = f"A gradual change, most visible {period}."
+    opening, brief = f"A gradual change, most visible {period}.", _in_brief(diagnosis)
     if events.timeline is None:
         opening = f"A change {period}. The panel is too short to say whether it was sharp."
-    return row | {"kind": "gradual", "sentence": f"{opening} {_details(diagnosis)}".strip()}
+        brief = f"{opening} {brief}"
+    return row | {"kind": "gradual", "sentence": f"{opening} {_details(diagnosis)}".strip(), "brief": brief}
 
 
 def _details(diagnosis: Diagnosis) -> str:
     return next(iter(diagnosis.details().values()))
+
+
+def _in_brief(diagnosis: Diagnosis) -> str:
+    """The details stay whole where they are of correlations, or say that the windows show no change."""
+    (result,) = diagnosis.results
+    by_components = result.comparison and len(result.comparison.assets) > FEW_FOR_COMPONENTS
+    changed = by_components and diagnosis.verdict(result.date).component
+    return (finding_in_brief(diagnosis.to_frame()) if changed else "") or _details(diagnosis)
 
 
 def _figures(diagnosis: Diagnosis) -> dict[str, Any]:

@@ -49,6 +49,7 @@ class Scan:
     _search: Search | None
     _frames: dict[str, pd.DataFrame]
     _sentences: tuple[str, ...]
+    _briefs: dict[pd.Timestamp, str]
 
     @property
     def left_out_assets(self) -> dict[str, str]:
@@ -191,3 +192,9 @@ class Scan:
             f"{100 * self.settings.alpha:g}% level: the strongest evidence, near {iso(best.date)}, has "
             f"p = {p_text(best.p_value, self.p_floor)}. A small change may still have gone unseen."
         )
+
+
+def brief_events(scan: Scan) -> pd.DataFrame:
+    """`Scan.events`, with sentences that leave out the noise and all that did not change."""
+    events = scan.events
+    return events.assign(sentence=[scan._briefs.get(row.date, row.sentence) for row in events.itertuples()])

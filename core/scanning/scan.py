@@ -104,6 +104,7 @@ def scan(
         found,
         frames,
         result.sentences,
+        result.briefs,
     )
 
 

@@ -20,6 +20,7 @@ from core.monitoring import BUDGET_RANGE, monitor
 from core.settings import MIN_ROWS
 from core.wording import iso
 
+_LATEST = 6
 _ICONS = {
     "calm": ":green[:material/check_circle:]",
     "watch": ":orange[:material/visibility:]",
@@ -63,6 +64,8 @@ def offer_test(history: pd.DataFrame) -> None:
     if not rows:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(history) > _LATEST:
+            st.toggle(f"Show all {len(history):,}", key="all-past", width="stretch")
         label = st.selectbox("Test one on Breaks", list(rows), key="past", width=260)
         row = rows[label]
         day = iso(row.break_date if pd.isna(row.timeline_date) else row.timeline_date)
@@ -89,6 +92,6 @@ with st.spinner("Looking up the timeline"):
     result = on_timeline(result, work.context())
 history = result.history
 export_button(corner, result)
-show_blocks(told.past(result, history))
+show_blocks(told.past(result, history, None if st.session_state.get("all-past") else _LATEST))
 offer_test(history)
 show_blocks([told.whole_history(result), Folded("What is watched", [Sentence(text) for text in told.notes(result)])])

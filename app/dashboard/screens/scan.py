@@ -11,6 +11,7 @@ from app.dashboard.widgets.progress import progress_bar
 from app.dashboard.work import Work
 from app.documents import Folded, Sentence
 from app.documents import scan as told
+from core.scanning import brief_events
 from core.wording import iso
 
 # More dates than this crowd the chart on Breaks.
@@ -45,15 +46,16 @@ with progress_bar("Scanning") as progress:
 export_button(corner, scan)
 show_blocks([Sentence(told.answer(scan), "lead"), *scan.warnings, told.timeline(scan, context)])
 
-shown, rest = told.largest(scan.events)
+events = brief_events(scan)
+shown, rest = told.largest(events)
 if len(shown):
     with st.container(horizontal=True, vertical_alignment="bottom"):
         title = st.empty()
-        if len(rest) and st.toggle(f"Show all {len(scan.events):,}", key="all-events"):
-            shown, rest = scan.events, rest[:0]
+        if len(rest) and st.toggle(f"Show all {len(events):,}", key="all-events"):
+            shown, rest = events, rest[:0]
         title.subheader(told.events_title(shown, rest), anchor=False)
     show_blocks([told.events_table(scan, shown)])
-    offer_tests(scan.events)
+    offer_tests(events)
 else:
     st.caption("A longer window can find smaller changes, and a shorter one briefer changes. Set it in the sidebar.")
 show_blocks(told.periods(scan, context))

@@ -43,6 +43,17 @@ def test_an_alarm_has_the_date_that_the_scan_gives_its_event_and_sends_that_to_b
     assert list(session.work.dates) == [day]
 
 
+def test_the_latest_of_the_past_are_shown_and_all_on_request(visit):
+    session = visit("--real-example", page="now", as_of="2012-12-31")
+    history = core.monitor(
+        session.work.panel, session.work.settings, as_of="2012-12-31", cache=session.work.cache
+    ).history
+    days = [f">{day:%Y-%m-%d}<" for day in history["date"]]
+    assert (days[-1] in session.html(), days[0] in session.html()) == (True, False)
+    session.set("toggle", "all-past", True)
+    assert all(day in session.html() for day in days)
+
+
 def test_an_alarm_too_recent_to_test_says_what_it_waits_for(visit, tmp_path):
     session = opened(visit, tmp_path, panel((450, MARKET), (12, 8 * MARKET)))
     button = session.app.button("test-past")

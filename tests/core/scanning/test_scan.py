@@ -8,6 +8,7 @@ import pytest
 import core
 from core import threads
 from core.preparation import prepare
+from core.scanning import brief_events
 from core.scanning.scan import search_panel
 from core.simulation.models import FactorModel
 
@@ -108,6 +109,17 @@ def test_each_date_has_the_figures_verdict_and_words_of_a_test_at_it_alone(holm)
         assert own["rejected"][row.test]
         assert (row.verdict, row.p_timing) == tuple(alone.verdicts().loc[0, ["verdict", "p_timing"]])
         assert sentence.endswith(alone.details()[row.date])
+
+
+def test_an_event_in_brief_keeps_the_figures_of_what_changed_and_drops_the_rest():
+    returns = panel((300, {}), (300, {"h": 8}))
+    found = core.scan(returns, replace(QUICK, draws=199))
+    whole, brief = (events.query("kind == 'structure'").iloc[0] for events in (found.events, brief_events(found)))
+    share = core.diagnose(returns, whole["date"], found.settings).to_frame().iloc[0]
+    assert brief["sentence"].startswith(whole["sentence"].partition(" The first component")[0])
+    assert f"PC1's share rose from {share.share_before:.0%} to {share.share_after:.0%}" in brief["sentence"]
+    assert ("noise" in whole["sentence"], "noise" in brief["sentence"]) == (True, False)
+    assert brief.drop("sentence").equals(whole.drop("sentence"))
 
 
 class TestTheCorrelationScale:
