@@ -23,12 +23,25 @@ def find_peaks(x: Array, timeline: Timeline, alpha: float) -> tuple[Peak, ...]:
     found = [peak for kind in KINDS[:3] for peak in _steps(x, timeline, kind, alpha, eves | stormy)]
     shocks = _shocks(x, timeline, alpha, eves)
     # A few wild days lift the volatility evidence around them. If that shift is only possible, the shock stands.
-    found = [peak for peak in found if peak.p_value <= alpha or not _echoes(peak, shocks, timeline)] + shocks
+    found = [peak for peak in found if peak.p_value <= alpha or not _echoes(peak, shocks, timeline)]
+    found = [peak for peak in found if not _before_its_gap(x, peak, shocks, timeline)] + shocks
     return tuple(beside_others(peak, found, timeline) for peak in found)
 
 
 def _echoes(peak: Peak, shocks: list[Peak], timeline: Timeline) -> bool:
     return peak.kind == "volatility" and any(is_part(shock, peak, timeline) for shock in shocks)
+
+
+def _before_its_gap(x: Array, peak: Peak, shocks: list[Peak], timeline: Timeline) -> bool:
+    """Whether an asset's step is only the shock with which its values resume, as when a currency leaves a floor.
+
+    No row inside a gap tells one date from another, so the step may be dated at the gap's start.
+    """
+    own = [shock for shock in shocks if peak.kind == "asset" and shock.asset == peak.asset]
+    if any(is_part(shock, peak, timeline) for shock in own):
+        return False
+    between = [np.isfinite(x[peak.split : shock.split, peak.asset]).sum() for shock in own if shock.split > peak.split]
+    return any(rows <= timeline.rows(constants.MERGED_WITHIN["shock"]) for rows in between)
 
 
 def _least_shock(timeline: Timeline, alpha: float) -> float:

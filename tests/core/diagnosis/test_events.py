@@ -203,3 +203,10 @@ def test_the_end_of_the_francs_floor_names_the_franc(real_data):
     found = core.diagnose(data.read_panel(real_data / "ecb_fx_per_eur.csv"), "2015-01-14", core.Settings(splits=1))
     assert tuple(found.verdicts().loc[0, ["asset", "back_by"]]) == ("CHF", pd.NaT)
     assert quoted(found.summary()) == pytest.approx([2, 17], abs=1)
+
+
+def test_the_end_of_the_korunas_floor_is_one_event_on_its_own_day():
+    """The rate stood still from February 2017, and the floor ended on 6 April."""
+    panel = data.example_panel("currencies").select(end="2024-12-31")
+    events = timeline_events(panel, replace(QUICK, window="1y", scale="correlation"))
+    assert list(events.query("asset == 'CZK' and '2016' < date < '2018'")["date"]) == [pd.Timestamp("2017-04-05")]
