@@ -1,18 +1,14 @@
 """What surrounds every page: the style sheets, Undo, Help, and the care of the browser's history."""
 
-from functools import cache
-from pathlib import Path
-
 import streamlit as st
 
 from app.dashboard import state
+from app.dashboard.static import asset, style_sheets
 from app.dashboard.widgets.text import literal, refusals
-
-ASSETS = Path(__file__).parent / "assets"
 
 
 def style() -> None:
-    st.html(f"<style>{_style_sheets()}</style>")
+    st.html(f"<style>{style_sheets()}</style>")
 
 
 def header() -> None:
@@ -31,15 +27,3 @@ def header() -> None:
 def _undo() -> None:
     with refusals():
         state.tab().undo()
-
-
-@cache
-def asset(name: str) -> str:
-    return (ASSETS / name).read_text(encoding="utf-8")
-
-
-@cache
-def _style_sheets() -> str:
-    """The shared one, and then those of single screens."""
-    own = sorted(path.name for path in ASSETS.glob("*.css") if path.name != "style.css")
-    return "\n".join(map(asset, ("style.css", *own)))

@@ -100,6 +100,7 @@ chosen = st.navigation(
     ],
     position="top",
 )
+st.session_state[state.PAGE] = chosen.title
 early = st.empty()
 if not st.session_state.get("arrived"):
     # The browser takes a second to load Plotly. A hidden chart starts that while the server reads and computes.

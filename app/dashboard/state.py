@@ -22,7 +22,7 @@ from app.dashboard.tab import Tab
 from app.dashboard.work import Message, Work
 from core import Remedy
 
-KEY, _SHOWN = "tab", "token-shown"
+KEY, PAGE, _SHOWN = "tab", "page-shown", "token-shown"
 _PRIVATE = ("holdings-waiting", "weights-text", "yahoo-tickers")
 
 

@@ -28,3 +28,5 @@ def test_a_phone_shows_help_and_that_the_example_is_simulated_and_does_not_scrol
     expect(analyst.page.get_by_text("Simulated example", exact=True)).to_be_in_viewport(ratio=1)
     expect(analyst.widget("help")).to_be_in_viewport(ratio=1)
     assert analyst.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    analyst.page.get_by_test_id("stExpandSidebarButton").click(timeout=10_000)
+    expect(analyst.widget("try-real")).to_be_in_viewport()

@@ -123,6 +123,10 @@ def test_the_address_brings_back_a_page_with_its_dates_and_settings(visitor):
     analyst.focus("2022-12-30")
     analyst.press("remove-2022-12-30")
     analyst.pick("alpha", "1%")
+    analyst.focus("2021-03-31")
+    for page in ("Explain", "Breaks"):
+        analyst.go(page)
+        expect(analyst.widget("chosen-date").locator("input")).to_have_value("2021-03-31 Utilities break away")
     table = analyst.table()
     assert visitor().open(analyst.page.url).table() == table
     links = analyst.page.get_by_test_id("stTopNavLink").evaluate_all("links => links.map(link => link.pathname)")

@@ -69,7 +69,7 @@ def open_source(work: Work, source: Source, lost: Collection[str] = ()) -> Work:
         (kept if fits else dropped).append("the weights")
     if related:
         new = replace(new, **choices_of(work, [name for name in CHOICES if name in SHARED and name not in NO_WEIGHTS]))
-        new = replace(new, with_data=work.with_data and same)
+        new = replace(new, with_data=work.with_data and same, origins=work.origins)
     elif work.title or work.comment:
         dropped.append("the memo's words")
     said = [f"Kept from {old.description}: {joined(kept)}."] if kept and not same else []
@@ -104,6 +104,8 @@ def moved_to(work: Work, source: Source) -> Work:
         aside, own = {}, {**aside, **own}
     elif source.recipe.source != on_example:
         aside, own = {**aside, **own}, {}
+    # A scan or an alarm chose a date from the old data. Where that is gone, this may be the same data again.
+    found = work.found_in(source.digest, work.settings) if was or source.is_example else work.origins
     blank = Work()
     return replace(
         work,
@@ -111,6 +113,7 @@ def moved_to(work: Work, source: Source) -> Work:
         loaded=source,
         name=source.description,
         dates={**source.original.dates, **own},
+        origins={date: work.origins[date] for date in found},
         set_aside=aside,
         cache=EXAMPLE_RESULTS.copy() if source.simulated else BoundedCache(),
     )

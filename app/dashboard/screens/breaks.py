@@ -4,6 +4,7 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from app.charts.breaks import breaks_chart
 from app.dashboard import results, state
@@ -30,14 +31,14 @@ def card_buttons(asked: str) -> None:
     st.button("Remove", key=f"remove-{asked}", type="tertiary", help="Stop testing this date.", on_click=remove)
 
 
-def draw(events: pd.DataFrame | None) -> None:
+def draw(events: pd.DataFrame | None, place: DeltaGenerator) -> DeltaGenerator:
     """Until the events are known their row is empty, so that nothing moves when they come."""
     marked = pd.DataFrame(columns=["date", "kind"]) if events is None else events
     figure = breaks_chart(
         work.source.index_series, diagnosis, work.dates, chosen=work.chosen, pixels=pixels, events=marked
     )
-    with chart:
-        show_chart(figure, "breaks" if events is not None else "breaks-so-far")
+    with place:
+        return show_chart(figure, "breaks" if events is not None else "breaks-so-far")
 
 
 def offer(events: pd.DataFrame) -> None:
@@ -55,14 +56,12 @@ pixels = clicks.listen()
 with st.container(key="testing"):
     diagnosis = results.diagnosis() if work.dates else None
 chart, events = st.container(key=clicks.CHART), results.known_events()
-# Only a chart that is drawn twice needs an empty place, which would take the last run's chart off the screen.
-chart = chart.empty() if events is None else chart
 
 # The browser lays out the words while the server makes the chart.
 if diagnosis:
     context, focus = work.context(), diagnosis[work.chosen].date
     show_focus(diagnosis, context, card_buttons)
-draw(events)
+chart = draw(events, chart)
 if diagnosis:
     with st.container(key=clicks.ROWS, gap="xsmall"):
         grades = known_grades(work.source.prepared, diagnosis, work.cache)
@@ -78,6 +77,6 @@ else:
 
 # The events take longer than a date does, so they come last.
 if events is None:
-    draw(events := results.events())
+    draw(events := results.events(), chart)
 if not diagnosis:
     offer(events)

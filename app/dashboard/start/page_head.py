@@ -1,16 +1,13 @@
-"""Putting the care of the browser's history in place before the first run writes the address."""
-
-from functools import cache
-from pathlib import Path
+"""Putting the style sheets and the care of the browser's history in place before the first run draws anything."""
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_SCRIPT = Path(__file__).parents[1] / "assets" / "history.js"
+from app.dashboard.static import asset, style_sheets
 
 
 class PageHead:
-    """Adds to the head of Streamlit's page, which it has no setting for."""
+    """Adds to Streamlit's page, which it has no setting for."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -26,7 +23,7 @@ class PageHead:
             elif held and message["type"] == "http.response.body":
                 held.append(message)
                 if not message.get("more_body"):
-                    body = b"".join(each.get("body", b"") for each in held).replace(b"</head>", _additions(), 1)
+                    body = _with_additions(b"".join(each.get("body", b"") for each in held))
                     MutableHeaders(scope=held[0])["content-length"] = str(len(body))
                     await send(held[0])
                     await send({"type": "http.response.body", "body": body})
@@ -43,6 +40,7 @@ def _is_the_page(start: Message) -> bool:
     return start["status"] == 200 and headers.get("content-type", "").startswith("text/html") and not other
 
 
-@cache
-def _additions() -> bytes:
-    return f"<script>{_SCRIPT.read_text(encoding='utf-8')}</script></head>".encode()
+def _with_additions(page: bytes) -> bytes:
+    """The styles go in the body, since Streamlit appends its own to the head and the later of two rules wins."""
+    page = page.replace(b"</head>", f"<script>{asset('history.js')}</script></head>".encode(), 1)
+    return page.replace(b"</body>", f"<style>{style_sheets()}</style></body>".encode(), 1)

@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 import streamlit as st
 
-from app.dashboard.frame import ASSETS
+from app.dashboard.static import ASSETS
 from app.dashboard.widgets.chart import show_chart
 from app.dashboard.widgets.text import literal, show_cautions, unique_key
 from app.documents import Block, Figure, Finding, Folded, Headline, Sentence, Table, blocks_of

@@ -10,8 +10,11 @@ from app.charts.theme import CLEAR
 _TOOLBAR_PIXELS = 34
 
 
-def show_chart(figure: go.Figure, name: str, **keywords: Any) -> None:
-    """In the page's theme. `name` is its key, and the name of the file that its camera button saves."""
+def show_chart(figure: go.Figure, name: str, **keywords: Any) -> Any:
+    """In the page's theme. `name` is its key, and the name of the file that its camera button saves.
+
+    It gives the chart's place, in which another chart would replace it.
+    """
     config = {
         "displaylogo": False,
         "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d"],
@@ -21,4 +24,4 @@ def show_chart(figure: go.Figure, name: str, **keywords: Any) -> None:
     layout = figure.layout
     layout.margin.r = max(layout.margin.r or 0, _TOOLBAR_PIXELS)
     layout.legend.bgcolor, layout.modebar = CLEAR, {"orientation": "v", "bgcolor": CLEAR}
-    st.plotly_chart(figure, key=name, config=config, **keywords)
+    return st.plotly_chart(figure, key=name, config=config, **keywords)

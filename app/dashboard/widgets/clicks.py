@@ -9,7 +9,7 @@ from streamlit.components.v2 import component
 from app.charts.breaks import EVENTS
 from app.charts.date_labels import PHONE_PIXELS
 from app.dashboard import date_entry, state
-from app.dashboard.frame import asset
+from app.dashboard.static import asset
 from app.dashboard.widgets.text import refusals
 from app.dashboard.work import Work
 from core.preparation import as_date

@@ -15,7 +15,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 import core
 from app import exports
-from app.dashboard import exporting, frame, state
+from app.dashboard import exporting, state
+from app.dashboard.static import asset
 from app.dashboard.widgets.mirror import popover_mirror
 from app.dashboard.widgets.progress import progress_bar
 from app.dashboard.widgets.text import literal, notice
@@ -55,7 +56,7 @@ def export_button(place: DeltaGenerator, *own: object) -> None:
     if made:
         key = f"export-file-{secrets.token_hex(4)}"
         ready.download_button("Save", made[1], made[0], format.mime, key, on_click="ignore")
-        ready.html(f'<script>{frame.asset("download.js")}saveFile("{key}");</script>', unsafe_allow_javascript=True)
+        ready.html(f'<script>{asset("download.js")}saveFile("{key}");</script>', unsafe_allow_javascript=True)
 
 
 def show_failure() -> None:

@@ -14,9 +14,11 @@ def mirror(key: str, value: Any, apply: Callable[[Any], object], place: str = "p
 
     If `apply` refuses the change, its message appears at `place` and the widget goes back to `value`.
     """
-    # Writing an equal value would overwrite what is being typed.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Writing an equal value would overwrite what is being typed. But on another page the same key is a new widget,
+    # which the browser shows at its default unless a value is written.
+    pages, page = st.session_state.setdefault("mirror-pages", {}), st.session_state.get(state.PAGE)
+    if key not in st.session_state or st.session_state[key] != value or pages.get(key) != page:
+        st.session_state[key], pages[key] = value, page
     return _bound(key, apply, place)
 
 

@@ -31,7 +31,14 @@ def test_a_young_panel_is_warned_of_with_a_button_that_keeps_its_assets(visit, t
 def test_other_data_drops_the_scans_p_values(session):
     session.go("scan").click("test-found").go("data").upload("other.csv", prices_csv(returns(seed=1)))
     assert session.work.dates
-    assert not session.work.found
+    assert (session.work.found, session.work.origins) == ({}, {})
+
+
+def test_another_period_of_the_data_still_knows_that_a_scan_chose_the_date(session):
+    origins = session.go("scan").click("test-found").work.origins
+    session.go("data").upload("newer.csv", prices_csv(returns()[5:]))
+    assert (session.work.found, session.work.origins) == ({}, origins)
+    assert origins
 
 
 def test_no_break_is_a_result(visit, tmp_path):
