@@ -36,7 +36,9 @@ def components_table(diagnosis: core.Diagnosis, result: core.DateResult, context
             Cell(text, below=_outcome(row), mark=row.test if row.changed else "")
             for text, row in ((shares, strength), (turn, direction))
         ]
-        what = Cell(before[j], below="" if after[j] == before[j] else f"after: {after[j]}")
+        # A component has no sign, so its two sides may come in either order.
+        same = set(after[j].split(" against ")) == set(before[j].split(" against "))
+        what = Cell(before[j], below="" if same else f"after: {after[j]}")
         lines.append((f"PC{j}", what, *cells))
     windows = [f"{iso(days[0])} to {iso(days[-1])}" for days in (result.days_before, result.days_after)]
     total = "the correlation matrix" if diagnosis.settings.scale == "correlation" else "total variation"

@@ -11,7 +11,7 @@ import core
 from app.documents import Cell, Column, Context, Table, p_cell
 from app.documents.table import NA
 from core.checks import CHANGED, NO_EVIDENCE, Grade, outcomes
-from core.diagnosis import is_cut
+from core.diagnosis import dating, is_cut
 from core.inference import FEW_FOR_COMPONENTS, deciding
 from core.wording import FEATURES, angle_text, iso, level_text, p_text, share_text, shortened
 
@@ -68,8 +68,7 @@ def other_p_values(diagnosis: core.Diagnosis, context: Context) -> list[Table]:
 def _verdict_cell(verdict: core.Verdict) -> Cell:
     """Two dates can share one event, so the row gives the event's own date where that is another."""
     if verdict.event:
-        dated = f"dated {iso(day)}" if (day := verdict.event_date) and day != verdict.date else ""
-        return Cell(verdict.name, below=", ".join(filter(None, [verdict.asset, dated])))
+        return Cell(verdict.name, below=", ".join(filter(None, [verdict.asset, dating(verdict)])))
     return Cell(verdict.name, below=iso(verdict.break_date) if verdict.verdict == "elsewhere" else "")
 
 
@@ -210,7 +209,7 @@ def _grid(diagnosis: core.Diagnosis, context: Context, kind: str = "", *, beside
     if not all(result.tested for result in diagnosis.results):
         legend += " A row of NA is a date that could not be tested, for the reason given with it."
     if frame["p"].isna().groupby(frame["date"]).agg(lambda lacks: lacks.any() and not lacks.all()).any():
-        legend += " NA beside a p-value could not be tested, most often for too few factors."
+        legend += " NA marks a test that could not be made, most often for too few factors."
     return Table(grid, columns, legend=legend)
 
 

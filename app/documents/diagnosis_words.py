@@ -8,7 +8,7 @@ import pandas as pd
 import core
 from app.documents import Block, Context, Finding, Folded, Sentence, Tag, bears, data_cautions, scopes_of
 from core.checks import CHANGED, FIRM, FRAGILE, Grade, outcomes
-from core.diagnosis import is_cut, small_print
+from core.diagnosis import is_cut, small_print, why_left_out
 from core.inference import FEW_FOR_COMPONENTS
 from core.risk import describe_components
 from core.wording import FEATURES, counted, iso, joined, listed, p_text
@@ -153,17 +153,18 @@ def _is_routine(text: str, result: core.DateResult, settings: core.Settings) -> 
 
 def _left_out(result: core.DateResult, context: Context) -> list[str]:
     """An asset that has no value in either window was never a candidate."""
-    if not result.comparison or not (reasons := result.left_out_assets):
+    if not result.comparison or not (reasons := why_left_out(result)):
         return []
     if context.panel:
         present = context.panel.returns.loc[result.days_before[0] : result.days_after[-1]].notna().any()
         reasons = {asset: reason for asset, reason in reasons.items() if present.get(asset, True)}
-    words = {"missing": "too many missing values", "constant": "constant", "pegged": "pegged"}
+    words = {"missing": "too many missing values", "padded": "unchanged for a long stretch"}
     parts = [
         f"{listed(sorted(asset for asset in reasons if reasons[asset] == reason), 6)} ({words.get(reason, reason)})"
         for reason in dict.fromkeys(reasons.values())
     ]
-    tested = counted(len(result.comparison.assets), "asset")
+    n_tested = len(result.comparison.assets)
+    tested = f"{n_tested:,} of the {n_tested + len(reasons):,} assets that have data then"
     return [f"The tests use {tested}, and leave out {joined(parts)}."] if parts else []
 
 

@@ -102,7 +102,8 @@ def answer(scan: core.Scan) -> str:
     else:
         texts.append(f"No break found {span}, and no other event, at the {level} level. A small one can be missed.")
     if possible := len(events) - len(firm):
-        texts.append(f"{'Another ' * bool(len(firm))}{possible:,} {'is' if possible == 1 else 'are'} possible.")
+        subject = counted(possible, "other" if len(firm) else "event")
+        texts.append(f"{subject} {'is' if possible == 1 else 'are'} only possible.")
     if len(regimes) > 1:
         texts.append(
             f"The last regime began on {iso(regimes['start'].iloc[-1])}: {regimes['description'].iloc[-1].lower()}."
@@ -222,7 +223,7 @@ def _p_cell(p: float, scan: core.Scan) -> Cell:
 def _legend(scan: core.Scan) -> str:
     return (
         "A date is the last day before its event. The p-values allow for the search, and an event with one over "
-        f"{level_text(scan.settings.alpha)} is only possible. A shock is described, and not tested."
+        f"{level_text(scan.settings.alpha)} is only possible. A shock has none: it is listed for its size."
     )
 
 

@@ -100,8 +100,9 @@ class Checks:
 
     def sentence(self, date: Any) -> str:
         """Whether one date's findings are firm, for a place that already names the date."""
-        changes = date_sentence(self._at(date), self.diagnosis.verdict(date).verdict)
-        text = _after(verdict_sentence(self._judged(date)), changes, self._at(date))
+        event = verdict_sentence(self._judged(date))
+        changes = date_sentence(self._at(date), self.diagnosis.verdict(date).verdict, after_event=bool(event))
+        text = _after(event, changes, self._at(date))
         return _guarded(text, (*self.diagnosis.warnings, *self.diagnosis[date].warnings))
 
     def sentences(self) -> dict[pd.Timestamp, str]:

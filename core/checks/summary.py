@@ -70,17 +70,21 @@ def headline(grades: pd.DataFrame) -> str:
     return _tally(grades["grade"], "change")
 
 
-def date_sentence(grades: pd.DataFrame, verdict: str) -> str:
-    """What one date's grades come to. Windows can differ firmly at a date that is no break."""
+def date_sentence(grades: pd.DataFrame, verdict: str, *, after_event: bool = False) -> str:
+    """What one date's grades come to. Windows can differ firmly at a date that is no break.
+
+    After the sentence on an event, this one speaks of the components alone.
+    """
     firm, fragile, borderline = (grades[grades["grade"] == grade] for grade in (FIRM, FRAGILE, BORDERLINE))
     if (grades["grade"] == NOT_TESTED).all():
         return "The date could not be tested, so there is no finding to check."
     if len(firm):
-        lead = "No break is found here, though the" if verdict in ("elsewhere", "drift", "none") else "The"
+        aside = "Between the windows, the" if after_event else "No break is found here, though the"
+        lead = aside if verdict in ("elsewhere", "drift", "none") else "The"
         rest = f"; the {_changes(fragile)} fragile" if len(fragile) else " under other windows, factor counts and seeds"
         return f"{lead} {_changes(firm)} firm{rest}."
     if len(fragile):
-        return f"The {_changes(fragile)} fragile, and no finding at this date is firm."
+        return f"The {_changes(fragile)} fragile{'' if after_event else ', and no finding at this date is firm'}."
     if _any_alone(grades):
         return "There is no evidence of a change, so there is no finding to grade."
     if len(borderline):

@@ -63,6 +63,7 @@ class DateResult:
     warnings: tuple[Caution, ...] = field(default=(), repr=False)
     remedy: Remedy | None = field(default=None, repr=False)
     _sums: tuple[float, ...] = field(default=(), repr=False)
+    _left_out: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def tested(self) -> bool:
@@ -75,6 +76,11 @@ class DateResult:
         rows = self.comparison._rows
         extra = [note for note in self.notes if note not in self.comparison.notes]
         return [{**row, "date": self.date, "note": sentences(row["note"], *extra)} for row in rows]
+
+
+def why_left_out(result: DateResult) -> dict[str, str]:
+    """`left_out_assets`, with "padded" for those that count as missing because their values do not change."""
+    return dict(result._left_out)
 
 
 def small_print(result: DateResult) -> list[str]:
@@ -142,12 +148,13 @@ def _test(prepared: Prepared, settings: Settings, cache: Cache, windows: Windows
         days_after=prepared.days[split:stop],
         comparison=None,
         reason=samples.reason,
-        left_out_assets=samples.left_out,
+        left_out_assets={asset: why.replace("padded", "missing") for asset, why in samples.left_out.items()},
         left_out_days=samples.closed,
         filled=samples.filled,
         notes=samples.notes,
         warnings=samples.warnings,
         remedy=samples.remedy,
+        _left_out=samples.left_out,
     )
     if samples.reason:
         return result

@@ -15,12 +15,14 @@ _RANKED_BY = {"structure": "timing p", "volatility": "volatility p", "asset": "a
 
 
 def event(found: Event, date: pd.Timestamp, ranked_by: str, p: float, part_of: str | None = None) -> str:
-    dated = (
-        f", part of the {NOUNS[part_of]} of {iso(found.date)}"
-        if part_of
-        else f", dated {iso(found.date)}" * (found.date != date)
-    )
-    return f"{found.opening}{dated} ({_RANKED_BY[ranked_by]} = {p_text(p, p)}). {found.story}".strip()
+    opening = ", ".join(filter(None, [found.opening, dated(found.date, date, part_of)]))
+    return f"{opening} ({_RANKED_BY[ranked_by]} = {p_text(p, p)}). {found.story}".strip()
+
+
+def dated(event_date: pd.Timestamp, date: pd.Timestamp, part_of: str | None) -> str:
+    if part_of:
+        return f"part of the {NOUNS[part_of]} of {iso(event_date)}"
+    return f"dated {iso(event_date)}" * (event_date != date)
 
 
 def after_event(verdict: str, break_date: pd.Timestamp | None, reason: str) -> str:

@@ -76,6 +76,7 @@ class Verdict:
     p_asset: float = np.nan
     p_shock: float = np.nan
     _curves: pd.DataFrame | None = field(default=None, repr=False)
+    _part_of: str | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
@@ -85,6 +86,11 @@ class Verdict:
     def curves(self) -> pd.DataFrame:
         """For each `date` of the two windows: the timing `evidence`, which is 1 at the level, and PC1's `share`."""
         return pd.DataFrame(columns=["date", "evidence", "share"]) if self._curves is None else self._curves.copy()
+
+
+def dating(verdict: Verdict) -> str:
+    """Such as "dated 2020-02-21", where the timeline has the event at another date or inside a greater one."""
+    return headlines.dated(verdict.event_date, verdict.date, verdict._part_of) if verdict.event_date else ""
 
 
 def judge(events: Events, windows: Windows, result: DateResult) -> Verdict:
@@ -107,9 +113,8 @@ def judge(events: Events, windows: Windows, result: DateResult) -> Verdict:
     event, ranked_by = events.describe(peak), "structure" if is_jolt(peak) else peak.kind
     whole = None if events.stands(peak) else events.whole(peak)
     event = replace(event, date=events.prepared.days[whole.split - 1]) if whole else event
-    headline = headlines.event(
-        event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]], whole.kind if whole else None
-    )
+    verdict = replace(verdict, _part_of=whole.kind if whole else None)
+    headline = headlines.event(event, verdict.date, ranked_by, ranks[_PVALUES[ranked_by]], verdict._part_of)
     if verdict.verdict != "break" and not (whole and whole.kind == "structure"):
         headline += f" {headlines.after_event(verdict.verdict, verdict.break_date, reason)}"
     return replace(

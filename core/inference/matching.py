@@ -34,7 +34,7 @@ def swap_warning(before: Shape, after: Shape, component: int) -> str:
         return ""
     pairs, so = counterparts(before, after), f"so PC{component}'s tests compare different things."
     if (partner := pairs.get(component)) is None:
-        return f"PC{component} before is like no component after, {so}"
+        return f"PC{component}'s pattern is gone after the date, {so}"
     if pairs.get(partner) == component:
         return f"Components swapped places: PC{component} before is PC{partner} after, {so}"
     return f"PC{component} before became PC{partner} after, {so}"
@@ -58,7 +58,7 @@ def joint_warnings(before: Shape, after: Shape, n_components: int) -> list[str]:
     components, paired, pairs = range(1, n_components + 1), matches(before, after), counterparts(before, after)
     texts = []
     if changed := [j for j in components if paired.get(j) != j]:
-        fates = [f"PC{j} became PC{pairs[j]}" if j in pairs else f"PC{j} is like no component" for j in changed]
+        fates = [f"PC{j} became PC{pairs[j]}" if j in pairs else f"PC{j}'s pattern is gone" for j in changed]
         whose = "their" if len(changed) > 1 else "its"
         texts.append(f"After the date, {joined(fates)}, so {whose} tests compare different things.")
     if close := [f"PC{j}" for j in components if closeness_warning(before, after, j)]:

@@ -32,7 +32,7 @@ class Samples:
     ----------
     before, after : (days, assets) arrays
     left_out : dict
-        For each other asset, ``"missing"``, ``"constant"`` or, on the correlation scale, ``"pegged"``.
+        For each other asset, ``"missing"``, ``"padded"``, ``"constant"`` or, on the correlation scale, ``"pegged"``.
     filled : dict
         How many values were filled in, for each asset that had holes.
     closed : DatetimeIndex
@@ -93,13 +93,12 @@ def samples_at(prepared: Prepared, windows: Windows, settings: Settings) -> Samp
     before, after = gaps.fill(before), gaps.fill(after)
     if refused.daily:
         warnings += trading_cautions(np.vstack([before, after]), prepared.kind, _to_weekly(prepared, windows, settings))
-    left_out = np.where(reasons == "padded", "missing", reasons)[~kept]
     return replace(
         refused,
         before=before,
         after=after,
         assets=tuple(names[kept]),
-        left_out=dict(zip(names[~kept], map(str, left_out), strict=True)),
+        left_out=dict(zip(names[~kept], map(str, reasons[~kept]), strict=True)),
         filled=filled,
         notes=(*notes, *causes, *gaps.filled_notes(filled), *map(str, warnings)),
         warnings=tuple(warnings),

@@ -51,3 +51,9 @@ def test_the_command_credits_the_bank_and_names_the_scale():
     assert "CHF" in said.out
     assert "European Central Bank" in said.err
     assert "correlation scale" in said.out + said.err
+
+
+def test_a_currency_at_its_floor_is_not_said_to_have_missing_values(visit):
+    session = visit("--real-example", date="2016-06-23", scale="correlation", splits="1", draws="19")
+    assert not session.work.panel.returns["CZK"].isna().any()
+    assert "26 of the 27 assets that have data then, and leave out CZK (unchanged for a long stretch)" in session.html()

@@ -25,7 +25,7 @@ def test_a_long_history_tells_its_largest_in_order_of_time_and_exports_all(scan)
     told = document(with_events(scan, ["asset"] * 2 + ["shock", "structure"] * 9, possible=2), Context())
     assert told.summary[0].text.startswith(
         "18 events from 2020-01-06 to 2021-12-03: 9 breaks and 9 shocks. "
-        "The largest came after 2018-01-01, 2019-01-01 and 2020-01-01. Another 2 are possible."
+        "The largest came after 2018-01-01, 2019-01-01 and 2020-01-01. 2 others are only possible."
     )
     assert [finding.date[:4] for finding in blocks_of(Finding, told.body)] == list(map(str, range(2006, 2021)))
     (rest,) = next(blocks_of(Folded, told.body)).blocks
@@ -38,7 +38,7 @@ def test_a_long_history_tells_its_largest_in_order_of_time_and_exports_all(scan)
 
 def test_an_event_that_is_only_possible_is_not_counted(scan):
     answer = document(with_events(scan, ["structure"], possible=1), Context()).summary[0].text
-    assert (answer.startswith("No break found"), "1 is possible." in answer) == (True, True)
+    assert (answer.startswith("No break found"), "1 event is only possible." in answer) == (True, True)
 
 
 def test_the_regimes_and_analogues_are_shown_with_the_scans_own_figures(scan):

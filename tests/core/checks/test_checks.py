@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import core
+import data
 from core.checks import check, known_grades
 from core.checks.checks import finished_check
 from core.checks.summary import date_sentence, headline
@@ -155,3 +156,12 @@ def test_the_sentences_name_each_finding_with_its_grade(grades, sentence, overal
     table = pd.DataFrame({"component": [1, 1, 2, 2], "test": ["eigenvalue", "direction"] * 2})
     table["grade"] = grades.split(",")
     assert (date_sentence(table, "break"), headline(table)) == (sentence, overall)
+
+
+def test_the_components_do_not_take_back_a_firm_event():
+    panel = data.example_panel("currencies").select(start="2012-01-01", end="2018-12-31")
+    checks = check(panel, ["2015-01-14", "2016-06-23"], core.Settings(scale="correlation", splits=1, draws=199))
+    assert checks.to_frame()["grade"].isin(["firm", "fragile"]).any()
+    for sentence in checks.sentences().values():
+        assert "The verdict is" in sentence
+        assert not any(words in sentence for words in ("no finding at this date", "No break is found"))

@@ -174,10 +174,10 @@ def test_a_component_that_vanished_did_not_swap():
 
     e = np.eye(5)
     before, after = shape(e[0], e[1], e[2]), shape(e[0], e[2], e[3] + 0.1 * e[1])
-    assert "PC2 before is like no component after" in matching.swap_warning(before, after, 2)
+    assert "PC2's pattern is gone after the date" in matching.swap_warning(before, after, 2)
     assert "PC3 before became PC2 after" in matching.swap_warning(before, after, 3)
     said = matching.joint_warnings(before, after, 3)[0]
-    assert "PC2 is like no component and PC3 became PC2, so their tests" in said
+    assert "PC2's pattern is gone and PC3 became PC2, so their tests" in said
     assert "swapped" in matching.swap_warning(before, shape(e[0], e[2], e[1]), 2)
 
 
