@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -31,6 +32,12 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_make_collect_report():
     return _fail_if_skipped((yield))
+
+
+def pytest_collection_finish():
+    """The modules and the tests stay to the end, and the collector would walk through them again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
