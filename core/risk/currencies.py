@@ -1,11 +1,12 @@
-"""Telling a panel of exchange rates by its names."""
+"""Telling a panel of exchange rates, or a book of currencies, by its names."""
 
 import re
 from collections.abc import Sequence
 
 _CODES = (
     "AED|ARS|AUD|BGN|BRL|CAD|CHF|CLP|CNH|CNY|COP|CYP|CZK|DEM|DKK|EEK|EGP|EUR|FRF|GBP|HKD|HRK|HUF|IDR|ILS|INR|ISK|JPY|"
-    "KRW|LTL|LVL|MTL|MXN|MYR|NGN|NOK|NZD|PEN|PHP|PLN|ROL|RON|RUB|SAR|SEK|SGD|SIT|SKK|THB|TRL|TRY|TWD|UAH|USD|VND|ZAR"
+    "KRW|LTL|LVL|MTL|MXN|MYR|NGN|NOK|NZD|PEN|PHP|PLN|ROL|RON|RUB|SAR|SEK|SGD|SIT|SKK|THB|TRL|TRY|TWD|UAH|USD|VND|"
+    "XAG|XAU|ZAR"
 )
 _RATE = re.compile(rf"(?i)(?:{_CODES})(?:[\W_]?(?:{_CODES}))?(?:=X?| curncy)?")
 

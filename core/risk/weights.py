@@ -12,6 +12,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from core.errors import Caution, InputError
+from core.risk.currencies import are_currencies
 from core.settings import one_of
 from core.symbols import listing_of, match_assets
 from core.wording import counted, listed, shortened
@@ -183,7 +184,11 @@ def _added_up(holdings: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], li
 
 def _sides(amounts: Mapping[str, float]) -> tuple[float, float]:
     """The long and the short side, without cash unless there is nothing else."""
-    held = [amount for name, amount in amounts.items() if amount and not is_cash(name)] or list(amounts.values())
+    risky = [name for name in amounts if not is_cash(name)]
+    # In a book of currencies, USD is a holding as CZK is.
+    if are_currencies(list(amounts)) and any(are_currencies([name]) for name in risky):
+        risky = [name for name in amounts if name in risky or are_currencies([name])]
+    held = [amounts[name] for name in risky if amounts[name]] or list(amounts.values())
     return math.fsum(max(amount, 0) for amount in held), math.fsum(max(-amount, 0) for amount in held)
 
 

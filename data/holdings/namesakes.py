@@ -85,6 +85,8 @@ def _check_markets(matched: list[tuple[str, str]], elsewhere: set[str], reading:
 
     `elsewhere` has the markets of the other lines. A foreign one among them suggests that bare tickers are American.
     """
+    # Where the holdings are currencies, the column of currencies holds their names and says nothing of a market.
+    matched = [(name, market) for name, market in matched if market != name]
     markets = Counter(market for _, market in matched if market)
     usual = [market for market, count in markets.items() if count >= 0.9 * markets.total()]
     if not all(map(_AMERICAN.fullmatch, elsewhere)):

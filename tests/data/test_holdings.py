@@ -164,3 +164,17 @@ def test_saved_weights_come_back_the_same():
     assert Weights.from_dict(read.to_dict()) == pickle.loads(pickle.dumps(read)) == {"A": 0.75, "B": 0.25}
     with pytest.raises(core.InputError, match="not a finite number"):
         Weights.from_dict({"unit": "values", "holdings": {"A": "x"}})
+
+
+@pytest.mark.parametrize("heading", ["Currency", "Ticker"])
+def test_in_a_book_of_currencies_the_major_ones_are_no_cash(tmp_path, heading):
+    panel, file = data.example_panel("currencies").select(start="2024-01-01"), tmp_path / "book.csv"
+    file.write_text(f"{heading},Market value\nUSD,4000000\nGBP,1000000\nCZK,-4000000\nBRL,-500000\n", encoding="utf-8")
+    weights = read_weights(file, panel)
+    assert dict(weights) == pytest.approx({"USD": 0.8, "GBP": 0.2, "CZK": -0.8, "BRL": -0.1})
+    assert (weights.notes[0].endswith("100% long, 90% short."), weights.warnings) == (True, ())
+
+
+def test_one_share_among_balances_in_several_currencies_leaves_them_cash():
+    weights = read_weights({"AAPL": 7000, "USD": 1000, "EUR": 1000, "GBP": 1000})
+    assert weights.notes[0].endswith("70% long, 30% cash.")
