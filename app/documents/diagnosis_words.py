@@ -165,7 +165,7 @@ def _left_out(result: core.DateResult, context: Context) -> list[str]:
     ]
     n_tested = len(result.comparison.assets)
     tested = f"{n_tested:,} of the {n_tested + len(reasons):,} assets that have data then"
-    return [f"The tests use {tested}, and leave out {joined(parts)}."] if parts else []
+    return [f"The tests of components use {tested}, and leave out {joined(parts)}."] if parts else []
 
 
 def _drivers(comparison: core.Comparison, component: int, context: Context) -> str:

@@ -30,3 +30,8 @@ def test_a_phone_shows_help_and_that_the_example_is_simulated_and_does_not_scrol
     assert analyst.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     analyst.page.get_by_test_id("stExpandSidebarButton").click(timeout=10_000)
     expect(analyst.widget("try-real")).to_be_in_viewport()
+    analyst.page.get_by_test_id("stSidebarHeader").hover()
+    analyst.page.get_by_test_id("stSidebarCollapseButton").locator("button").click(timeout=10_000)
+    expect(analyst.widget("try-real")).not_to_be_in_viewport()
+    analyst.widget("help").locator("button:visible").click(timeout=10_000)
+    expect(analyst.widget("help-text")).to_be_visible()
