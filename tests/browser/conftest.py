@@ -1,4 +1,7 @@
+from contextlib import suppress
+
 import pytest
+from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import CHROMIUM, LIGHT_CHROMIUM, LIGHT_FLAGS, Visitor, dashboard
@@ -57,6 +60,9 @@ def visitor(window, server):
 
     yield make
     for each in made:
+        # Streamlit remembers a shut sidebar there, and the next test has the same profile.
+        with suppress(BrowserError):
+            each.page.evaluate("localStorage.clear()")
         each.page.close()
     assert "Traceback" not in log.read_text(encoding="utf-8")[earlier:]
     assert "This Streamlit has changed" not in log.read_text(encoding="utf-8")[earlier:]
