@@ -32,9 +32,12 @@ def case(request, tmp_path):
 
 def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
     file, returns, typed, clicked = case
-    analyst = visitor().open()
+    analyst = visitor().open("/?draws=199&scan_draws=99")
     assert "Example (simulated)" in analyst.text()
     assert len(analyst.table()) == 3
+    with analyst.settling():
+        analyst.widget("advanced").get_by_text("Advanced").click()
+    analyst.type("splits", "1")
 
     analyst.go("Data")
     analyst.upload(file)
@@ -46,7 +49,7 @@ def test_from_a_file_to_a_report_and_back(visitor, case, tmp_path):
     assert abs(pd.Timestamp(near) - pd.Timestamp(clicked)).days < 15
 
     analyst.type("window", "9m")
-    settings = replace(RECOMMENDED, window="9m")
+    settings = replace(RECOMMENDED, window="9m", draws=199, scan_draws=99, splits=1)
     expected = core.diagnose(returns, [typed, near], settings)
     assert analyst.table() == table_of(expected)
     assert "window=9m" in analyst.page.url
