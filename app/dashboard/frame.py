@@ -8,6 +8,7 @@ from app.dashboard.widgets.text import literal, refusals
 
 
 def style() -> None:
+    """`PageHead` sends the same sheets sooner. These serve where `main.py` is run without `server.py`."""
     st.html(f"<style>{style_sheets()}</style>")
 
 

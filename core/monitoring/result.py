@@ -12,6 +12,7 @@ from core.errors import Caution, InputError
 from core.inputs import Array, Indices
 from core.monitoring.features import Features
 from core.monitoring.gauges import gauges
+from core.monitoring.matching import matched_events
 from core.monitoring.notices import Notices
 from core.monitoring.replay import Replay
 from core.monitoring.sentences import Narrator, alarm_text, status_text
@@ -154,7 +155,9 @@ class Monitor:
         told = [self._voided(self._narrator.notice(episode.notices[0])) for episode in self._notices.episodes]
         both = pd.concat([self.notices.assign(sentence=np.array(told, str)), rung])
         both = both.sort_values("date", kind="stable", ignore_index=True)
-        return both if self._events is None else both.join(self._on_timeline(both, self._events))
+        if self._events is None:
+            return both
+        return both.join(matched_events(both, self._events, days, self._spans.month // 2))
 
     @property
     def profile(self) -> pd.DataFrame:
@@ -225,17 +228,6 @@ class Monitor:
         is about one asset matches only what names that asset, and an alarm prefers a break.
         """
         return replace(self, _events=events)
-
-    def _on_timeline(self, history: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
-        days, found = self._panel.days, []
-        for row in history.itertuples():
-            first = days[max(days.get_loc(row.break_date) - self._spans.month // 2, 0)]
-            near = events[events["date"].between(first, row.date if row.kind == "alarm" else row.last)]
-            near = near[(near["asset"] == row.drivers) | ((near["kind"] != "asset") & (row.kind != "asset"))]
-            if row.kind == "alarm" and (near["kind"] == "structure").any():
-                near = near[near["kind"] == "structure"]
-            found.append((near["date"] - row.break_date).abs().idxmin() if len(near) else None)
-        return events[["date", "kind"]].reindex(found).reset_index(drop=True).add_prefix("timeline_")
 
     def conditions(self) -> str:
         """Volatility and average correlation over the last month, against their own history."""

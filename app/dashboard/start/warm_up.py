@@ -8,7 +8,7 @@ import threading
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-_FIRST_PAGE = ("data_forms.origins", "sidebar.layout", "widgets.dates", "widgets.export", "widgets.findings", "results")
+_FIRST_PAGE = ("data_forms.origins", "sidebar.layout", "widgets.dates", "widgets.export", "widgets.findings")
 _imported = threading.Event()
 
 
@@ -35,13 +35,16 @@ def _warm_up() -> None:
     # Modules live as long as the server, so the collector is spared them, now and in every later collection.
     gc.disable()
     try:
-        modules = [importlib.import_module(f"app.dashboard.{name}") for name in _FIRST_PAGE]
+        from app.dashboard import results
+
+        for name in _FIRST_PAGE:
+            importlib.import_module(f"app.dashboard.{name}")
     finally:
         gc.freeze()
         gc.enable()
         _imported.set()
     if not sys.argv[1:]:
-        modules[-1].work_out_the_example()
+        results.work_out_the_example()
 
 
 _thread = threading.Thread(target=_warm_up, name="warm-up", daemon=True)
